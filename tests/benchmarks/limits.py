@@ -2,7 +2,7 @@ import zipfile
 
 import xlsxwriter
 
-from stressfield.intake.limits import MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_UNPACKED_BYTES
+from stressfield.intake.files.limits import MOST_BYTES, MOST_CELLS, MOST_COLUMNS, MOST_ROWS, MOST_UNPACKED_BYTES
 from tests.benchmarks.checking import write_shift
 from tests.benchmarks.timing import run_python
 from tests.support.jobs import STEEL, STRAIGHT, write_job

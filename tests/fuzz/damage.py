@@ -5,7 +5,7 @@ import io
 import json
 import re
 
-from stressfield.intake.fields import TABLES
+from stressfield.intake.schema.tables import TABLES
 
 NUMBERS = [
     "0",

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from stressfield.intake import limits
+from stressfield.intake.files import limits
 from tests.support.jobs import document, refusal
 from tests.support.workbooks import write_workbook
 

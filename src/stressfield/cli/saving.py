@@ -4,7 +4,7 @@ from pathlib import Path
 
 from stressfield.calibration.result import Calibration
 from stressfield.errors import JobError
-from stressfield.intake.files import TABLE_SUFFIXES
+from stressfield.intake.files.opening import TABLE_SUFFIXES
 from stressfield.intake.forms import FORMS_FILE
 from stressfield.intake.settings import FILE
 from stressfield.job.coefficients import SAVED_KIND

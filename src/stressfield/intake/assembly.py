@@ -6,15 +6,15 @@ import numpy as np
 
 from stressfield.arrays import BoolArray
 from stressfield.errors import some_of
-from stressfield.intake.columns import Conventions
+from stressfield.intake.building.table import Table
 from stressfield.intake.discovery import FoundSheet
-from stressfield.intake.fields import MEASUREMENTS, TABLES, TENDON_FIELDS
 from stressfield.intake.page import Page
 from stressfield.intake.problems import Problems
 from stressfield.intake.ranges import expand_ranges
+from stressfield.intake.schema.tables import MEASUREMENTS, TABLES, TENDON_FIELDS
 from stressfield.intake.sheets import read_sheet
 from stressfield.intake.site_forms import split_off_jacks
-from stressfield.intake.table import Table
+from stressfield.intake.values.columns import Conventions
 from stressfield.job.source import row_ranges
 
 

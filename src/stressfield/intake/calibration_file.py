@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from stressfield.errors import JobError
-from stressfield.intake.files import read_bytes
-from stressfield.intake.strict_json import parse_json
-from stressfield.intake.text_files import decode
+from stressfield.intake.files.opening import read_bytes
+from stressfield.intake.files.strict_json import parse_json
+from stressfield.intake.files.text_files import decode
 from stressfield.job.coefficients import C_PARTS, PARAMETERS, SAVED_KIND, Coefficients, SystemCoefficients
 from stressfield.job.job import require_format
 

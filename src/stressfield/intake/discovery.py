@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stressfield.errors import JobError
-from stressfield.intake.fields import INSPECTIONS, MEASUREMENTS, TABLES, squashed
-from stressfield.intake.files import TABLE_SUFFIXES, read_grids
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.files.journal import FILE as JOURNAL
+from stressfield.intake.files.journal import journal_path
+from stressfield.intake.files.opening import TABLE_SUFFIXES, read_grids
 from stressfield.intake.forms import CONFIRMED_FILE, FORMS_FILE, Form, form_key, read_forms
-from stressfield.intake.grid import Grid
 from stressfield.intake.header import Header, first_header, may_hold_records
 from stressfield.intake.headings import meaning_of
-from stressfield.intake.journal import FILE as JOURNAL
-from stressfield.intake.journal import journal_path
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.specs import squashed
+from stressfield.intake.schema.tables import INSPECTIONS, MEASUREMENTS, TABLES
 from stressfield.intake.settings import read_toml
 from stressfield.job.source import InputFile
 from stressfield.storage import REPORT_MARK, is_our_report

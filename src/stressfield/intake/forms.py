@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from stressfield.errors import did_you_mean
-from stressfield.intake.columns import Conventions
-from stressfield.intake.dates import DAY_FIRST, MONTH_FIRST
-from stressfield.intake.fields import TABLES
 from stressfield.intake.headings import IGNORE, Meaning, mapped_meaning, meaning_of
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.tables import TABLES
+from stressfield.intake.values.columns import Conventions
+from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
 from stressfield.job.source import column_letters
 from stressfield.storage import alone_with, write_whole
 from stressfield.units.catalog import plain

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stressfield.intake.fields import INSPECTIONS, MEASUREMENTS, TABLES
+from stressfield.intake.files.grid import Grid, StoredNumber
 from stressfield.intake.forms import Form, form_for
-from stressfield.intake.grid import Grid, StoredNumber
 from stressfield.intake.headings import IGNORE, Meaning, meaning_of
-from stressfield.intake.values import BLANKS
+from stressfield.intake.schema.tables import INSPECTIONS, MEASUREMENTS, TABLES
+from stressfield.intake.values.cells import BLANKS
 from stressfield.units.catalog import find_unit
 
 SEARCH_ROWS = 100

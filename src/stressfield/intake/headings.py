@@ -4,7 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from stressfield.intake.fields import TABLES, squashed
+from stressfield.intake.schema.specs import squashed
+from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.vocabulary import tokens, words_of
 from stressfield.units.catalog import find_unit, plain
 

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from stressfield.intake.fields import FORM_FIELDS, MEASUREMENTS, TABLES, Kind
+from stressfield.intake.files.grid import Grid
 from stressfield.intake.forms import Form
-from stressfield.intake.grid import Grid
 from stressfield.intake.header import Header, header_at
 from stressfield.intake.headings import meaning_of
+from stressfield.intake.schema.specs import Kind
+from stressfield.intake.schema.tables import FORM_FIELDS, MEASUREMENTS, TABLES
 from stressfield.intake.titles import TitleField, in_force, section_label, title_fields
-from stressfield.intake.values import starts_like_number
+from stressfield.intake.values.cells import starts_like_number
 from stressfield.intake.vocabulary import starts_with, tokens
 
 RECORD, TOTALS, TITLE = "a record", "totals", "a title or footer"

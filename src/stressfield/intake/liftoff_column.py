@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.arrays import BoolArray, texts
-from stressfield.intake.columns import Column, blank_column
-from stressfield.intake.fields import TABLES
 from stressfield.intake.layout import Layout
 from stressfield.intake.page import Page
+from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.sources import Source
+from stressfield.intake.values.columns import Column, blank_column
 from stressfield.job.source import SheetColumn
 from stressfield.units.catalog import unit
 

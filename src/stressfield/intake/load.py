@@ -10,16 +10,16 @@ import numpy as np
 from stressfield.arrays import BoolArray, TextArray, number_names
 from stressfield.errors import JobError, NoRecordError, plain_errors, some_of
 from stressfield.intake.assembly import read_tables
+from stressfield.intake.building.jacks import read_jacks
+from stressfield.intake.building.members import read_members
+from stressfield.intake.building.profiles import read_profiles
+from stressfield.intake.building.records import read_log, read_tests, tendon_names
+from stressfield.intake.building.schedule import read_schedule
+from stressfield.intake.building.table import Table
+from stressfield.intake.building.traces import condense_traces
 from stressfield.intake.discovery import Discovery
-from stressfield.intake.jacks import read_jacks
-from stressfield.intake.members import read_members
 from stressfield.intake.problems import Problems
-from stressfield.intake.profiles import read_profiles
-from stressfield.intake.records import read_log, read_tests, tendon_names
-from stressfield.intake.schedule import read_schedule
 from stressfield.intake.settings import FILE, JobFile, read_job_file
-from stressfield.intake.table import Table
-from stressfield.intake.traces import condense_traces
 from stressfield.job.job import Job
 from stressfield.units.display import UNIT_SYSTEMS, Display
 from stressfield.units.parsing import Quantity

@@ -4,11 +4,11 @@ from collections import Counter
 
 import numpy as np
 
-from stressfield.intake.fields import MEASUREMENTS
 from stressfield.intake.headings import FINAL, SEATED, TOTAL, UNSEATED
+from stressfield.intake.schema.tables import MEASUREMENTS
 from stressfield.intake.settling_state import HOW_TO_MAP, LEVELS, Settling, slot
 from stressfield.intake.sources import Source
-from stressfield.intake.values import BLANKS, quoted
+from stressfield.intake.values.cells import BLANKS, quoted
 
 
 def settle_measurements(state: Settling) -> None:

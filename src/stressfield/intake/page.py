@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, Groups, IntArray, number_names, texts
-from stressfield.intake.columns import Column, blank_column
-from stressfield.intake.fields import JOINED, MEASUREMENTS, Field, Kind
 from stressfield.intake.headings import FINAL, INITIAL, SEATED, TOTAL, UNSEATED, Meaning
 from stressfield.intake.layout import Layout
+from stressfield.intake.schema.specs import ColumnSpec, Kind
+from stressfield.intake.schema.tables import JOINED, MEASUREMENTS
 from stressfield.intake.sources import Source
-from stressfield.intake.values import BLANKS, quoted
+from stressfield.intake.values.cells import BLANKS, quoted
+from stressfield.intake.values.columns import Column, blank_column
 from stressfield.job.log import SITE_VERDICTS
 from stressfield.job.source import Fault, Sheet, SheetColumn
 
@@ -82,7 +83,7 @@ class _Slot(NamedTuple):
 
 
 def build_page(
-    layout: Layout, sources: Sequence[Source], columns: Mapping[int, Column], fields: Mapping[str, Field]
+    layout: Layout, sources: Sequence[Source], columns: Mapping[int, Column], fields: Mapping[str, ColumnSpec]
 ) -> Page:
     read = [(sources[at], column) for at, column in columns.items()]
     measurements = [source for source, _ in read if source.column in MEASUREMENTS]
@@ -150,7 +151,7 @@ def _supplies(source: Source, slot: _Slot, slots: Sequence[_Slot], staged: bool)
 
 
 def _gathered(
-    parts: Sequence[tuple[IntArray, Source, Column]], row: IntArray, field: Field, joins: bool
+    parts: Sequence[tuple[IntArray, Source, Column]], row: IntArray, field: ColumnSpec, joins: bool
 ) -> tuple[SheetColumn, Column, dict[int, Exception]]:
     """A row takes the first of its sources that is filled in: a column before a title field."""
     count = len(row)

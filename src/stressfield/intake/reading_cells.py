@@ -7,14 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.errors import JobError
-from stressfield.intake.columns import Column, Conventions, marks_shown, read_column
-from stressfield.intake.dates import order_shown
-from stressfield.intake.fields import MEASUREMENTS, SITE_FIGURES, Field, Kind
-from stressfield.intake.grid import StoredNumber
+from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.layout import Layout
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.specs import ColumnSpec, Kind
+from stressfield.intake.schema.tables import MEASUREMENTS, SITE_FIGURES
 from stressfield.intake.sources import Source
-from stressfield.intake.values import MissingUnitError, likely_unit, usual_unit
+from stressfield.intake.values.cells import MissingUnitError, likely_unit, usual_unit
+from stressfield.intake.values.columns import Column, Conventions, marks_shown, read_column
+from stressfield.intake.values.dates import order_shown
 from stressfield.intake.vocabulary import means, tokens
 from stressfield.job.log import STATUS, UNCLEAR
 from stressfield.units.catalog import Unit, find_unit
@@ -36,7 +37,11 @@ _DISPENSABLE = {
 
 
 def read_sources(
-    layout: Layout, sources: Sequence[Source], fields: dict[str, Field], conventions: Conventions, problems: Problems
+    layout: Layout,
+    sources: Sequence[Source],
+    fields: dict[str, ColumnSpec],
+    conventions: Conventions,
+    problems: Problems,
 ) -> tuple[list[Source], dict[int, Column]]:
     """The sources, some of them now unused, and the values of those in use by their place in the list."""
     own = layout.header.form.conventions
@@ -95,7 +100,7 @@ def _as_far_as_understood(source: Source, column: Column) -> Column:
     return replace(column, errors={})
 
 
-def _read(source: Source, field: Field, conventions: Conventions) -> Column:
+def _read(source: Source, field: ColumnSpec, conventions: Conventions) -> Column:
     unit = _header_unit(source, field)
     column = read_column(source.texts, field, unit, conventions)
     if any(isinstance(error.__cause__, AmbiguousNumberError) for error in column.errors.values()):
@@ -129,7 +134,7 @@ def _mend(layout_is_ours: bool, source: Source, symbol: str) -> str:
     return f'Put it in the heading, or in a mapping under [forms.{table}], such as "{source.heading}" = "{spelled}".'
 
 
-def _header_unit(source: Source, field: Field) -> Unit | None:
+def _header_unit(source: Source, field: ColumnSpec) -> Unit | None:
     spelling = source.meaning.unit
     if field.kind is not Kind.NUMBER or not spelling:
         return None
@@ -147,7 +152,7 @@ def _header_unit(source: Source, field: Field) -> Unit | None:
     return found
 
 
-def _require_unit(layout: Layout, source: Source, field: Field, column: Column) -> None:
+def _require_unit(layout: Layout, source: Source, field: ColumnSpec, column: Column) -> None:
     """One bare cell among cells with units is that tendon's trouble; a bare column is the job's."""
     bare = [source.texts[row] for row, error in column.errors.items() if isinstance(error, MissingUnitError)]
     if bare and not (np.nan_to_num(column.values) != 0).any():

@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stressfield.errors import JobError, did_you_mean
-from stressfield.intake.columns import Conventions
-from stressfield.intake.dates import DAY_FIRST, MONTH_FIRST
-from stressfield.intake.fields import TENDON_FIELDS, TEXT, Field, Kind, choice, number
-from stressfield.intake.files import read_bytes
+from stressfield.intake.files.grid import StoredNumber
+from stressfield.intake.files.opening import read_bytes
+from stressfield.intake.files.text_files import decode
 from stressfield.intake.forms import Form, read_forms
-from stressfield.intake.grid import StoredNumber
 from stressfield.intake.problems import Problems
-from stressfield.intake.text_files import decode
-from stressfield.intake.values import BadValueError, quoted, read_choice, read_number
+from stressfield.intake.schema.specs import ColumnSpec, Kind, choice, number
+from stressfield.intake.schema.tables import TENDON_FIELDS, TEXT
+from stressfield.intake.values.cells import BadValueError, quoted, read_choice, read_number
+from stressfield.intake.values.columns import Conventions
+from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
 from stressfield.job.facts import facts
 from stressfield.job.job import Settings, require_format
 from stressfield.job.rules import CONTRACT_BAND, DEFAULT_SPEC, build_rule
@@ -120,7 +121,9 @@ def read_job_file(path: Path, default_name: str, problems: Problems) -> JobFile:
     )
 
 
-def read_values(entries: Mapping[str, Any], fields: Mapping[str, Field], place: str, problems: Problems) -> Properties:
+def read_values(
+    entries: Mapping[str, Any], fields: Mapping[str, ColumnSpec], place: str, problems: Problems
+) -> Properties:
     values = {}
     for key, value in entries.items():
         where = f"{place}, {key}"
@@ -138,7 +141,7 @@ def read_values(entries: Mapping[str, Any], fields: Mapping[str, Field], place: 
     return values
 
 
-def _value(text: str, field: Field, typed: object) -> Quantity | str:
+def _value(text: str, field: ColumnSpec, typed: object) -> Quantity | str:
     if field.kind is Kind.NUMBER:
         return read_number(text, field, decimal=None if "," in text else ".")
     if field.kind is Kind.CHOICE:
@@ -148,7 +151,7 @@ def _value(text: str, field: Field, typed: object) -> Quantity | str:
     return text
 
 
-def _hint(key: str, fields: Mapping[str, Field]) -> str:
+def _hint(key: str, fields: Mapping[str, ColumnSpec]) -> str:
     if key in TENDON_FIELDS:
         return " Move it under [defaults] or a [systems.NAME]."
     if key in _SETTINGS or key in _STRUCTURE:

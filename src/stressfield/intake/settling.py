@@ -5,14 +5,15 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from stressfield.errors import did_you_mean
-from stressfield.intake.fields import FORM_FIELDS, JOINED, MEASUREMENTS, SITE_FIGURES, Kind
 from stressfield.intake.headings import IGNORE
 from stressfield.intake.layout import Layout
 from stressfield.intake.measurements import settle_measurements
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.specs import Kind
+from stressfield.intake.schema.tables import FORM_FIELDS, JOINED, MEASUREMENTS, SITE_FIGURES
 from stressfield.intake.settling_state import HOW_TO_MAP, LEVELS, Settling, slot
 from stressfield.intake.sources import Source
-from stressfield.intake.values import TENDON_TYPE, quoted, starts_like_number
+from stressfield.intake.values.cells import TENDON_TYPE, quoted, starts_like_number
 from stressfield.intake.vocabulary import means, tokens
 from stressfield.units.catalog import find_unit
 

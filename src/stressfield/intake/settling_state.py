@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from stressfield.intake.fields import MEASUREMENTS
 from stressfield.intake.layout import Layout
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.tables import MEASUREMENTS
 from stressfield.intake.sources import Source
 
 HOW_TO_MAP = "Say which in a mapping: `stressfield read FILE` prints one to start from."

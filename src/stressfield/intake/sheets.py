@@ -4,10 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from stressfield.errors import JobError
-from stressfield.intake.columns import Column, Conventions
-from stressfield.intake.fields import FORM_FIELDS, INSPECTIONS, MEASUREMENTS, TABLES
+from stressfield.intake.files.grid import Grid
 from stressfield.intake.forms import Form
-from stressfield.intake.grid import Grid
 from stressfield.intake.header import Header
 from stressfield.intake.headings import Meaning
 from stressfield.intake.layout import TITLE, Layout, lay_out
@@ -15,10 +13,12 @@ from stressfield.intake.liftoff_column import with_liftoff_rows
 from stressfield.intake.page import Page, build_page
 from stressfield.intake.problems import Problems
 from stressfield.intake.reading_cells import read_sources
+from stressfield.intake.schema.tables import FORM_FIELDS, INSPECTIONS, MEASUREMENTS, TABLES
 from stressfield.intake.settling import settle
 from stressfield.intake.site_forms import complete
 from stressfield.intake.sources import Source, gather_sources
-from stressfield.intake.values import quoted, starts_like_number
+from stressfield.intake.values.cells import quoted, starts_like_number
+from stressfield.intake.values.columns import Column, Conventions
 from stressfield.job.source import column_letters, row_ranges
 from stressfield.units.catalog import find_unit
 

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from stressfield.arrays import Groups, IntArray, any_of, indices, number_names, texts
-from stressfield.intake.columns import Column
-from stressfield.intake.fields import JACK_PROPERTIES
 from stressfield.intake.headings import EACH_END, SEATED, TOTAL, UNSEATED
 from stressfield.intake.layout import Layout
 from stressfield.intake.page import Page, tendon_numbers
 from stressfield.intake.problems import Problems
+from stressfield.intake.schema.tables import JACK_PROPERTIES
 from stressfield.intake.settling_state import HOW_TO_MAP
 from stressfield.intake.sources import Source
+from stressfield.intake.values.columns import Column
 from stressfield.job.source import Fault
 
 

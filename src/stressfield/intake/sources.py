@@ -7,11 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stressfield.arrays import IntArray
-from stressfield.intake.fields import MEASUREMENTS, TENDON_FIELDS
-from stressfield.intake.grid import stripped
+from stressfield.intake.files.grid import stripped
 from stressfield.intake.headings import Meaning
 from stressfield.intake.layout import Layout
-from stressfield.intake.values import BLANKS, quoted
+from stressfield.intake.schema.tables import MEASUREMENTS, TENDON_FIELDS
+from stressfield.intake.values.cells import BLANKS, quoted
 from stressfield.intake.vocabulary import means
 
 _DITTO_MARKS = frozenset({'"', "''", '""', "”", "“", "″", "〃", "„", ",,", "»", '-"-', "-''-", "-“-", "-„-", "-//-"})

@@ -5,11 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stressfield.intake.fields import FORM_FIELDS, JACK_PROPERTIES, TENDON_FIELDS, Kind
+from stressfield.intake.files.grid import Grid
 from stressfield.intake.forms import Form
-from stressfield.intake.grid import Grid
 from stressfield.intake.headings import Meaning, bare_modulus
-from stressfield.intake.values import BLANKS, TENDON_TYPE, rejects, starts_like_number
+from stressfield.intake.schema.specs import Kind
+from stressfield.intake.schema.tables import FORM_FIELDS, JACK_PROPERTIES, TENDON_FIELDS
+from stressfield.intake.values.cells import BLANKS, TENDON_TYPE, rejects, starts_like_number
 from stressfield.intake.vocabulary import starts_with
 from stressfield.units.catalog import find_unit
 

@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stressfield.intake.columns import Column
 from stressfield.intake.discovery import Discovery, FoundSheet, kind_by_place, sort_sheet
 from stressfield.intake.forms import Form, column_keys, letter_key
 from stressfield.intake.header import likeliest_header, may_hold_records
@@ -18,7 +17,8 @@ from stressfield.intake.problems import Problems
 from stressfield.intake.settings import FILE, read_job_file
 from stressfield.intake.sheets import ReadTable, read_sheet
 from stressfield.intake.sources import Source
-from stressfield.intake.values import BLANKS
+from stressfield.intake.values.cells import BLANKS
+from stressfield.intake.values.columns import Column
 from stressfield.job.log import days_text
 from stressfield.job.source import column_letters
 from stressfield.units.catalog import find_unit, unit

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stressfield.errors import JobError
-from stressfield.intake.strict_json import parse_json
-from stressfield.intake.text_files import decode
+from stressfield.intake.files.strict_json import parse_json
+from stressfield.intake.files.text_files import decode
 from stressfield.job.job import FORMAT, require_format
 from stressfield.storage import alone_with, write_whole
 

@@ -9,9 +9,10 @@ from flask.typing import ResponseReturnValue
 
 from stressfield.errors import JobError
 from stressfield.intake.discovery import table_files
-from stressfield.intake.fields import FORM_FIELDS, TABLES, Field
 from stressfield.intake.forms import CONFIRMED_FILE, FROM_JOB, remember
 from stressfield.intake.headings import EACH_END, FINAL, IGNORE, INITIAL, SEATED, TOTAL, UNSEATED
+from stressfield.intake.schema.specs import ColumnSpec
+from stressfield.intake.schema.tables import FORM_FIELDS, TABLES
 from stressfield.intake.understanding import UnderstoodTable, mapping_text, understand
 from stressfield.job.source import column_letters
 from stressfield.units.catalog import common_units
@@ -56,7 +57,7 @@ def _files() -> dict[str, Path]:
     return {path.relative_to(g.job.folder).as_posix(): path for path in table_files(g.job.path)}
 
 
-def _fields(kind: str) -> dict[str, Field]:
+def _fields(kind: str) -> dict[str, ColumnSpec]:
     fields = FORM_FIELDS if kind in ("log", "tendons") else TABLES[kind].fields
     names = (
         *(name for name in _FIRST if name in fields),

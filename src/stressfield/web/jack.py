@@ -10,8 +10,8 @@ from flask.typing import ResponseReturnValue
 from stressfield.arrays import BoolArray, known
 from stressfield.checking.live import INSIDE, LONG, SHORT, Placed, most_force, place
 from stressfield.errors import JobError, did_you_mean
-from stressfield.intake import journal
-from stressfield.intake.files import read_bytes
+from stressfield.intake.files import journal
+from stressfield.intake.files.opening import read_bytes
 from stressfield.job.job import Job
 from stressfield.job.log import Log
 from stressfield.job.tendons import ENDS

@@ -6,9 +6,9 @@ from math import nan
 
 from stressfield.checking.live import Taken
 from stressfield.errors import JobError
-from stressfield.intake.fields import TABLES
-from stressfield.intake.journal import DESCRIBED, MEASURED, Entry
-from stressfield.intake.values import BadValueError, quoted, read_number
+from stressfield.intake.files.journal import DESCRIBED, MEASURED, Entry
+from stressfield.intake.schema.tables import TABLES
+from stressfield.intake.values.cells import BadValueError, quoted, read_number
 from stressfield.job.job import Job
 from stressfield.reduction.gauges import force_today
 from stressfield.units.display import Display

@@ -6,9 +6,9 @@ from datetime import datetime
 from pathlib import Path
 
 from stressfield.errors import JobError, some_of
-from stressfield.intake.files import TABLE_SUFFIXES
+from stressfield.intake.files.limits import MOST_BYTES
+from stressfield.intake.files.opening import TABLE_SUFFIXES
 from stressfield.intake.forms import FORMS_FILE
-from stressfield.intake.limits import MOST_BYTES
 from stressfield.intake.settings import FILE
 from stressfield.storage import plain_failure, write_whole
 

@@ -12,7 +12,7 @@ import stressfield
 from stressfield.calibration.result import Calibration
 from stressfield.checking.result import CheckResult
 from stressfield.errors import JobError
-from stressfield.intake.journal import journal_path
+from stressfield.intake.files.journal import journal_path
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
 from stressfield.prediction.cards import Cards

@@ -1,74 +1,15 @@
 """The tables of a job: their columns, and the values that each can hold."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
-from typing import NamedTuple
+from dataclasses import replace
 
+from stressfield.intake.schema.specs import ColumnSpec, Kind, TableSpec, choice, count, either, number
 from stressfield.job.log import STAGES
 from stressfield.job.tendons import SEQUENCES
 from stressfield.mechanics.geometry import SHAPES
 
-
-class Kind(Enum):
-    TEXT = auto()
-    NUMBER = auto()
-    CHOICE = auto()
-    DATE = auto()
-
-
-class Range(NamedTuple):
-    """In SI. Outside low to high a value cannot be meant; the usual part finds the unit that was."""
-
-    low: float
-    high: float
-    usual_low: float
-    usual_high: float
-
-
-@dataclass(frozen=True)
-class Field:
-    kind: Kind
-    noun: str = ""
-    example: str = ""
-    ranges: Mapping[str, Range] = field(default_factory=dict)  # by dimension; "" is a bare number
-    whole: bool = False
-    takes_type: bool = False  # 4S15 is 4
-    zero_too: bool = False  # 0 is allowed although the range starts above it
-    choices: Mapping[str, str] = field(default_factory=dict)  # by squashed spelling
-
-
-@dataclass(frozen=True)
-class TableSpec:
-    key: str
-    fields: Mapping[str, Field]
-
-
-def squashed(text: str) -> str:
-    return "".join(character for character in text.casefold() if character.isalnum())
-
-
-def number(noun: str, example: str, dimension: str, *limits: float, zero_too: bool = False) -> Field:
-    span = Range(*(limits if len(limits) == 4 else limits * 2))
-    return Field(Kind.NUMBER, noun, example, {dimension: span}, zero_too=zero_too)
-
-
-def count(noun: str, low: int, high: int) -> Field:
-    return Field(Kind.NUMBER, noun, "2", {"": Range(low, high, low, high)}, whole=True)
-
-
-def choice(*names: str, also: Mapping[str, str] | None = None) -> Field:
-    spellings = {**{name: name for name in names}, **(also or {})}
-    return Field(Kind.CHOICE, choices={squashed(spelling): name for spelling, name in spellings.items()})
-
-
-def either(noun: str, example: str, *fields: Field) -> Field:
-    return Field(Kind.NUMBER, noun, example, {key: span for one in fields for key, span in one.ranges.items()})
-
-
-TEXT = Field(Kind.TEXT)
-NAME = Field(Kind.TEXT, "a name")
-DATE = Field(Kind.DATE)
+TEXT = ColumnSpec(Kind.TEXT)
+NAME = ColumnSpec(Kind.TEXT, "a name")
+DATE = ColumnSpec(Kind.DATE)
 FLAG = choice(
     "yes", "no", also={"true": "yes", "false": "no", "y": "yes", "n": "no", "x": "yes", "1": "yes", "0": "no"}
 )
@@ -89,6 +30,9 @@ _STATION = number("a distance", "12.5 m", "length", -1e6, 1e6)
 _OFFSET = number("an offset", "450 mm", "length", -1e4, 1e4)
 _ECCENTRICITY = number("an eccentricity", "350 mm", "length", -15, 15, 0.01, 2)
 _MOMENT = number("a moment", "1200 kNm", "moment", -1e10, 1e10, 1e4, 1e8)
+_ELONGATION = number("an elongation", _INCHES, "length", 2e-3, 8, 0.02, 1)
+_BASIS = choice("before seating", "after seating", also={"before": "before seating", "after": "after seating"})
+_FROM = number("a share of the jacking force", "20 %", "share", 0.02, 0.5, zero_too=True)
 _END = {"1": "A", "2": "B", "end A": "A", "end B": "B"}
 _BOTH = {"A+B": "both", "A and B": "both", "both ends": "both"}
 
@@ -118,11 +62,15 @@ TENDON_FIELDS = {
     "jack_loss": number("a jack loss", "2 %", "share", 0.002, 0.25, zero_too=True),
     "seating": _SEATING,
     "dead_end_seating": _SEATING,
-    "design_elongation": number("an elongation", _INCHES, "length", 2e-3, 8, 0.02, 1),
-    "elongation_basis": choice(
-        "before seating", "after seating", also={"before": "before seating", "after": "after seating"}
-    ),
-    "elongation_from": number("a share of the jacking force", "20 %", "share", 0.02, 0.5, zero_too=True),
+    "design_elongation": _ELONGATION,
+    "min_elongation": _ELONGATION,
+    "max_elongation": _ELONGATION,
+    "site_tolerance": number("a tolerance", "7 %", "share", 0.005, 0.5),
+    "design_basis": _BASIS,
+    "design_from": _FROM,
+    "design_includes_jack": replace(FLAG, choices={**FLAG.choices, "unknown": "unknown"}),
+    "elongation_basis": _BASIS,
+    "elongation_from": _FROM,
     "elongation_includes_jack": FLAG,
     "required_strength": _CONCRETE_STRENGTH,
     "eccentricity": _ECCENTRICITY,
@@ -196,6 +144,7 @@ TABLES = {
             "jack": TEXT,
             "grip_length": number("a length of strand in a jack", "600 mm", "length", 0.02, 4, 0.1, 1.5, zero_too=True),
             "calibrated": DATE,
+            "valid_until": DATE,
             "ram_area": number("a ram's area", "560 cm2", "area", 5e-4, 1, 2e-3, 0.3),
             "efficiency": either(
                 "a ram's efficiency", "98 %", number("", "", "share", 0.8, 1.0), number("", "", "", 0.8, 1.0)
@@ -226,6 +175,12 @@ TABLES = {
             "force": _FORCE,
             "reading": _POSITION,
             "elongation": number("an elongation", _INCHES, "length", -0.03, 8, 0.02, 1),
+            "worked_elongation": _POSITION,
+            "elongation_basis": _BASIS,
+            "elongation_from": _FROM,
+            "elongation_includes_jack": FLAG,
+            "strand_number": count("the number of a strand", 1, 500),
+            "valid_until": DATE,
             "stage": choice(*STAGES),
             "dead_end": number("a draw-in", "3 mm", "length", 0, 0.1, 1e-3, 0.016, zero_too=True),
             "measured_seating": number("a draw-in", "6 mm", "length", -0.1, 0.1, 1e-3, 0.016, zero_too=True),

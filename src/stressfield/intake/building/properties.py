@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, IntArray, TextArray
-from stressfield.intake.fields import TENDON_FIELDS, squashed
+from stressfield.intake.building.table import Table
+from stressfield.intake.schema.specs import squashed
+from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.intake.settings import JobFile, Setting
-from stressfield.intake.table import Table
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Origin
 

@@ -3,9 +3,9 @@
 import re
 
 from stressfield.errors import did_you_mean
-from stressfield.intake.fields import Field, Range, squashed
-from stressfield.intake.grid import UNCALCULATED, StoredNumber
+from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
 from stressfield.intake.headings import SEATED, TOTAL, meaning_of
+from stressfield.intake.schema.specs import ColumnSpec, Range, squashed
 from stressfield.intake.vocabulary import means, starts_with, tokens
 from stressfield.units.catalog import Unit, common_units, unit
 from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantity
@@ -43,7 +43,7 @@ def read_text(text: str) -> str:
     return text
 
 
-def read_choice(text: str, field: Field) -> str:
+def read_choice(text: str, field: ColumnSpec) -> str:
     names = list(dict.fromkeys(field.choices.values()))
     name = field.choices.get(squashed(read_text(text))) or next(
         (each for each in _in_site_words(text) if each in names), None
@@ -75,7 +75,7 @@ def _in_site_words(text: str) -> list[str]:
     return [name for name, fits in could_be.items() if fits]
 
 
-def read_number(text: str, field: Field, header_unit: Unit | None = None, decimal: str | None = ".") -> Quantity:
+def read_number(text: str, field: ColumnSpec, header_unit: Unit | None = None, decimal: str | None = ".") -> Quantity:
     """A unit in the value wins over the header's."""
     if field.takes_type and (tendon_type := TENDON_TYPE.fullmatch(text)):
         text = tendon_type[1]
@@ -109,7 +109,7 @@ def read_number(text: str, field: Field, header_unit: Unit | None = None, decima
     return quantity
 
 
-def likely_unit(number: float, field: Field) -> Unit | None:
+def likely_unit(number: float, field: ColumnSpec) -> Unit | None:
     """The commonest unit in which the number would be a usual value."""
     for dimension, span in field.ranges.items():
         for candidate in common_units(dimension):
@@ -118,15 +118,15 @@ def likely_unit(number: float, field: Field) -> Unit | None:
     return None
 
 
-def usual_unit(field: Field) -> Unit:
+def usual_unit(field: ColumnSpec) -> Unit:
     return common_units(next(iter(field.ranges)))[0]
 
 
-def _with_likely_unit(number: float, field: Field) -> str:
+def _with_likely_unit(number: float, field: ColumnSpec) -> str:
     return f"{number:g} {(likely_unit(number, field) or usual_unit(field)).symbol}"
 
 
-def _likely_meaning(quantity: Quantity, field: Field, span: Range) -> str:
+def _likely_meaning(quantity: Quantity, field: ColumnSpec, span: Range) -> str:
     number = quantity.number
     if number < 0 <= span.low:
         return " It cannot be negative."

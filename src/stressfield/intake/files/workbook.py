@@ -16,9 +16,9 @@ from python_calamine import (
 )
 
 from stressfield.errors import JobError
-from stressfield.intake.grid import Grid, Merge, StoredNumber
-from stressfield.intake.limits import require_cells
-from stressfield.intake.workbook_details import Details, old_excel_details, zipped_details
+from stressfield.intake.files.grid import Grid, Merge, StoredNumber
+from stressfield.intake.files.limits import require_cells
+from stressfield.intake.files.workbook_details import Details, old_excel_details, zipped_details
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")

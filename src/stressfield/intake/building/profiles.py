@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stressfield.arrays import BoolArray, Groups, IntArray, any_of, indices, number_names, otherwise
-from stressfield.intake.fields import TENDON_FIELDS
-from stressfield.intake.table import Table
+from stressfield.intake.building.table import Table
+from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.mechanics.ducts import Shapes
 from stressfield.mechanics.geometry import GeometryError, Piece, Point, segments, trace
 

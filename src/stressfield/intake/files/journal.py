@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from stressfield.errors import JobError
-from stressfield.intake.grid import Grid
-from stressfield.intake.strict_json import parse_json
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.files.strict_json import parse_json
 from stressfield.job.job import FORMAT, require_format
 from stressfield.storage import alone_with, write_whole
 

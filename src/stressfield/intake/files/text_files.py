@@ -10,8 +10,8 @@ from contextlib import suppress
 from itertools import islice
 
 from stressfield.errors import JobError
-from stressfield.intake.grid import Grid
-from stressfield.intake.limits import MOST_COLUMNS, require_shape
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.files.limits import MOST_COLUMNS, require_shape
 
 _TOP_LINES = 60
 _SEPARATORS = ",;\t|"

@@ -6,7 +6,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, Groups, IntArray, TextArray, known, otherwise
 from stressfield.errors import did_you_mean
-from stressfield.intake.table import Table
+from stressfield.intake.building.table import Table
 from stressfield.job.log import BOTH_ENDS, END_B, STAGES, FrictionTests, Log
 from stressfield.job.source import Fault
 from stressfield.units.catalog import INCH, unit

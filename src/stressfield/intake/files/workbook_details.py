@@ -13,8 +13,8 @@ from xml.etree import ElementTree
 
 from python_calamine import PasswordError
 
-from stressfield.intake.grid import UNCALCULATED, Merge
-from stressfield.intake.limits import MOST_UNPACKED_BYTES, require_shape, require_size
+from stressfield.intake.files.grid import UNCALCULATED, Merge
+from stressfield.intake.files.limits import MOST_UNPACKED_BYTES, require_shape, require_size
 from stressfield.job.source import column_letters, sheet_label
 
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>((?:[^<]|<(?!/?(?:\w+:)?c[\s>]))*+)")

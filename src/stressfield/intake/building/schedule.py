@@ -6,11 +6,11 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, TextArray, any_of, indices, known, otherwise, texts
 from stressfield.errors import did_you_mean
-from stressfield.intake.fields import TENDON_FIELDS
-from stressfield.intake.profiles import Profiles
-from stressfield.intake.properties import OWN_ROW, Properties
+from stressfield.intake.building.profiles import Profiles
+from stressfield.intake.building.properties import OWN_ROW, Properties
+from stressfield.intake.building.table import Table
+from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.intake.settings import JobFile
-from stressfield.intake.table import Table
 from stressfield.job.facts import Entry, fact_name, facts
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Tendons

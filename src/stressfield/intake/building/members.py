@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.arrays import indices, number_names
-from stressfield.intake.fields import TABLES, Kind
+from stressfield.intake.building.table import Table
 from stressfield.intake.problems import Problems
-from stressfield.intake.table import Table
+from stressfield.intake.schema.specs import Kind
+from stressfield.intake.schema.tables import TABLES
 from stressfield.job.members import Members
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Tendons

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, Groups, IntArray, TextArray
-from stressfield.intake.columns import blank_column, is_given
-from stressfield.intake.fields import TABLES
 from stressfield.intake.page import WHOLE_ROW, Page
-from stressfield.intake.values import quoted
+from stressfield.intake.schema.tables import TABLES
+from stressfield.intake.values.cells import quoted
+from stressfield.intake.values.columns import blank_column, is_given
 from stressfield.job.source import Cells, Fault
 from stressfield.units.catalog import Unit, unit
 

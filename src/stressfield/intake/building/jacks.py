@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import IntArray, indices, known, otherwise, texts
-from stressfield.intake.table import Table
+from stressfield.intake.building.table import Table
 from stressfield.job.jacks import Jacks
 from stressfield.units.catalog import unit
 from stressfield.units.display import percent

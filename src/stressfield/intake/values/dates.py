@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from stressfield.intake.grid import StoredNumber
-from stressfield.intake.values import BadValueError, read_text
+from stressfield.intake.files.grid import StoredNumber
+from stressfield.intake.values.cells import BadValueError, read_text
 from stressfield.intake.vocabulary import tokens
 from stressfield.job.log import EPOCH
 from stressfield.units.catalog import plain

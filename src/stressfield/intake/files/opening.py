@@ -4,12 +4,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from stressfield.errors import JobError
-from stressfield.intake.grid import Grid
-from stressfield.intake.journal import FILE as JOURNAL
-from stressfield.intake.journal import journal_grid
-from stressfield.intake.limits import MOST_BYTES, require_size
-from stressfield.intake.text_files import text_grid
-from stressfield.intake.workbook import OLD_EXCEL, workbook_grids
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.files.journal import FILE as JOURNAL
+from stressfield.intake.files.journal import journal_grid
+from stressfield.intake.files.limits import MOST_BYTES, require_size
+from stressfield.intake.files.text_files import text_grid
+from stressfield.intake.files.workbook import OLD_EXCEL, workbook_grids
 from stressfield.job.source import InputFile
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat")

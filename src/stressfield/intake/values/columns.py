@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, TextArray, number_names, texts
-from stressfield.intake.dates import order_shown, read_date
-from stressfield.intake.fields import NAME, Field, Kind
-from stressfield.intake.grid import StoredNumber
-from stressfield.intake.values import BLANKS, BadValueError, read_choice, read_number, read_text
+from stressfield.intake.files.grid import StoredNumber
+from stressfield.intake.schema.specs import ColumnSpec, Kind
+from stressfield.intake.schema.tables import NAME
+from stressfield.intake.values.cells import BLANKS, BadValueError, read_choice, read_number, read_text
+from stressfield.intake.values.dates import order_shown, read_date
 from stressfield.units.catalog import Unit
 from stressfield.units.parsing import decimal_mark_shown
 
@@ -44,7 +45,7 @@ def is_given(values: NDArray[Any]) -> BoolArray:
     return values != "" if values.dtype == object else ~np.isnan(values if values.ndim == 1 else values[:, 0])
 
 
-def blank_column(field: Field, rows: int) -> Column:
+def blank_column(field: ColumnSpec, rows: int) -> Column:
     no_text = texts([""]).repeat(rows)
     if field.kind in (Kind.TEXT, Kind.CHOICE):
         return Column(no_text, no_text, {})
@@ -57,7 +58,7 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
     return {mark for cell in typed if (mark := decimal_mark_shown(cell))}
 
 
-def read_column(cells: Sequence[str], field: Field, header_unit: Unit | None, conventions: Conventions) -> Column:
+def read_column(cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
     no_units = np.full(len(cells), "", dtype=object)
     if field.kind is Kind.NUMBER:
         return _plain_numbers(cells, field, header_unit, conventions) or _numbers(
@@ -89,7 +90,7 @@ def _each_once(
     return values, which, {int(row): errors[which[row]] for row in bad_rows}
 
 
-def _numbers(cells: Sequence[str], field: Field, header_unit: Unit | None, conventions: Conventions) -> Column:
+def _numbers(cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
     def read(text: str) -> tuple[float, str]:
         quantity = read_number(text, field, header_unit, conventions.decimal)
         return quantity.si, quantity.unit.symbol if quantity.unit else ""
@@ -100,7 +101,7 @@ def _numbers(cells: Sequence[str], field: Field, header_unit: Unit | None, conve
 
 
 def _plain_numbers(
-    cells: Sequence[str], field: Field, header_unit: Unit | None, conventions: Conventions
+    cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions
 ) -> Column | None:
     """The usual column in one step: bare decimals, all in range. Anything else gives None."""
     span = field.ranges.get(header_unit.dimension if header_unit else "")

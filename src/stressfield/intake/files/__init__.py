@@ -1,0 +1,1 @@
+"""Bytes to grids: values as shown, merges, formulas, strikethrough and notes."""

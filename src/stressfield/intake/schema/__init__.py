@@ -1,0 +1,1 @@
+"""One ColumnSpec for each quantity, with all of its policy."""

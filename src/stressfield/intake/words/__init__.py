@@ -1,0 +1,1 @@
+"""The words of site forms, in each language that we know."""

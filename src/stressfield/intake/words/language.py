@@ -1,0 +1,128 @@
+"""One language's word lists, and finding their phrases in a text."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+Phrase = tuple[str, ...]
+
+ENGLISH = "en"
+_FOLDER = Path(__file__).parent / "languages"
+_UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"  # kana, Chinese characters and Hangul
+_WORD = rf"[{_UNSPACED}]|\d+(?:st|nd)\b|\d+|[^\W\d_{_UNSPACED}]+"
+_TOKEN, _LISTED_TOKEN = re.compile(_WORD), re.compile(rf"(?:{_WORD})\*?")
+_ACCENT = re.compile("[\u0300-\u036f]")
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "đ": "d", "ı": "i", "ø": "o", "œ": "oe", "°": " ", "º": " ", "№": " "})
+_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}(?![a-z]))")
+_LONGEST_TEXT = 400
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents."""
+    if text.isascii():
+        return text.lower()
+    decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_PLAIN_LETTERS))
+    return unicodedata.normalize("NFC", _ACCENT.sub("", decomposed))
+
+
+@lru_cache(maxsize=16384)
+def tokens(text: str) -> Phrase:
+    """The folded words. Each Chinese, Japanese or Korean character is one, so that phrases find their own bounds."""
+    return tuple(_TOKEN.findall(folded(_CAMEL_CASE.sub(" ", text[:_LONGEST_TEXT]))))
+
+
+def is_unspaced(word: str) -> bool:
+    """Whether a word is one character of a script that needs no spaces."""
+    return bool(re.fullmatch(f"[{_UNSPACED}]", word))
+
+
+class Match(NamedTuple):
+    """A phrase that was found: how many words it has, and the entries that list it."""
+
+    length: int
+    entries: frozenset[str]
+
+
+class PhraseBook:
+    """The entries of one section of a language's file."""
+
+    def __init__(self, entries: Mapping[str, str]) -> None:
+        self._by_first_word: dict[str, dict[Phrase, set[str]]] = {}
+        for entry, listed in entries.items():
+            for written in folded(listed).split(","):
+                if phrase := tuple(_LISTED_TOKEN.findall(written)):
+                    self._by_first_word.setdefault(phrase[0], {}).setdefault(phrase, set()).add(entry)
+
+    def match(self, words: Phrase) -> Match | None:
+        """The longest phrase that the words start with. A whole word outranks a stem, and a long stem a short one."""
+        first = words[0]
+        spellings = (first, *(f"{first[:length]}*" for length in range(len(first), 1, -1)))
+        found = [
+            (len(phrase), sum(len(word.rstrip("*")) + (word[-1] != "*") for word in phrase), entries)
+            for spelling in spellings
+            for phrase, entries in self._by_first_word.get(spelling, {}).items()
+            if len(phrase) <= len(words) and all(map(_is_spelled, words, phrase))
+        ]
+        if not found:
+            return None
+        length, _, entries = max(found, key=lambda each: each[:2])
+        return Match(length, frozenset(entries))
+
+    @cached_property
+    def single_words(self) -> Mapping[str, frozenset[str]]:
+        """The phrases of one word, without the * of a stem."""
+        return {
+            phrase[0].rstrip("*"): frozenset(entries)
+            for phrases in self._by_first_word.values()
+            for phrase, entries in phrases.items()
+            if len(phrase) == 1
+        }
+
+
+def _is_spelled(word: str, listed: str) -> bool:
+    return word.startswith(listed[:-1]) if listed.endswith("*") else word == listed
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """The contents of one file in languages/. Each section is prepared when it is first used."""
+
+    code: str
+    document: Mapping[str, Any]
+
+    @cached_property
+    def headings(self) -> PhraseBook:
+        """Words in headings and labels."""
+        return PhraseBook(self.document["headings"])
+
+    @cached_property
+    def cells(self) -> PhraseBook:
+        """What a whole cell says."""
+        return PhraseBook(self.document["cells"])
+
+    @cached_property
+    def remarks(self) -> PhraseBook:
+        """Words in remarks and cell notes."""
+        return PhraseBook(self.document["remarks"])
+
+
+@cache
+def language(code: str) -> Language:
+    """The language whose file has that name."""
+    return Language(code, tomllib.loads((_FOLDER / f"{code}.toml").read_text(encoding="utf-8")))
+
+
+@cache
+def language_codes() -> tuple[str, ...]:
+    """Every language that has a file, English first."""
+    return (ENGLISH, *sorted(path.stem for path in _FOLDER.glob("*.toml") if path.stem != ENGLISH))
+
+
+def all_languages() -> Iterable[Language]:
+    """Each language in turn, English first. A search that stops early does not load the rest."""
+    return map(language, language_codes())
