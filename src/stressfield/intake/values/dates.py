@@ -1,69 +1,221 @@
 """Dates in the usual spellings, without guessing which of day and month comes first."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date, timedelta
+from functools import cache
+from typing import NamedTuple
 
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.values.cells import BadValueError, read_text
-from stressfield.intake.vocabulary import tokens
+from stressfield.intake.words.language import ENGLISH, Language, all_languages, folded, language, tokens
 from stressfield.job.log import EPOCH
 from stressfield.units.catalog import plain
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
 
-# How each month starts in English, German, French, Spanish and Portuguese.
-_MONTHS = (
-    ("jan", "ene"), ("feb", "fev"), ("mar", "mrz"), ("apr", "avr", "abr"), ("may", "mai"), ("jun", "juin"),
-    ("jul", "juil"), ("aug", "aou", "ago"), ("sep", "set"), ("oct", "okt", "out"), ("nov",), ("dec", "dez", "dic"),
-)  # fmt: skip
-_TIME = re.compile(r"[T ,]\s*\d{1,2}:\d\d.*")
-_YEAR_FIRST = re.compile(r"(\d{4})\s*[-/.年]?\s*(\d\d|\d(?=\D))\s*[-/.月]?\s*(\d\d?)日?")
-_YEAR_LAST = re.compile(r"(\d\d?)\s*([-/.])\s*(\d\d?)\s*\2\s*(\d{4}|\d\d)")
-_EXCEL_EPOCH = date(1899, 12, 30)
+_YEARS = range(1940, 2101)
+_SHORTEST_TEXT, _LONGEST_TEXT = 6, 80
+_EXCEL_EPOCH, _EXCEL_1904_EPOCH = date(1899, 12, 30), date(1904, 1, 1)
+# The year before the first year of an era: Reiwa and Heisei in Japan, and Minguo in Taiwan.
+_MINGUO = 1911
+_ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "民國": _MINGUO, "民国": _MINGUO}
+
+# The patterns apply to folded text: lower case, no accents and single spaces.
+_TWO_NUMBERS = re.compile(r"\d\D+\d")
+_TIME = re.compile(
+    r"""(?: (?<=\d)t | [ ,]+ | (?<=[日일)]) )
+        (?: (?:at|a|as|a\ las|alle|ore|um|om|kl|godz|jam|pukul|saat|luc|в|-|午前|午後|上午|下午|오전|오후) \.?\ ? )?
+        \d\d? (?: :\d\d | h\d\d | h\b | \ ?[時时点點시] | (?:\.\d\d)?\ ?(?:[ap]\.?m|uhr|gio)\b ) .*
+      | (?<=[-/. ]\d{4}) ,?\ \d\d?\.\d\d $""",
+    re.VERBOSE,
+)
+_YEAR_WORD = re.compile(r"(?<=\d) ?(?:г|год|года|r|roku)$")  # Russian and Polish
+_WORD = r"[^\W\d_]+"
+_LEADING_WEEKDAYS = (
+    re.compile(rf"(?P<weekday>{_WORD})[., ]+(?P<rest>.+)"),
+    re.compile(rf"(?P<weekday>{_WORD}[-' ]{_WORD})[., ]+(?P<rest>.+)"),
+)
+_TRAILING_WEEKDAY = re.compile(rf"(?P<rest>.+\d[日일]?)[., ]*\(?(?P<weekday>{_WORD})\.?\)?")
+
+_YEAR_LAST = re.compile(r"(?P<first>\d\d?) ?(?P<mark>[-/.]) ?(?P<second>\d\d?) ?(?P=mark) ?(?P<year>\d{4}|\d\d)")
+_YEAR_FIRST = re.compile(
+    r"(?:中華|中华)?(?P<era>令和|平成|民國|民国|r|h)?\.? ?(?P<year>\d{1,4}|元) ?(?P<mark>[-/.年년 ]) ?"
+    r"(?P<month>\d\d?) ?[-/.月월 ] ?(?P<day>\d\d?) ?[日일号號]?"
+)
+_EIGHT_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
+_VIETNAMESE = re.compile(
+    r"(?:thu [2-7],? )?(?:ngay )?(?P<day>\d\d?) thang (?P<month>\d\d?|[a-z ]+?),? (?:nam )?(?P<year>\d{4})"
+)
+
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er|o)?"
+_MONTH = r"(?P<month>[^\W\d_]{2,})"
+_YEAR = r"'?(?P<year>\d{4}|\d\d)"
+_GAP = r"[-/., ]*(?:(?:of|de|del) )?"
+_DAY_MONTH_YEAR = re.compile(rf"(?:(?:the|on|le|el|il|am|den|dnia) )?{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}")
+_MONTH_DAY_YEAR = re.compile(rf"{_MONTH}{_GAP}{_DAY}[-/., ]+(?:de )?{_YEAR}")
+_YEAR_MONTH_DAY = re.compile(rf"(?P<year>\d{{4}})年?{_GAP}{_MONTH}{_GAP}{_DAY}日?")
+
+
+class _Reading(NamedTuple):
+    """One way to read a text. The calendar may have no such day."""
+
+    year: int
+    month: int
+    day: int
+    # The spelling is also usual for a name or a number, as 1.2.10 is.
+    may_be_name: bool = False
 
 
 def order_shown(texts: Iterable[str]) -> str | None:
     """The order that these dates prove, if they prove just one."""
-    found = [match for text in texts if (match := _YEAR_LAST.fullmatch(_without_time(text)))]
-    orders = {DAY_FIRST for match in found if int(match[1]) > 12}
-    orders |= {MONTH_FIRST for match in found if int(match[3]) > 12}
+    orders = set()
+    for text in texts:
+        for spelling in _spellings(text):
+            if match := _YEAR_LAST.fullmatch(_YEAR_WORD.sub("", spelling)):
+                if int(match["first"]) > 12:
+                    orders.add(DAY_FIRST)
+                if int(match["second"]) > 12:
+                    orders.add(MONTH_FIRST)
+                break
     return orders.pop() if len(orders) == 1 else None
 
 
-def read_date(text: str, order: str | None) -> tuple[float, float]:
-    """Days since 1970, read day first and read month first. The two are equal unless the order is open."""
-    days = []
-    for year, month, day in _candidates(read_text(text), order):
-        try:
-            if 1940 <= (year := year + 2000 if year < 100 else year) <= 2100:
-                days.append(float((date(year, month, day) - EPOCH).days))
-        except ValueError:
-            continue
-    if not days:
-        raise BadValueError("is not a date. Write it like 2026-12-14.")
-    return days[0], days[-1]
+def read_date(text: str, order: str | None, *, is_1904: bool = False) -> tuple[float, float]:
+    """Days since 1970, read day first and read month first. The two are equal unless the order is open.
 
-
-def _without_time(text: str) -> str:
-    return _TIME.sub("", plain(text[:60])).strip()
-
-
-def _candidates(text: str, order: str | None) -> list[tuple[int, int, int]]:
+    `is_1904` says that the workbook counts its serial numbers from 1904.
+    """
+    text = read_text(text)
     if isinstance(text, StoredNumber) and 30000 < float(text) < 70000:
-        serial = _EXCEL_EPOCH + timedelta(days=float(text))
-        return [(serial.year, serial.month, serial.day)]
-    text = _without_time(text)
-    if match := _YEAR_FIRST.fullmatch(text):
-        return [(int(match[1]), int(match[2]), int(match[3]))]
-    if match := _YEAR_LAST.fullmatch(text):
-        first, second, year = int(match[1]), int(match[3]), int(match[4])
-        readings = {DAY_FIRST: (year, second, first), MONTH_FIRST: (year, first, second)}
-        order = order or (DAY_FIRST if match[2] == "." and second <= 12 else None)
-        return [readings[order]] if order else list(readings.values())
-    months = [month for word in tokens(text) for month, starts in enumerate(_MONTHS, 1) if word.startswith(starts)]
-    numbers = [int(digits) for digits in re.findall(r"\d+", text)]
-    if len(months) == 1 and len(numbers) == 2:
-        day, year = numbers if numbers[0] <= 31 else numbers[::-1]
-        return [(year, months[0], day)]
+        epoch = _EXCEL_1904_EPOCH if is_1904 else _EXCEL_EPOCH
+        dates = [epoch + timedelta(days=float(text))]
+    else:
+        dates = _real_dates(_readings(text, order))
+    if not dates:
+        raise BadValueError("is not a date. Write it like 2026-12-14.")
+    return float((dates[0] - EPOCH).days), float((dates[-1] - EPOCH).days)
+
+
+def is_date(text: str) -> bool:
+    """Whether a text is plainly a date. A bare number is not, and nor is what may be a name, such as 1.2.10."""
+    if not _SHORTEST_TEXT <= len(text) <= _LONGEST_TEXT or not _TWO_NUMBERS.search(text):
+        return False
+    return bool(_real_dates(reading for reading in _readings(text, None) if not reading.may_be_name))
+
+
+def _real_dates(readings: Iterable[_Reading]) -> list[date]:
+    dates = []
+    for reading in readings:
+        if reading.year in _YEARS:
+            with suppress(ValueError):
+                dates.append(date(reading.year, reading.month, reading.day))
+    return dates
+
+
+def _readings(text: str, order: str | None) -> list[_Reading]:
+    for spelling in _spellings(text):
+        bare, has_year_word = _YEAR_WORD.subn("", spelling)
+        # The languages that write a word after the year all put the day first.
+        if readings := _read_year_last(bare, DAY_FIRST if has_year_word else order):
+            return readings
+        if reading := _read_year_first(bare) or _read_vietnamese(bare) or _read_named_month(bare):
+            return [reading]
     return []
+
+
+def _spellings(text: str) -> Iterator[str]:
+    """The folded text without its time, and then without its weekday too.
+
+    In this order, "mar" is March in "mar 15 2026", and is Tuesday only before a date that is complete without it.
+    """
+    spelling = " ".join(folded(plain(text[:_LONGEST_TEXT])).split())
+    spelling = _TIME.sub("", spelling).rstrip("., ")
+    yield spelling.removeprefix("ngay ")
+    for pattern in (*_LEADING_WEEKDAYS, _TRAILING_WEEKDAY):
+        match = pattern.fullmatch(spelling)
+        if match and _TWO_NUMBERS.search(match["rest"]) and _is_weekday(match["weekday"]):
+            yield match["rest"].removeprefix("ngay ")
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) + 2000 if len(digits) == 2 else int(digits)
+
+
+def _read_year_last(text: str, order: str | None) -> list[_Reading]:
+    match = _YEAR_LAST.fullmatch(text)
+    if not match:
+        return []
+    first, second, year = int(match["first"]), int(match["second"]), _full_year(match["year"])
+    is_padded = len(match["first"]) == len(match["second"]) == 2
+    may_be_name = len(match["year"]) == 2 and match["mark"] != "/" and not is_padded
+    readings = {
+        DAY_FIRST: _Reading(year, second, first, may_be_name),
+        MONTH_FIRST: _Reading(year, first, second, may_be_name),
+    }
+    if order is None and match["mark"] == "." and second <= 12:
+        order = DAY_FIRST
+    return [readings[order]] if order else list(readings.values())
+
+
+def _read_year_first(text: str) -> _Reading | None:
+    if match := _EIGHT_DIGITS.fullmatch(text):
+        return _Reading(int(match[1]), int(match[2]), int(match[3]), may_be_name=True)
+    match = _YEAR_FIRST.fullmatch(text)
+    if not match:
+        return None
+    era, mark, digits = match["era"], match["mark"], match["year"].replace("元", "1")
+    month, day = int(match["month"]), int(match["day"])
+    if era:
+        is_like_name = era.isascii() and mark != "年" and max(int(digits), month, day) < 10  # R2.1.3
+        return _Reading(_ERAS[era] + int(digits), month, day, is_like_name)
+    if len(digits) == 3:
+        is_padded = len(match["month"]) == len(match["day"]) == 2
+        is_plain_date = mark == "年" or (mark in "/." and is_padded)
+        return _Reading(_MINGUO + int(digits), month, day, not is_plain_date)
+    # A short year before 年 may belong to any era. Korea has none.
+    if len(digits) == 4 or mark == "년":
+        return _Reading(_full_year(digits), month, day, may_be_name=mark == " ")
+    return None
+
+
+def _read_vietnamese(text: str) -> _Reading | None:
+    match = _VIETNAMESE.fullmatch(text)
+    if not match:
+        return None
+    month = int(match["month"]) if match["month"].isdecimal() else _month_named(f"thang {match['month']}")
+    return _Reading(int(match["year"]), month, int(match["day"])) if month else None
+
+
+def _read_named_month(text: str) -> _Reading | None:
+    for pattern in (_DAY_MONTH_YEAR, _MONTH_DAY_YEAR, _YEAR_MONTH_DAY):
+        match = pattern.fullmatch(text)
+        if match and (month := _month_named(match["month"])):
+            may_be_name = pattern is _MONTH_DAY_YEAR and len(match["year"]) == 2  # Set 1-12
+            return _Reading(_full_year(match["year"]), month, int(match["day"]), may_be_name)
+    return None
+
+
+def _month_named(name: str) -> int | None:
+    """The month's number, from 1. None if no language has the name, or if two languages disagree about it."""
+    words = tokens(name)
+    if month := _months(language(ENGLISH)).get(words):
+        return month
+    months = {_months(each)[words] for each in all_languages() if words in _months(each)}
+    return months.pop() if len(months) == 1 else None
+
+
+def _is_weekday(name: str) -> bool:
+    return any(tokens(name) in _weekdays(each) for each in all_languages())
+
+
+@cache
+def _months(source: Language) -> dict[tuple[str, ...], int]:
+    spellings_by_month = enumerate(source.document["dates"]["months"], 1)
+    return {tokens(name): month for month, spellings in spellings_by_month for name in spellings.split()}
+
+
+@cache
+def _weekdays(source: Language) -> frozenset[tuple[str, ...]]:
+    return frozenset(map(tokens, source.document["dates"]["weekdays"].split()))
