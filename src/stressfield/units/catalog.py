@@ -75,11 +75,45 @@ _SPELLINGS: dict[str, list[tuple[float, str, str]]] = {
     ],
 }
 
+# More spellings of each symbol, from the forms of other countries. Quotients such as кгс/см2 follow from their parts.
+# "ton" is left out, because it may be 1000 kg, 2000 lb or 2240 lb.
+_LOCAL_SPELLINGS = {
+    "mm": "mms мм millimètres milímetros milimetros millimetri milimeter milimetre 公厘 公釐 ミリ 밀리미터",
+    "m": "mtrs mts м mètre mètres metro metros metri mét 公尺 メートル 미터",
+    "in": "pulgada pulgadas plg polegada polegadas pouce pouces pollici zoll дюйм 英寸 英吋 インチ 인치",
+    "ft": "pies pés pieds 英尺 フィート 피트",
+    "cm": "cms см centimètres centímetros centimetros centimetri sentimeter 公分 センチ 센티미터",
+    "mm2": "mmq мм2 квмм 平方毫米 平方公厘",
+    "cm2": "cmq см2 квсм 平方厘米 平方公分",
+    "in2": "sqinch pulg2 plg2 pol2",
+    "m2": "м2 квм 平方米 平方公尺",
+    "kN": "kilonewton kilonewtons кн 千牛顿 千牛頓 キロニュートン",
+    # Mp is the megapond of older German forms.
+    "t": "tonf mp tonnen tonelada toneladas tonnellate т тс тонн tấn 噸 公吨 公噸 トン 톤",
+    "N": "newton newtons н 牛顿 牛頓",
+    "MN": "мн",
+    "lb": "libras",
+    "kg": "kgs кг кгс 公斤 千克 公斤力 千克力",
+    "daN": "дан",
+    "MPa": "мпа megapascal メガパスカル",
+    "GPa": "гпа 吉帕",
+    "bar": "barg bares бар バール",
+    # Russian records write атм for a gauge whose dial is in кгс/см2: the technical atmosphere, not the standard one.
+    "kg/cm2": "kg/cm2g kgf/cm2g ат ати атм",
+    "kPa": "кпа 千帕",
+    "Pa": "па",
+    "kNm": "кнм кн·м",
+    "kg/m3": "кг/м3",
+    "rad": "рад 弧度 ラジアン",
+    "deg": "град grados graus gradi degrés derajat derece",
+    "d": "tage jours días dias giorni dagen dagar dni сут суток",
+}
+
 _UNITS = {
     spelling.lower(): Unit(symbol, dimension, size)
     for dimension, rows in _SPELLINGS.items()
     for size, symbol, others in rows
-    for spelling in (symbol, *others.split())
+    for spelling in (symbol, *others.split(), *_LOCAL_SPELLINGS.get(symbol, "").split())
 }
 
 _QUOTIENTS = {
