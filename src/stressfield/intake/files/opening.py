@@ -13,9 +13,10 @@ from stressfield.intake.files.workbook import OLD_EXCEL, workbook_grids
 from stressfield.job.source import InputFile
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".tab", ".dat")
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TABLE_SUFFIXES = (*TEXT_SUFFIXES, *WORKBOOK_SUFFIXES)
 
+_ZIPPED_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _PICTURES = (b"\xff\xd8\xff", b"\x89PNG", b"GIF8", b"II*\0", b"MM\0*", b"RIFF")
 _ASK_FOR_THE_SHEET = "Ask for the spreadsheet that it was made from, or type the figures into one."
 
@@ -46,11 +47,15 @@ def read_grids(path: Path, label: str, is_heading: Callable[[str], bool]) -> tup
         raise JobError(f"{label}: this is a web page or XML. Open it in Excel, and save it as XLSX or CSV.")
     if data.startswith((b"PK\x03\x04", OLD_EXCEL)):
         grids = workbook_grids(data, label)
-    elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods") and b"\0" in data[:4096] and data[:2] != b"\xff\xfe":
+    elif path.suffix.lower() in _ZIPPED_SUFFIXES and b"\0" in data[:4096] and data[:2] != b"\xff\xfe":
         raise JobError(f"{label}: this workbook is damaged. Open it in Excel and save it again.")
     else:
         grids = [text_grid(data, label, is_heading)]
-    grids = [grid for grid in grids if any("".join(row).strip() for row in grid.rows)]
-    if not grids:
+    if not any(map(_has_filled_cell, grids)):
         raise JobError(f"{label}: the file is empty. Fill it in, or move it out of the job.")
+    grids = [grid for grid in grids if grid.notes or grid.text_boxes or _has_filled_cell(grid)]
     return grids, InputFile.of(label, data)
+
+
+def _has_filled_cell(grid: Grid) -> bool:
+    return any("".join(row).strip() for row in grid.rows)
