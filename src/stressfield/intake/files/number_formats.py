@@ -56,6 +56,8 @@ class _Section:
 
 def as_shown(value: float, code: str, is_1904: bool = False) -> str:
     """The text of a number in a cell with this format code. Dates and times are given in ISO form."""
+    if not code:
+        return StoredNumber(f"{value:.15g}")
     section = _section_for(value, _sections(code))
     if section.is_date or section.is_duration:
         return _date_or_time(value, section.is_duration, is_1904)

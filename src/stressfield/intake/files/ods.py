@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from itertools import product
 from xml.etree.ElementTree import Element
 
 from python_calamine import CalamineWorkbook, SheetVisibleEnum
@@ -87,7 +86,6 @@ def ods_sheets(package: Package, data: bytes, label: str) -> Iterator[SheetConte
         raise PasswordProtectedError
     # The XML comes first, since it shows what would be too large for calamine to load.
     tables = _read_tables(package, label)
-    require_cells(label, sum(table.sheet.cell_count for table in tables))
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     hidden = {about.name for about in book.sheets_metadata if about.visible != SheetVisibleEnum.Visible}
     for table in tables:
@@ -118,10 +116,12 @@ def _read_tables(package: Package, label: str) -> list[_Table]:
     content = package.tree("content.xml")
     styles = _Styles([package.tree("styles.xml"), content] if "styles.xml" in package else [content])
     is_1904 = any(day.get(f"{_TABLE}date-value", "").startswith("1904") for day in content.iter(f"{_TABLE}null-date"))
-    tables = []
+    tables, cell_count = [], 0
     for element in content.iterfind(f"{_OFFICE}body/*/{_TABLE}table"):
         table = _Table(SheetContent(label, element.get(f"{_TABLE}name", ""), is_1904=is_1904))
         _read_rows(element, table, styles)
+        cell_count += table.sheet.cell_count
+        require_cells(label, cell_count)
         shapes = (_paragraphs(shape) for shape in element.iter() if shape.tag.startswith(_DRAW))
         table.sheet.text_boxes.extend(text for text in shapes if text)
         tables.append(table)
@@ -141,8 +141,9 @@ def _read_rows(element: Element, table: _Table, styles: _Styles) -> None:
                 if row.get(f"{_TABLE}visibility") in ("collapse", "filter"):
                     sheet.hidden_rows.update(rows)
                 own_style = cell.get(f"{_TABLE}style-name") or row.get(f"{_TABLE}default-cell-style-name")
-                for position in product(rows, columns):
-                    _read_cell(cell, position, own_style or column_styles.get(position[1]), table, styles)
+                for column in columns:
+                    positions = [(number, column) for number in rows]
+                    _read_cell(cell, positions, own_style or column_styles.get(column), table, styles)
             down = int(cell.get(f"{_TABLE}number-rows-spanned", 1)) - 1
             across = int(cell.get(f"{_TABLE}number-columns-spanned", 1)) - 1
             if down or across:
@@ -163,21 +164,23 @@ def _has_content(cell: Element) -> bool:
     return f"{_OFFICE}value-type" in cell.attrib or f"{_TABLE}formula" in cell.attrib or any(cell.itertext())
 
 
-def _read_cell(cell: Element, position: Position, style: str | None, table: _Table, styles: _Styles) -> None:
+def _read_cell(cell: Element, positions: list[Position], style: str | None, table: _Table, styles: _Styles) -> None:
+    """One element stands for a run of equal cells."""
     kind = cell.get(f"{_OFFICE}value-type")
     if "error" in cell.attrib.values():  # LibreOffice marks it in an attribute of its own
         shown = _paragraphs(cell)
-        table.errors[position] = shown if shown.startswith("#") else "#VALUE!"
+        table.errors |= dict.fromkeys(positions, shown if shown.startswith("#") else "#VALUE!")
     elif kind == "percentage":
-        table.format_codes[position] = "0%"
+        table.format_codes |= dict.fromkeys(positions, "0%")
     elif kind in ("float", "currency"):
-        table.format_codes[position] = _format_code(_paragraphs(cell), styles.thousands.get(style, 0))
+        table.format_codes |= dict.fromkeys(positions, _format_code(_paragraphs(cell), styles.thousands.get(style, 0)))
     elif kind is None and f"{_TABLE}formula" in cell.attrib and cell.find(f"{_TEXT}p") is None:
-        table.errors[position] = UNCALCULATED
+        table.errors |= dict.fromkeys(positions, UNCALCULATED)
     if styles.struck and (style in styles.struck or _has_struck_run(cell, styles)):
-        table.sheet.struck.add(position)
-    for note in cell.findall(f"{_OFFICE}annotation"):
-        table.sheet.add_note(position, _paragraphs(note))
+        table.sheet.struck.update(positions)
+    for note in map(_paragraphs, cell.findall(f"{_OFFICE}annotation")):
+        for position in positions:
+            table.sheet.add_note(position, note)
 
 
 def _has_struck_run(cell: Element, styles: _Styles) -> bool:

@@ -57,8 +57,9 @@ class _RowReader:
         is_row_struck = element.get("s") in struck_styles and is_true(element.get("customFormat"))
         row_number, column = str(row + 1), -1
         cells = sheet.rows.setdefault(row, [])
+        cell_tag, value_tag, number = self._cell_tag, self._value_tag, self._number
         for cell in element:
-            if cell.tag != self._cell_tag:
+            if cell.tag != cell_tag:
                 _require_no_cells_in(cell)
                 continue
             column += 1
@@ -68,18 +69,17 @@ class _RowReader:
                     column = column_index(address.removesuffix(row_number))
                 except ValueError:  # the address names another row, and it outranks the row's own number
                     cell_row, column = position_of(address)
-            if not len(cell):
-                continue
-            style = cell.get("s", "0")
-            text = self._text(cell, style, cell_row, column)
-            if not text:
+            style, kind, stored = cell.get("s", "0"), cell.get("t", "n"), cell.findtext(value_tag)
+            if stored and kind == "n" and len(cell) == 1:  # most cells are a plain number
+                text = number(stored, style)
+            elif not len(cell) or not (text := self._text(cell, kind, stored, style, (cell_row, column))):
                 continue
             if is_row_struck or style in struck_styles or type(text) is StruckText:
                 sheet.struck.add((cell_row, column))
             if column == len(cells) and cell_row == row:
                 cells.append(text)
             else:
-                sheet.put(cell_row, column, text)
+                self._put(cell_row, column, text)
         if cells:
             sheet.extend_to(row + 1, len(cells))
 
@@ -89,11 +89,16 @@ class _RowReader:
             if group in self._shared_formulas:
                 self._sheet.formulas[position] = self._shared_formulas[group]
 
-    def _text(self, cell: Element, style: str, row: int, column: int) -> str:
-        kind, stored = cell.get("t", "n"), cell.findtext(self._value_tag)
+    def _put(self, row: int, column: int, text: str) -> None:
+        cells = self._sheet.rows.get(row, ())
+        if column < len(cells) and cells[column] not in ("", text):
+            raise ValueError("a cell has two values")
+        self._sheet.put(row, column, text)
+
+    def _text(self, cell: Element, kind: str, stored: str | None, style: str, position: Position) -> str:
         formula = cell.find(self._formula_tag)
         if formula is not None:
-            self._keep_formula(formula, (row, column))
+            self._keep_formula(formula, position)
         if stored:
             if kind == "n":
                 return self._number(stored, style)
