@@ -33,8 +33,14 @@ def read_bytes(path: Path, label: str) -> bytes:
         ) from None
 
 
-def read_grids(path: Path, label: str, is_heading: Callable[[str], bool]) -> tuple[list[Grid], InputFile]:
-    """The sheets that have anything in them."""
+def read_grids(
+    path: Path, label: str, is_heading: Callable[[str], bool], encoding: str | None = None
+) -> tuple[list[Grid], InputFile]:
+    """The sheets that have anything in them, even if it is only a note or a text box.
+
+    `is_heading` is asked only when a text file's code page or separator is in doubt. `encoding` names the code page
+    of a text file that is not valid UTF-8 and has no byte-order mark.
+    """
     data = read_bytes(path, label)
     if path.name.endswith(JOURNAL):
         return [journal_grid(data, label)], InputFile.of(label, data)
@@ -50,7 +56,7 @@ def read_grids(path: Path, label: str, is_heading: Callable[[str], bool]) -> tup
     elif path.suffix.lower() in _ZIPPED_SUFFIXES and b"\0" in data[:4096] and data[:2] != b"\xff\xfe":
         raise JobError(f"{label}: this workbook is damaged. Open it in Excel and save it again.")
     else:
-        grids = [text_grid(data, label, is_heading)]
+        grids = [text_grid(data, label, is_heading, encoding)]
     if not any(map(_has_filled_cell, grids)):
         raise JobError(f"{label}: the file is empty. Fill it in, or move it out of the job.")
     grids = [grid for grid in grids if grid.notes or grid.text_boxes or _has_filled_cell(grid)]

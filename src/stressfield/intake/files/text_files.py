@@ -1,87 +1,47 @@
-"""A text file to a grid. Its encoding and separator are those that bring out the most column names."""
+"""A text file to a grid."""
 
-import codecs
 import csv
 import io
 import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
-from itertools import islice
+from functools import cache
 
 from stressfield.errors import JobError
+from stressfield.intake.files.code_pages import Decoded, decode, decode_as, decodings, find_encoding
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.files.limits import MOST_COLUMNS, require_shape
+from stressfield.intake.files.separators import TOP_LINES, Separator, find_separator, split_line, top_lines
 
-_TOP_LINES = 60
-_SEPARATORS = ",;\t|"
-# Cells set apart by several spaces, or by one.
-_SPACED = (re.compile(r"\S+(?: \S+)*"), re.compile(r"\S+(?: [\[(][^\])]*[\])]| \d+/\d+\S*)?"))
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
-_INSIDE_A_WORD = re.compile(rb"[a-z][\x80-\xff]{2}[a-z]")
+__all__ = ["decode", "find_encoding", "text_grid"]
+
+# Excel obeys this first line and does not show it, so its rows are numbered from the next line.
+_SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
-def decodings(data: bytes) -> list[str]:
-    """The ways that the bytes can be read, the likeliest first."""
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if data.startswith(mark):
-            return [data.decode(encoding, errors="replace")]
-    if b"\0" in data[:200]:
-        return [data.decode("utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le", "replace")]
-    with suppress(UnicodeDecodeError):
-        return [data.decode("utf-8")]
-    nearly = data.decode("utf-8", errors="replace")
-    stray = nearly.count("\ufffd")
-    if len(nearly) - len(nearly.encode("ascii", "ignore")) > 4 * stray:
-        return [nearly]
-    ways = [data.decode("cp1252", errors="replace")]
-    with suppress(UnicodeDecodeError):
-        # Common Chinese characters are pairs of high bytes; accents come singly, or inside a word.
-        paired = all(len(run) % 2 == 0 and min(run) > 0xA0 for run in _HIGH_BYTES.findall(data))
-        ways.insert(0 if paired and not _INSIDE_A_WORD.search(data) else 1, data.decode("gb18030"))
-    return ways
-
-
-def decode(data: bytes) -> str:
-    return decodings(data)[0]
-
-
-def text_grid(data: bytes, label: str, is_heading: Callable[[str], bool]) -> Grid:
-    def headings(way: tuple[str, str | re.Pattern[str]]) -> int:
-        text, separator = way
-        lines = (line[:5000] for line in islice(io.StringIO(text[:300_000], newline=None), _TOP_LINES))
-        rows = (line.split(separator) if isinstance(separator, str) else separator.findall(line) for line in lines)
-        return max((sum(is_heading(cell.strip('" \n')) for cell in row[:MOST_COLUMNS]) for row in rows), default=0)
-
-    texts = [text.rstrip("\x1a") for text in decodings(data)]
-    if "\0" in texts[0][:4096]:
+def text_grid(data: bytes, label: str, is_heading: Callable[[str], bool], encoding: str | None = None) -> Grid:
+    """`is_heading` settles a close choice of code page or separator. `encoding` is for a file that is not Unicode."""
+    is_heading = cache(is_heading)
+    ways = [decode_as(data, encoding, label)] if encoding else decodings(data)
+    likeliest = ways[0].text
+    if "\0" in likeliest[:4096]:
         raise JobError(f"{label}: this is not a table that can be read. Save it as CSV or XLSX.")
-    require_shape(label, max(texts[0].count("\n"), texts[0].count("\r")) - 1, 1)
-    ways: list[tuple[str, str | re.Pattern[str]]] = [
-        (text, mark) for text in texts for mark in _SEPARATORS if mark in text
-    ]
-    # Spaces also part the words of one heading, so they count only where no mark parts the header.
-    for spacing in _SPACED:
-        if max(map(headings, ways), default=0) < 2 and (spacing is _SPACED[0] or _is_even(texts[0], spacing)):
-            ways += [(text, spacing) for text in texts]
-    text, separator = max(
-        ways, key=lambda way: (headings(way), isinstance(way[1], str) and way[0].count(way[1], 0, 9999))
-    )
+    require_shape(label, max(likeliest.count("\n"), likeliest.count("\r")) - 1, 1)
+
+    stated = _SEPARATOR_LINE.match(likeliest)
+    separator = stated[1] if stated else find_separator(likeliest, is_heading)
+    chosen = ways[0] if len(ways) == 1 else max(ways, key=lambda way: _known_headings(way, separator, is_heading))
+    text = chosen.text[stated.end() if stated else 0 :].rstrip("\x1a")
     rows = _separated(text, separator, label) if isinstance(separator, str) else _spaced(text, separator, is_heading)
     require_shape(label, len(rows), max(map(len, rows), default=0))
-    return Grid(label, "", rows, separator if isinstance(separator, str) else " ")
+    return Grid(label, "", rows, separator if isinstance(separator, str) else " ", encoding=chosen.encoding)
 
 
-def _is_even(text: str, spacing: re.Pattern[str]) -> bool:
-    lines = [line for line in text[:5000].splitlines()[:4] if line.strip()]
-    return len(lines) > 1 and len({len(spacing.findall(line)) for line in lines[:2]}) == 1
+def _known_headings(way: Decoded, separator: Separator, is_heading: Callable[[str], bool]) -> int:
+    """Cells in ASCII are the same in every code page, so they are not asked about."""
+    cells = {cell for line in top_lines(way.text) for cell in split_line(line, separator)}
+    return sum(is_heading(cell) for cell in cells if not cell.isascii())
 
 
 def _separated(text: str, separator: str, label: str) -> list[list[str]]:
@@ -121,23 +81,25 @@ def _parsed(text: str, separator: str, label: str) -> list[list[str]]:
 def _spaced(text: str, spacing: re.Pattern[str], is_heading: Callable[[str], bool]) -> list[list[str]]:
     """An empty cell leaves no trace here, so a short row's cells go under the headings that they stand nearest."""
     lines = [list(spacing.finditer(line)) for line in text.splitlines()]
-    at = max(
-        range(min(len(lines), _TOP_LINES)),
-        key=lambda n: sum(is_heading(cell[0]) for cell in lines[n][:MOST_COLUMNS]),
-        default=0,
-    )
     rows = [[cell[0] for cell in line] for line in lines]
-    for number, line in enumerate(lines[at + 1 :], at + 1):
-        header = lines[at]
-        if len(line) < len(header) <= MOST_COLUMNS:
-            places = [
-                min(
-                    range(len(header)),
-                    key=lambda n: max(header[n].start() - cell.end(), cell.start() - header[n].end()),
-                )
-                for cell in line
-            ]
-            rows[number] = [
-                " ".join(c[0] for c, p in zip(line, places, strict=True) if p == n) for n in range(len(header))
-            ]
+    widths = [len(row) for row in rows if row]
+    if widths == sorted(widths):  # no row is shorter than one above it
+        return rows
+    # With no known heading, the header is the first of the widest lines.
+    header_number = max(
+        range(min(len(rows), TOP_LINES)),
+        key=lambda number: (sum(map(is_heading, rows[number][:MOST_COLUMNS])), len(rows[number])),
+    )
+    header = lines[header_number]
+    for number in range(header_number + 1, len(lines)):
+        if len(lines[number]) < len(header) <= MOST_COLUMNS:
+            rows[number] = _under_headings(lines[number], header)
     return rows
+
+
+def _under_headings(cells: list[re.Match[str]], header: list[re.Match[str]]) -> list[str]:
+    columns: list[list[str]] = [[] for _ in header]
+    for cell in cells:
+        gaps = [max(heading.start() - cell.end(), cell.start() - heading.end()) for heading in header]
+        columns[gaps.index(min(gaps))].append(cell[0])
+    return [" ".join(texts) for texts in columns]
