@@ -10,7 +10,7 @@ from xml.parsers import expat
 
 from stressfield.intake.files.limits import MOST_UNPACKED_BYTES, require_size
 
-_CHUNK_BYTES = 16_384
+_CHUNK_BYTES = 4096  # small, so that elements are freed before the garbage collector has to look at them
 
 
 class Link(NamedTuple):

@@ -13,7 +13,7 @@ from stressfield.intake.files.sheet_content import SheetContent
 from stressfield.intake.files.xlsx.styles import Styles
 from stressfield.intake.files.xlsx.texts import StruckText, rich_text, unescaped
 
-_REMEMBERED_NUMBERS = 50_000
+_REMEMBERED_VALUES = 8192
 
 
 def read_cells(package: Package, part: str, sheet: SheetContent, strings: Sequence[str], styles: Styles) -> None:
@@ -44,7 +44,7 @@ class _RowReader:
         self._row = -1
         self._shared_formulas: dict[str, WrittenFormula] = {}
         self._sharing_cells: dict[Position, str] = {}
-        self._number = lru_cache(_REMEMBERED_NUMBERS)(self._format_number)  # a log repeats most of its numbers
+        self._value = lru_cache(_REMEMBERED_VALUES)(self._read_value)  # a log repeats most of its values
 
     def read_row(self, element: Element) -> None:
         # A row or a cell with no address follows the one before it.
@@ -57,7 +57,7 @@ class _RowReader:
         is_row_struck = element.get("s") in struck_styles and is_true(element.get("customFormat"))
         row_number, column = str(row + 1), -1
         cells = sheet.rows.setdefault(row, [])
-        cell_tag, value_tag, number = self._cell_tag, self._value_tag, self._number
+        cell_tag, value_tag, value = self._cell_tag, self._value_tag, self._value
         for cell in element:
             if cell.tag != cell_tag:
                 _require_no_cells_in(cell)
@@ -70,9 +70,11 @@ class _RowReader:
                 except ValueError:  # the address names another row, and it outranks the row's own number
                     cell_row, column = position_of(address)
             style, kind, stored = cell.get("s", "0"), cell.get("t", "n"), cell.findtext(value_tag)
-            if stored and kind == "n" and len(cell) == 1:  # most cells are a plain number
-                text = number(stored, style)
-            elif not len(cell) or not (text := self._text(cell, kind, stored, style, (cell_row, column))):
+            if stored and len(cell) == 1:  # most cells hold a value and nothing else
+                text = value(stored, kind, style)
+            else:
+                text = self._text(cell, kind, stored, style, (cell_row, column))
+            if not text:
                 continue
             if is_row_struck or style in struck_styles or type(text) is StruckText:
                 sheet.struck.add((cell_row, column))
@@ -99,28 +101,24 @@ class _RowReader:
         formula = cell.find(self._formula_tag)
         if formula is not None:
             self._keep_formula(formula, position)
-        if stored:
-            if kind == "n":
-                return self._number(stored, style)
-            if kind == "s":
-                return self._shared_string(int(stored))
         inline = cell.find(self._inline_tag)
         if inline is not None:
             return rich_text(inline)
         if stored:
-            return _other_value(stored, kind)
+            return self._value(stored, kind, style)
         # Read as empty, an error or a formula with no saved value would be filled by a default.
         gives_empty_text = kind == "str" and stored is not None
         if kind == "e" or (formula is not None and not gives_empty_text):
             return UNCALCULATED
         return ""
 
-    def _shared_string(self, index: int) -> str:
-        if index < 0:
-            raise IndexError(index)
-        return self._strings[index]
-
-    def _format_number(self, stored: str, style: str) -> str:
+    def _read_value(self, stored: str, kind: str, style: str) -> str:
+        if kind == "s":
+            if int(stored) < 0:
+                raise IndexError(stored)
+            return self._strings[int(stored)]
+        if kind != "n":
+            return _other_value(stored, kind)
         try:
             value = float(stored)
         except ValueError:  # some writers leave out the type of a text
