@@ -144,3 +144,8 @@ def test_a_clear_separator_needs_no_headings(read, separator):
 def test_excels_separator_line_is_obeyed_and_is_not_a_row(read, first_line):
     grid = read(f"{first_line}\r\na,b,c;d\r\n1,2,3;4\r\n", must_not_be_asked)
     assert grid.rows == [["a,b,c", "d"], ["1,2,3", "4"]]
+
+
+def test_one_stray_zero_byte_is_not_taken_for_utf_16(read):
+    with pytest.raises(JobError, match="this is not a table that can be read"):
+        read(b"tendon,elongation,remarks\nT1,100,slow\0\nT2,80,\n")

@@ -112,7 +112,7 @@ def _unicode_text(data: bytes) -> str | None:
     for mark, codec in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return data.decode(codec, errors="replace")
-    if b"\0" in data[:200]:  # UTF-16 with no mark
+    if data[:200].count(0) > len(data[:200]) / 20:  # UTF-16 with no mark has a zero byte in each ASCII character
         is_big_endian = data[:200:2].count(0) > data[1:200:2].count(0)
         return data.decode("utf-16-be" if is_big_endian else "utf-16-le", errors="replace")
     with suppress(UnicodeDecodeError):
