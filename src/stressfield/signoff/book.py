@@ -29,6 +29,7 @@ _FORM = {
     "stressfield": str,
     "rule": {"spec": str, "limits": str},
     "options": {"spec": _TEXT_OR_NONE, "tolerance": _NUMBER_OR_NONE, "logs": [str], "coefficients": (dict, type(None))},
+    "files": [{"file": str, "sha256": str}],
     "tendons": [
         {
             "tendon": str,

@@ -1,36 +1,75 @@
-"""What differs between a tendon as it was signed and as it is."""
+"""What differs between two snapshots of a tendon."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import zip_longest
 from math import isclose
 from typing import Any, NamedTuple
 
+from stressfield.signoff.keys import UNUSABLE, began_after
+
 Value = str | float | None
+Snapshot = Mapping[str, Any]
+_Row = Mapping[str, Any]
+
+_PLACES_A_ROW = ("end", "pull", "stage", "jack", "date")
 
 
 class Change(NamedTuple):
-    where: str  # such as "schedule", or "end A, reading 3"
+    """One value that differs."""
+
+    where: str  # such as "schedule", or "end A, row 3"
     key: str  # with its unit
     old: Value
     new: Value
 
+    @property
+    def is_in_a_row(self) -> bool:
+        """Of the log."""
+        return ", row " in self.where
 
-def changes(signed: Mapping[str, Any], now: Mapping[str, Any]) -> list[Change]:
-    found = list(_in_readings(signed["readings"], now["readings"]))
-    for part in ("schedule", "equipment", "rule", "result"):
-        found += _between(part, signed[part], now[part])
-    # What could not be checked hangs on other tendons, such as the rest of a group.
-    return [change for change in found if change.key != "not_checked"]
+
+def input_changes(signed: Snapshot, now: Snapshot, version: str) -> list[Change]:
+    """The inputs that differ, among those that the `version` which made `signed` could record."""
+    # A sheet may be sorted freely, unless the order of a pull's rows decides its elongation.
+    order_matters = not same(signed["result"]["measured_mm"], now["result"]["measured_mm"])
+    found = list(_in_readings(signed["readings"], now["readings"], version, order_matters))
+    for part in ("schedule", "equipment", "rule"):
+        found += _between(part, signed[part], _as_known_to(version, part, now[part]))
+    if _hides_unusable_values(signed):
+        return [change for change in found if not change.key.startswith(UNUSABLE)]
+    return found
+
+
+def result_changes(signed: Snapshot, now: Snapshot) -> list[Change]:
+    """The results that differ. What could not be checked depends on other tendons, and is left out."""
+    return [change for change in _between("result", signed["result"], now["result"]) if change.key != "not_checked"]
 
 
 def same(old: Value, new: Value) -> bool:
+    """Equal, but for the rounding that converting a unit brings."""
     if isinstance(old, int | float) and isinstance(new, int | float):
         return isclose(old, new, rel_tol=1e-7, abs_tol=1e-6)
     return old == new
 
 
-def _between(where: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> Iterator[Change]:
-    for key in {**old, **new} if old != new else ():
+def finding_codes(snapshot: Snapshot) -> set[str]:
+    """The codes of what was found."""
+    return set(str(snapshot["result"].get("findings") or "").split(", ")) - {""}
+
+
+def _hides_unusable_values(signed: Snapshot) -> bool:
+    """The first release recorded that a tendon had an unusable value, but not which."""
+    return "basis" not in signed and "bad_cell" in finding_codes(signed)
+
+
+def _as_known_to(version: str, part: str, values: _Row) -> _Row:
+    return {key: value for key, value in values.items() if not began_after(version, part, key.removeprefix("unread "))}
+
+
+def _between(where: str, old: _Row, new: _Row) -> Iterator[Change]:
+    if old == new:
+        return
+    for key in {**old, **new}:
         before, after = old.get(key), new.get(key)
         # Later rows may show which way round the day and the month are written.
         is_settled = key.endswith(("date", "calibrated")) and after in str(before).split(" or ")
@@ -38,24 +77,41 @@ def _between(where: str, old: Mapping[str, Any], new: Mapping[str, Any]) -> Iter
             yield Change(where, key, before, after)
 
 
-def _in_readings(old: Sequence[Mapping[str, Any]], new: Sequence[Mapping[str, Any]]) -> Iterator[Change]:
+def _in_readings(old: Sequence[_Row], new: Sequence[_Row], version: str, order_matters: bool) -> Iterator[Change]:
+    if old == new:
+        return
+    new = [_as_known_to(version, "readings", row) for row in new]
+    for pull in dict.fromkeys(map(_pull, (*old, *new))):
+        before, after = ([row for row in rows if _pull(row) == pull] for rows in (old, new))
+        yield from _in_pull(pull, before, after, order_matters)
+
+
+def _in_pull(pull: str, old: Sequence[_Row], new: Sequence[_Row], order_matters: bool) -> Iterator[Change]:
     """Rows that are in both are set aside, wherever they stand. The rest are paired in their order."""
-    for pull in dict.fromkeys(map(_pull, (*old, *new))) if old != new else ():
-        before, after = (dict(enumerate((row for row in rows if _pull(row) == pull), 1)) for rows in (old, new))
-        for number, row in list(before.items()):
-            twin = next((at for at, other in after.items() if not any(_between("", row, other))), None)
-            if twin is not None:
-                del before[number], after[twin]
-        for was, now in zip_longest(before, after):
-            where = f"{pull}, row {was or now}"
-            if was and now:
-                yield from _between(where, before[was], after[now])
-            else:
-                row = before[was] if was else after[now]
-                for key in [key for key in row if key not in ("end", "pull", "stage", "jack", "date")] or ["stage"]:
-                    yield Change(where, key, *((row.get(key), None) if was else (None, row.get(key))))
+    before, after = dict(enumerate(old, 1)), dict(enumerate(new, 1))
+    twins = []
+    for number, row in list(before.items()):
+        twin = next((place for place, other in after.items() if not any(_between("", row, other))), None)
+        if twin is not None:
+            twins.append(twin)
+            del before[number], after[twin]
+    if order_matters and twins != sorted(twins):
+        yield Change(pull, "order of rows", "as signed", "changed")
+    for was, now in zip_longest(before, after):
+        where = f"{pull}, row {was or now}"
+        if was and now:
+            yield from _between(where, before[was], after[now])
+        elif was:
+            yield from (Change(where, key, before[was].get(key), None) for key in _telling_keys(before[was]))
+        else:
+            yield from (Change(where, key, None, after[now].get(key)) for key in _telling_keys(after[now]))
 
 
-def _pull(row: Mapping[str, Any]) -> str:
+def _telling_keys(row: _Row) -> list[str]:
+    """What to list of a row that was added or removed."""
+    return [key for key in row if key not in _PLACES_A_ROW] or ["stage"]
+
+
+def _pull(row: _Row) -> str:
     end = "both ends" if row.get("end") == "both" else f"end {row.get('end')}"
     return end if row.get("pull") == 1 else f"{end}, pull {row.get('pull')}"

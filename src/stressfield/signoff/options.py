@@ -45,20 +45,44 @@ def check_again(job: Job, options: Options) -> CheckResult:
         calibration = load_calibration(file)
     elif stored:
         calibration = _restored(stored)
+    return _check(job, options, calibration)
+
+
+def check_as_signed(job: Job, options: Options) -> CheckResult:
+    """With the coefficients that the sign-off holds, whatever their file holds now."""
+    stored = options["coefficients"]
+    return _check(job, options, _restored(stored) if stored else None)
+
+
+def has_signed_coefficients(result: CheckResult, options: Options) -> bool:
+    """Whether a check used the coefficients that the sign-off holds, or none as it did."""
+    systems = result.calibration.by_system if result.calibration else {}
+    signed = (options["coefficients"] or {}).get("systems", {})
+    return bool({name: _stored(system) for name, system in systems.items()} == signed)
+
+
+def lost_calibration(job: Job, options: Options) -> list[Change]:
+    """The saved calibration that signed coefficients came from, if it has gone."""
+    file = (options["coefficients"] or {}).get("file")
+    if file and not (_folder(job) / str(file)).exists():
+        return [Change("calibration", "file", str(file), None)]
+    return []
+
+
+def changed_friction_tests(job: Job, options: Options) -> list[Change]:
+    """The cycles that signed coefficients were fitted to, where they are no longer as they were."""
+    signed = (options["coefficients"] or {}).get("friction_tests")
+    if not (signed and isinstance(signed, dict)):
+        return []
+    now = friction_test_fingerprints(job)
+    cycles = [name for name, mark in signed.items() if now.get(name) != mark]
+    return [Change("friction tests", cycle, "as signed", "changed" if cycle in now else None) for cycle in cycles]
+
+
+def _check(job: Job, options: Options, calibration: Coefficients | None) -> CheckResult:
     if calibration and not calibration.by_system.keys() & set(job.tendons.system):
         calibration = None
     return check(job, spec=options["spec"], tolerance=options["tolerance"], calibration=calibration)
-
-
-def changed_evidence(job: Job, options: Options) -> list[Change]:
-    """What signed coefficients came from, where that is no longer as it was."""
-    stored = options["coefficients"] or {}
-    if stored.get("file") and not (_folder(job) / str(stored["file"])).exists():
-        return [Change("calibration", "file", str(stored["file"]), None)]
-    signed = stored.get("friction_tests")
-    now = friction_test_fingerprints(job) if signed else {}
-    cycles = [name for name, mark in signed.items() if now.get(name) != mark] if isinstance(signed, dict) else []
-    return [Change("friction tests", cycle, "as signed", "changed" if cycle in now else None) for cycle in cycles]
 
 
 def _folder(job: Job) -> Path:

@@ -11,7 +11,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, indices
 from stressfield.checking.result import CheckResult
 from stressfield.checking.selection import select
-from stressfield.checking.verdicts import PASS
+from stressfield.checking.verdicts import NOT_STRESSED, PASS
 from stressfield.errors import JobError, did_you_mean, some_of
 from stressfield.signoff.book import DECISIONS, WITHDRAW, Entry, append, book_path, book_to_sign
 from stressfield.signoff.options import options_of
@@ -80,7 +80,13 @@ def sign(
             _require_signable(status, chosen & waiting & (status.in_structure | bool(tendons)), undecided)
         snapshots, new = Snapshots(result), np.isin(np.arange(len(names)), list(decisions))
         records = [
-            {"tendon": names[at], "member": job.tendons.member[at], **made._asdict(), **snapshots.of(at)}
+            {
+                "tendon": names[at],
+                "member": job.tendons.member[at],
+                **made._asdict(),
+                **_link_to_earlier(status, at),
+                **snapshots.of(at),
+            }
             for at, made in decisions.items()
         ]
         entry = append(book, _entry(result, by, records)) if records else None
@@ -120,10 +126,18 @@ def _without_a_new_decision(status: Status, tendon: int, is_named: bool) -> _Dec
         return _Decision(*(standing.latest.record[key] for key in _Decision._fields))
     # An order to re-stress or replace is met only by new readings, signed by name.
     has_new_readings = any(
-        change.old is None and ", row " in change.where and change.key in _MEASURED for change in standing.changes
+        change.old is None and change.is_in_a_row and change.key in _MEASURED for change in standing.changes
     )
-    is_pulled_again = any(change.key == "date" and ", row " in change.where for change in standing.changes)
+    is_pulled_again = any(change.key == "date" and change.is_in_a_row for change in standing.changes)
     return _Decision() if passes and is_named and (has_new_readings or is_pulled_again) else None
+
+
+def _link_to_earlier(status: Status, tendon: int) -> dict[str, int]:
+    """Two versions may record the same inputs differently, and only now can it be told that they are the same."""
+    if status.signed[tendon] != CURRENT:
+        return {}
+    entry = status.standings[tendon].latest.entry
+    return {"same_inputs_as_entry": entry["number"]} if entry["options"] == status.options else {}
 
 
 def _require_signable(status: Status, waiting: BoolArray, undecided: BoolArray) -> None:
@@ -142,7 +156,7 @@ def _require_signable(status: Status, waiting: BoolArray, undecided: BoolArray) 
 
 def _is_signed_alike(status: Status, tendon: int, by: str, made: _Decision | None) -> bool:
     """Another person, or the same under another rule, may sign a tendon too."""
-    if status.signed[tendon] != CURRENT:
+    if status.signed[tendon] != CURRENT or status.standings[tendon].is_judged_differently:
         return False
     entry, record = status.standings[tendon].latest
     return (
@@ -156,7 +170,7 @@ def _withdraw(result: CheckResult, by: str, names: list[str], reason: str | None
     """For a sign-off whose record has gone for good, as when a tendon is renamed. It stays in the file."""
     with book_to_sign(book_path(result.case.job.path)) as book:
         signed = Status.of(result, book).verification.tendons
-        if others := [name for name in names if name not in signed or signed[name].status != GONE]:
+        if others := [name for name in names if name not in signed or not _has_no_record(signed[name])]:
             raise JobError(
                 f"{some_of(others)}: only a sign-off whose record has gone can be withdrawn. verify lists those."
             )
@@ -165,6 +179,10 @@ def _withdraw(result: CheckResult, by: str, names: list[str], reason: str | None
             book, _entry(result, by, [{**signed[name].latest.record, **made} for name in dict.fromkeys(names)])
         )
     return SignOff(tuple(names), (), (), (), book.path, entry, ())
+
+
+def _has_no_record(standing: Standing) -> bool:
+    return standing.status == GONE or standing.verdict_now == NOT_STRESSED
 
 
 def _entry(result: CheckResult, by: str, records: Sequence[Entry]) -> Entry:

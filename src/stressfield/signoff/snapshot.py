@@ -1,6 +1,7 @@
 """What a tendon's verdict rests on, by meaning: no file, cell, order of rows or unit as typed is part of it."""
 
 import hashlib
+import json
 import re
 from collections.abc import Mapping
 from functools import cached_property
@@ -17,6 +18,9 @@ from stressfield.job.rules import ROUNDING
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.limits import force_limit
 from stressfield.reduction.shortening import shortening_share
+from stressfield.signoff.changes import Snapshot
+from stressfield.signoff.keys import PROFILE, RULE, SECTION, UNUSABLE
+from stressfield.signoff.signed_files import table_file
 
 Values = dict[str, str | float]
 
@@ -78,21 +82,30 @@ def _as_time(text: str) -> str:
     return f"{hour:02}:{clock[2]}"
 
 
+def _fingerprint(values: Mapping[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(_given(values), sort_keys=True).encode()).hexdigest()[:16]
+
+
 class Snapshots:
+    """The inputs and results of a check's tendons. A key that is added here also goes into `keys.ADDED_IN`."""
+
     def __init__(self, result: CheckResult) -> None:
         self.result, self.case, self.job = result, result.case, result.case.job
         self._schedule, self._log = _columns(self.job.tendons, _SCHEDULE), _columns(self.job.log, _READING)
         self._shortening = shortening_share(self.job)
         self._limits = self.case.limits(result.predicted)
         self._force_limit = force_limit(self.job.tendons, self.case.rule.jacking_limit)
+        self._profiles = table_file(self.job, "profiles")
 
-    def of(self, tendon: int) -> dict[str, Any]:
+    def of(self, tendon: int, signed: Snapshot | None = None) -> dict[str, Any]:
+        """One tendon. To be compared with a `signed` snapshot, it has the limits of the checks that were made then."""
         rows = self.job.log.rows_of(tendon)
         readings = [self._reading(row) for row in rows]
         return {
             "result": self._result(tendon),
             "schedule": self._scheduled(tendon),
-            "rule": self._rule(tendon),
+            "rule": self._rule(tendon, signed),
+            "basis": self._basis(tendon),
             "equipment": self._equipment(tendon, rows),
             "readings": sorted(readings, key=lambda reading: (reading["pull"], reading["end"])),
         }
@@ -129,8 +142,38 @@ class Snapshots:
                 "concrete_shortening_pct": 100 * self._shortening[tendon] or "",
                 "elongation_basis": "after seating" if tendons.after_seating[tendon] else "before seating",
                 "elongation_includes_jack": "yes" if tendons.elongation_includes_jack[tendon] else "",
+                "in_schedule": "" if tendons.scheduled[tendon] else "no",
+                **self._unusable.get(tendon, {}),
             }
         )
+
+    @cached_property
+    def _unusable(self) -> dict[int, Values]:
+        """The only trace of a design value on a log that contradicts the schedule's."""
+        marks: dict[int, Values] = {}
+        for fault in self.job.tendons.faults:
+            marks.setdefault(fault.index, {})[f"{UNUSABLE}{fault.column}"] = "yes"
+        return marks
+
+    def _basis(self, tendon: int) -> Values:
+        """Fingerprints of what the user gave for the values that we work out, or take from our own tables."""
+        tendons, members = self.job.tendons, self.job.members
+        basis: Values = {RULE: self._rule_basis}
+        if tendons.profile[tendon] and self._profiles:
+            basis[PROFILE] = _fingerprint({"profile": tendons.profile[tendon], "file": self._profiles.sha256})
+        if members.listed[tendon]:
+            section = {name: members[name][tendon] for name in ("section_area", "inertia", "concrete_modulus")}
+            section["eccentricity"] = tendons.eccentricity[tendon]
+            section["end_eccentricity"] = tendons.end_eccentricity[tendon]
+            words = {"tensioning": members.words["tensioning"][tendon], "duct": tendons.duct[tendon]}
+            basis[SECTION] = _fingerprint({**section, **words})
+        return basis
+
+    @cached_property
+    def _rule_basis(self) -> str:
+        settings = self.job.settings
+        periods_and_limits = {"valid": settings.calibration_valid.si, "liftoff": settings.liftoff_tolerance}
+        return _fingerprint({"spec": settings.spec, **settings.contract, **periods_and_limits})
 
     @cached_property
     def _shape(self) -> dict[int, FloatArray]:
@@ -145,15 +188,26 @@ class Snapshots:
             angles[share] = np.where(shapes.counts > 1, np.round(shapes.total(part * shapes.angle), 6), np.nan)
         return angles
 
-    def _rule(self, tendon: int) -> Values:
+    def _rule(self, tendon: int, signed: Snapshot | None) -> Values:
         """Only the parts that bear on this tendon."""
         rule, settings = self.case.rule, self.job.settings
         is_short = self.job.tendons.length[tendon] <= rule.short_tendon_length * (1 + ROUNDING)
         band = rule.short_tendon_band if rule.short_tendon_band and is_short else rule.band
 
-        def if_checked(check: str, value: str | float) -> str | float:
+        def was_made(check: str) -> bool:
             skipped = self.result.not_checked.get(check)
-            return "" if skipped is not None and skipped[tendon] else value
+            return skipped is None or not skipped[tendon]
+
+        limits = {
+            "force_tolerance_pct": (100 * rule.force_tolerance, was_made("force")),
+            "force_limit_kN": (self._force_limit[tendon] / 1e3, was_made("stress_limit")),
+            "liftoff_tolerance_pct": (100 * settings.liftoff_tolerance, tendon in self.result.liftoffs),
+            "calibration_valid_days": (settings.calibration_valid.si / 86400, was_made("calibration_age")),
+        }
+        used = {key for key, (_, is_used) in limits.items() if is_used}
+        if signed is not None:
+            # Which checks can be made is a result. Only a stress limit can also be missing because the rule had none.
+            used = {*signed["rule"], *(used & {"force_limit_kN"})}
 
         return _given(
             {
@@ -164,10 +218,7 @@ class Snapshots:
                 "tolerance_plus_mm": 1e3 * band.plus or "",
                 "group_tolerance_pct": 100 * rule.group_tolerance,
                 "group_basis": "" if isnan(rule.group_tolerance) else rule.group_basis,
-                "force_tolerance_pct": if_checked("force", 100 * rule.force_tolerance),
-                "force_limit_kN": if_checked("stress_limit", self._force_limit[tendon] / 1e3),
-                "liftoff_tolerance_pct": 100 * settings.liftoff_tolerance if tendon in self.result.liftoffs else "",
-                "calibration_valid_days": if_checked("calibration_age", settings.calibration_valid.si / 86400),
+                **{key: value for key, (value, _) in limits.items() if key in used},
                 "coefficients_approved_by": settings.coefficients_approved_by if self.case.model.fitted[tendon] else "",
             }
         )
@@ -182,6 +233,7 @@ class Snapshots:
             name += "later " * (f"{name}calibrated" in values)
             values[f"{name}calibrated"] = days_text(jacks.calibrated[jack])
             values[f"{name}efficiency_pct"] = 100 * jacks.efficiency[jack]
+            values[f"{UNUSABLE}{name}certificate"] = "yes" if jacks.fault[jack] else ""
             if not np.isnan(log.pressure[own]).all():
                 values[f"{name}kN for each MPa"] = 1e3 * jacks.slope[jack]
                 values[f"{name}intercept_kN"] = round(jacks.intercept[jack] / 1e3, 6)
@@ -192,6 +244,8 @@ class Snapshots:
             fitted = calibration.by_system[self.job.tendons.system[tendon]]
             values |= {"fitted mu": fitted.mu, "fitted wobble_per_m": fitted.wobble, "fitted c": fitted.c}
             values |= {"fitted seating_mm": 1e3 * fitted.seating, "fitted modulus_GPa": fitted.modulus / 1e9}
+            values["fitted c_holds_ram"] = "yes" if fitted.c_holds_ram else "no"
+            values["fitted ram_efficiency_pct"] = 100 * fitted.ram_efficiency
         return _given(values)
 
     def _reading(self, row: int) -> Values:

@@ -12,10 +12,11 @@ from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import NOT_STRESSED, PASS
 from stressfield.job.log import LOAD
 from stressfield.signoff.book import ACCEPT, Book, book_path, read_book
-from stressfield.signoff.changes import changes
+from stressfield.signoff.changes import Change, Snapshot, input_changes, result_changes
 from stressfield.signoff.options import Options, options_of
 from stressfield.signoff.snapshot import Snapshots
 from stressfield.signoff.verify import CHANGED, CURRENT, GONE, UNSIGNED, Standing, Verification, compare
+from stressfield.version import __version__
 
 _OUTCOME = ("verdict", "measured_mm", "findings")
 
@@ -46,21 +47,23 @@ class Status:
         signed, standings = self.verification.tendons, dict[int, Standing]()
         if not signed:
             return standings
-        options, here = self.options, Snapshots(self.result)
+        here = Snapshots(self.result)
         for at, name in enumerate(self.result.case.job.tendons.name):
-            if standing := signed.get(name):
-                entry, record = standing.latest
-                differs = [
-                    change._replace(where=f"as checked here, {change.where}")
-                    for change in (
-                        changes(record, here.of(at))
-                        if standing.status == CURRENT and entry["options"] != options
-                        else ()
-                    )
-                    if change.where not in ("rule", "equipment", "result") or change.key in _OUTCOME
-                ]
-                standings[at] = standing._replace(status=CHANGED, changes=differs) if differs else standing
+            if not (standing := signed.get(name)):
+                continue
+            if standing.status == CURRENT and standing.present and standing.latest.entry["options"] != self.options:
+                differs = _differences_by_options(standing.present.snapshot, here.of(at))
+                standing = standing._replace(status=CHANGED, changes=differs) if differs else standing
+            standings[at] = standing
         return standings
+
+    @cached_property
+    def newly_held(self) -> BoolArray:
+        """Signed and unchanged, but now held for a reason that the signer did not see."""
+        held = np.zeros(len(self.result.verdict), dtype=bool)
+        for at, standing in self.standings.items():
+            held[at] = standing.is_newly_held
+        return held
 
     @cached_property
     def signed(self) -> TextArray:
@@ -72,11 +75,12 @@ class Status:
 
     @cached_property
     def decision(self) -> TextArray:
-        """The engineer's. An acceptance lapses when the record changes; an order to re-stress or replace does not."""
+        """The engineer's. An acceptance lapses when the record changes or is newly held; an order does not."""
         decision = np.full(len(self.result.verdict), "", dtype=object)
         for at, standing in self.standings.items():
             made = standing.latest.record["decision"] or ""
-            decision[at] = "" if made == ACCEPT and self.signed[at] != CURRENT else made
+            has_lapsed = made == ACCEPT and (self.signed[at] != CURRENT or self.newly_held[at])
+            decision[at] = "" if has_lapsed else made
         return decision
 
     @cached_property
@@ -101,7 +105,7 @@ class Status:
     @cached_property
     def held(self) -> BoolArray:
         """Must not be cut."""
-        return ~self.cleared & ((self.result.verdict != NOT_STRESSED) | (self.signed == CHANGED))
+        return ~self.cleared & ((self.result.verdict != NOT_STRESSED) | (self.signed == CHANGED) | self.newly_held)
 
     @cached_property
     def strays(self) -> BoolArray:
@@ -142,6 +146,13 @@ class Status:
             )
             for at in np.unique(of_tendon[among & self.in_structure])
         ]
+
+
+def _differences_by_options(as_signed: Snapshot, here: Snapshot) -> list[Change]:
+    """Between two checks of the same job by this version. Other limits alone are no difference."""
+    inputs = [each for each in input_changes(as_signed, here, __version__) if each.where not in ("rule", "equipment")]
+    outcomes = [each for each in result_changes(as_signed, here) if each.key in _OUTCOME]
+    return [change._replace(where=f"as checked here, {change.where}") for change in inputs + outcomes]
 
 
 def _alike(member: str) -> str:

@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from stressfield.checking.result import CheckResult
-from stressfield.checking.verdicts import NOT_STRESSED
+from stressfield.checking.verdicts import PASS
 from stressfield.errors import JobError, NoRecordError
 from stressfield.intake.load import load_job
 from stressfield.intake.settings import FILE
 from stressfield.job.job import Job
-from stressfield.signoff.book import WITHDRAW, Book, Entry, book_path, read_book
-from stressfield.signoff.changes import Change, changes
-from stressfield.signoff.options import Options, changed_evidence, check_again, options_of
-from stressfield.signoff.snapshot import Snapshots
+from stressfield.signoff.book import ACCEPT, WITHDRAW, Book, Entry, book_path, read_book
+from stressfield.signoff.changes import Change, finding_codes, input_changes, result_changes
+from stressfield.signoff.comparison import Comparison, Present, Reading
+from stressfield.signoff.options import Options, check_again, options_of
 from stressfield.units.display import Display
 
 if TYPE_CHECKING:
@@ -27,6 +27,8 @@ UNSIGNED, CURRENT, CHANGED, GONE = "unsigned", "current", "changed", "gone"
 
 
 class Signed(NamedTuple):
+    """One tendon's record, and the entry that holds it."""
+
     entry: Entry
     record: Mapping[str, Any]
 
@@ -36,22 +38,58 @@ class Standing(NamedTuple):
 
     tendon: str
     history: list[Signed]
-    status: str
+    status: str  # of its inputs
     changes: list[Change]
+    present: Present | None = None
+    has_same_files: bool = False  # the whole job's, so that no other tendon's record has changed either
 
     @property
     def latest(self) -> Signed:
         return self.history[-1]
 
     @property
+    def verdict_now(self) -> str | None:
+        """The verdict on the same inputs, where it is no longer the signed one."""
+        if self.status != CURRENT or self.present is None:
+            return None
+        verdict = self.present.snapshot["result"]["verdict"]
+        return None if verdict == self.latest.record["result"]["verdict"] else str(verdict)
+
+    @property
+    def unaccepted_findings(self) -> set[str]:
+        """The codes of what is found now on the same inputs, and was not there for the engineer to accept."""
+        if self.status != CURRENT or self.present is None or self.latest.record["decision"] != ACCEPT:
+            return set()
+        return finding_codes(self.present.snapshot) - finding_codes(self.latest.record)
+
+    @property
+    def is_judged_differently(self) -> bool:
+        """The inputs are the signed ones, but the signer saw another outcome."""
+        return bool(self.verdict_now or self.unaccepted_findings)
+
+    @property
+    def is_newly_held(self) -> bool:
+        """Judged differently and not a pass, so the sign-off does not clear it."""
+        return self.is_judged_differently and self.verdict_now != PASS
+
+    @property
     def superseded(self) -> list[tuple[Signed, Signed, list[Change]]]:
-        """Each sign-off whose record had changed by the time of the next."""
-        pairs = ((old, new, changes(old.record, new.record)) for old, new in pairwise(self.history))
+        """Each sign-off whose record or verdict had changed by the time of the next."""
+        pairs = ((old, new, _changes_between(old, new)) for old, new in pairwise(self.history))
         return [(old, new, found) for old, new, found in pairs if found]
+
+
+def _changes_between(old: Signed, new: Signed) -> list[Change]:
+    results = result_changes(old.record, new.record)
+    if new.record.get("same_inputs_as_entry") == old.entry["number"]:
+        return [change for change in results if change.key in ("verdict", "findings")]
+    return input_changes(old.record, new.record, old.entry["stressfield"]) + results
 
 
 @dataclass(frozen=True, repr=False)
 class Verification:
+    """What `verify` returns: every signed tendon, and whether its sign-off stands."""
+
     book: Book
     tendons: Mapping[str, Standing]
     withdrawn: Mapping[str, Signed]
@@ -65,7 +103,10 @@ class Verification:
 
     @property
     def needs_attention(self) -> bool:
-        return bool(self.book.damage) or self.summary[CURRENT] < len(self.tendons)
+        """The file is damaged, or a signed tendon has changed, has gone or is now judged differently."""
+        return bool(self.book.damage) or any(
+            each.status != CURRENT or each.is_judged_differently for each in self.tendons.values()
+        )
 
     def to_frame(self) -> "pandas.DataFrame":
         """One row a signed tendon."""
@@ -100,56 +141,71 @@ def verify(path: str | os.PathLike[str]) -> Verification:
 
 def compare(book: Book, job: Job | None, at_hand: CheckResult | None = None) -> Verification:
     """`at_hand` spares checking again, where it was made with the same options."""
-    names = set(job.tendons.name) if job else set()
+    comparisons = _Comparisons(job, at_hand)
+    names = set(job.tendons.name) if job and book.entries else set()
     histories: dict[str, list[Signed]] = {}
     for entry in book.entries:
         for record in entry["tendons"]:
-            # A tendon gets its member's name once another member has a tendon of the same name.
-            name, longer = record["tendon"], f"{record['member']}/{record['tendon']}"
-            histories.setdefault(longer if longer in names and name not in names else name, []).append(
-                Signed(entry, record)
-            )
+            histories.setdefault(_name_now(Signed(entry, record), names, comparisons), []).append(Signed(entry, record))
 
-    by_options: dict[str, _Present] = {}
-    if at_hand and histories:
-        by_options[_key(options_of(at_hand))] = _Present(at_hand, {"coefficients": None})
-    by_entry: dict[int, _Present] = {}
     tendons, withdrawn = {}, {}
     for name, history in histories.items():
         entry, record = history[-1]
         if record["decision"] == WITHDRAW:
             withdrawn[name] = history[-1]
-            continue
-        if id(entry) not in by_entry:
-            key = _key(entry["options"])
-            by_options[key] = by_options.get(key) or _Present(_checked(job, entry["options"]), entry["options"])
-            by_entry[id(entry)] = by_options[key]
-        tendons[name] = Standing(name, history, *by_entry[id(entry)].against(name, record))
+        else:
+            tendons[name] = _standing(name, history, comparisons.of(entry))
     return Verification(book, tendons, withdrawn, job.display if job else Display.of("SI"))
+
+
+class _Comparisons:
+    """Each entry's comparison, made when it is first needed. The job is checked once for each set of options."""
+
+    def __init__(self, job: Job | None, at_hand: CheckResult | None) -> None:
+        self._job, self._at_hand = job, at_hand
+        self._readings: dict[str, Reading | None] = {}
+        self._by_entry: dict[str, Comparison | None] = {}
+
+    def of(self, entry: Entry) -> Comparison | None:
+        """None if the job has no record left."""
+        if entry["fingerprint"] not in self._by_entry:
+            key = _key(entry["options"])
+            if key not in self._readings:
+                self._readings[key] = self._read(entry["options"])
+            reading = self._readings[key]
+            self._by_entry[entry["fingerprint"]] = Comparison(entry, reading) if reading else None
+        return self._by_entry[entry["fingerprint"]]
+
+    def _read(self, options: Options) -> Reading | None:
+        if self._at_hand and _key(options_of(self._at_hand)) == _key(options):
+            return Reading(self._at_hand)
+        try:
+            return Reading(check_again(self._job, options)) if self._job else None
+        except NoRecordError:
+            return None
+
+
+def _name_now(signed: Signed, names: set[str], comparisons: _Comparisons) -> str:
+    name, member = signed.record["tendon"], signed.record["member"]
+    if name in names:
+        return str(name)
+    # A tendon gets its member's name once another member has a tendon of the same name.
+    if f"{member}/{name}" in names:
+        return f"{member}/{name}"
+    comparison = comparisons.of(signed.entry)
+    renamed = comparison.name_in_signed_files(signed.record) if comparison else None
+    return renamed if renamed and renamed in names else str(name)
+
+
+def _standing(name: str, history: list[Signed], comparison: Comparison | None) -> Standing:
+    record = history[-1].record
+    present = comparison.present(name, record) if comparison else None
+    if comparison is None or present is None:
+        return Standing(name, history, GONE, [])
+    if present.changes:
+        return Standing(name, history, CHANGED, present.changes + result_changes(record, present.snapshot), present)
+    return Standing(name, history, CURRENT, [], present, comparison.files.unchanged)
 
 
 def _key(options: Options) -> str:
     return json.dumps(options, sort_keys=True)
-
-
-def _checked(job: Job | None, options: Options) -> CheckResult | None:
-    try:
-        return check_again(job, options) if job else None
-    except NoRecordError:
-        return None
-
-
-class _Present:
-    def __init__(self, result: CheckResult | None, options: Options) -> None:
-        self.snapshots = result and Snapshots(result)
-        self.places = {name: at for at, name in enumerate(result.case.job.tendons.name)} if result else {}
-        self.evidence = changed_evidence(result.case.job, options) if result else []
-
-    def against(self, name: str, record: Mapping[str, Any]) -> tuple[str, list[Change]]:
-        if not self.snapshots or name not in self.places:
-            return GONE, []
-        now = self.snapshots.of(self.places[name])
-        if now["result"]["verdict"] == NOT_STRESSED and not now["readings"]:
-            return GONE, []
-        found = changes(record, now) + self.evidence * int(self.snapshots.case.model.fitted[self.places[name]])
-        return CHANGED if found else CURRENT, found

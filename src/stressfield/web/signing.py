@@ -17,6 +17,7 @@ from stressfield.reporting.files import Written, write_cards
 from stressfield.reporting.outlines.check import beside_verdict
 from stressfield.reporting.outlines.front_page import attention_first, sign_off_of
 from stressfield.reporting.outlines.overview import signing_outline
+from stressfield.reporting.outlines.signoff import why_judged_differently
 from stressfield.signoff.book import ACCEPT, REPLACE, RESTRESS
 from stressfield.signoff.sign import require_sense
 from stressfield.signoff.status import Status
@@ -35,6 +36,14 @@ def _as_shown(status: Status) -> str:
     return hashlib.sha256(json.dumps(state).encode()).hexdigest()
 
 
+def _since_signing(status: Status, tendon: int) -> str:
+    """Why a tendon that was signed needs a decision now."""
+    if not status.newly_held[tendon]:
+        return ""
+    standing = status.standings[tendon]
+    return f'Its signed verdict was "{standing.latest.record["result"]["verdict"]}". {why_judged_differently(standing)}'
+
+
 @pages.get("/sign")
 def show(problems: tuple[str, ...] = ()) -> str:
     status = g.job.status()
@@ -46,6 +55,7 @@ def show(problems: tuple[str, ...] = ()) -> str:
             "verdict": result.verdict[at],
             "why": beside_verdict(result, at)[:3],
             "signed": sign_off_of(status, at),
+            "since_signing": _since_signing(status, at),
         }
         for at in flagged[:_MOST_DECISIONS]
     ]

@@ -73,7 +73,8 @@ def check(
             show_verdicts(out, result, everything)
         show_status(out, status, only)
 
-    finish(json, document, show, (result.needs_attention or bool(status.ordered.any())) and not exit_zero)
+    needs_attention = result.needs_attention or bool((status.ordered | status.newly_held).any())
+    finish(json, document, show, needs_attention and not exit_zero)
 
 
 def report(

@@ -30,6 +30,7 @@ def verification_document(result: Verification) -> Document:
                 "signed": each.status,
                 "entry": each.latest.entry["number"],
                 "verdict": each.latest.record["result"]["verdict"],
+                "verdict_now": each.verdict_now,
                 **{key: each.latest.record[key] for key in ("decision", "reason")},
                 "changes": [change._asdict() for change in each.changes],
                 "superseded": [

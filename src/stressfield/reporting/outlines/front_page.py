@@ -16,6 +16,7 @@ from stressfield.signoff.book import ACCEPT
 from stressfield.signoff.status import Status
 from stressfield.signoff.verify import CHANGED, CURRENT
 from stressfield.units.display import count_of, signed_percent
+from stressfield.version import __version__
 
 _MOST_ROWS = 8  # so that the signatures stay on this page
 OVERVIEW = "Each tendon's measured elongation against its prediction."
@@ -33,7 +34,7 @@ def _names(names: Iterable[str], most: int = 6) -> str:
 def attention_first(status: Status, chosen: BoolArray) -> IntArray:
     """Fails by their size, then reviews, changes since signing, and last those that the engineer has accepted."""
     result = status.result
-    stressed = (result.verdict != NOT_STRESSED) | (status.signed == CHANGED)
+    stressed = (result.verdict != NOT_STRESSED) | (status.signed == CHANGED) | status.newly_held
     flagged = np.flatnonzero(
         chosen & stressed & ((result.verdict != PASS) | (status.signed == CHANGED) | (status.decision != ""))
     )
@@ -42,19 +43,34 @@ def attention_first(status: Status, chosen: BoolArray) -> IntArray:
 
 
 def sign_off_of(status: Status, tendon: int) -> str:
+    """The state of a tendon's sign-off, for a table's cell."""
+    if status.newly_held[tendon] and not status.ordered[tendon]:
+        return "SIGN AGAIN"
     if status.signed[tendon] == CURRENT:
         return status.decision[tendon] or "signed"
     return f"CHANGED {status.decision[tendon]}".strip() if status.signed[tendon] == CHANGED else ""
+
+
+def _newly_held(status: Status, chosen: BoolArray) -> str:
+    """A sentence on the sign-offs that no longer clear their tendons. Empty if there are none."""
+    standings = [status.standings[at] for at in indices(chosen & status.newly_held & ~status.ordered)]
+    if not standings:
+        return ""
+    earlier = sorted({each.latest.entry["stressfield"] for each in standings} - {__version__})
+    versions = f" (signed with stressfield {_names(earlier, 2)}; this is {__version__})" if earlier else ""
+    names = _names((each.tendon for each in standings), 3)
+    return f"The engineer must decide on {names}, now judged differently than when signed{versions}."
 
 
 def show_answer(out: Outline, status: Status, chosen: BoolArray) -> None:
     result, members = status.result, status.members(chosen)
     by_state = {state: [each.name for each in members if each.state == state] for state in STATES}
     own = chosen & status.in_structure
-    waiting = own & (result.verdict == NOT_STRESSED)
+    waiting = own & (result.verdict == NOT_STRESSED) & ~status.newly_held
     held, accepted = own & ~status.cleared & ~waiting, own & (status.decision == ACCEPT)
     detail = [
         f"{count_of(int(held.sum()), 'tendon')} must not be cut." * bool(held.any()),
+        _newly_held(status, own),
         f"{count_of(int(waiting.sum()), 'tendon')} still to be stressed." * bool(waiting.any()),
         f"{count_of(int(accepted.sum()), 'tendon')} accepted by the engineer's decision." * bool(accepted.any()),
         f"{count_of(len(status.vanished), 'signed record')} no longer in the job." * bool(status.vanished),

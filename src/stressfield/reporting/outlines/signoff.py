@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Sequence
 from math import nan
 
+from stressfield.checking.verdicts import NOT_STRESSED, PASS
 from stressfield.errors import some_of
 from stressfield.job.job import Job
 from stressfield.reporting.outline import ALARM, CAUTION, GOOD, Outline, Row, capped
-from stressfield.signoff.book import Entry
+from stressfield.signoff.book import ACCEPT, Entry
 from stressfield.signoff.changes import Change, Value
 from stressfield.signoff.sign import SignOff
 from stressfield.signoff.snapshot import UNITS, split_key
 from stressfield.signoff.status import Status
 from stressfield.signoff.verify import CURRENT, GONE, Signed, Standing, Verification
 from stressfield.units.display import NOTHING, Display, count_of, signed_percent
+from stressfield.version import __version__
 
 _MOST_CHANGES = 12
 _STRESSES = {"tensile_strength": "stress", "yield_strength": "stress"}
@@ -55,11 +57,54 @@ def show_changes(out: Outline, standings: Iterable[Standing], show: Display) -> 
     for each in standings:
         entry, record = each.latest
         lines = [change_line(change, show) for change in each.changes]
-        below = ["Its record is no longer in the job."] if each.status == GONE else capped(lines, _MOST_CHANGES)
+        below = ["Its record is no longer found in the job."] if each.status == GONE else capped(lines, _MOST_CHANGES)
         cells = (each.tendon, each.status.upper(), record["result"]["verdict"], entry["by"], when(entry))
         rows.append(Row(cells, below, ALARM))
     if rows:
         out.heading("Changed since it was signed")
+        out.table(("tendon", "now", "signed as", "by", "on"), "<<<<<", rows)
+
+
+def why_judged_differently(standing: Standing) -> str:
+    """Names both versions, and blames the version only where nothing else can be the cause."""
+    version = standing.latest.entry["stressfield"]
+    if version == __version__:
+        signed = f"It was signed with this same version of stressfield, {version}."
+        if standing.has_same_files:
+            return f"{signed} The job's files have not changed."
+        return f"{signed} Its own inputs have not changed, but other records in the job have, which can affect it."
+    signed = f"It was signed with stressfield {version}, and this is {__version__}."
+    if standing.has_same_files:
+        return f"{signed} The job's files have not changed, but this version judges them differently."
+    return f"{signed} Its own inputs have not changed. The cause is this version, or another record in the job."
+
+
+def _what_to_do(standing: Standing) -> str:
+    decision = standing.latest.record["decision"]
+    if standing.verdict_now == NOT_STRESSED:
+        return "No stressing record is found for it now, so it is not cleared. Check how its sheet was read."
+    if decision not in (None, ACCEPT):
+        return f"The engineer's order to {decision} it still stands. Sign it again to record the present verdict."
+    if standing.verdict_now == PASS:
+        return "It now passes. Sign it again to record that."
+    if decision == ACCEPT:
+        return "The engineer's acceptance did not cover this, so it is not cleared. The engineer must decide again."
+    return "It is not cleared. The engineer must decide, and sign it again."
+
+
+def show_judged_differently(out: Outline, standings: Iterable[Standing]) -> None:
+    """The signed tendons whose inputs are the same and whose outcome is not, with what is found now."""
+    rows = []
+    for each in standings:
+        if not (each.is_judged_differently and each.present):
+            continue
+        entry, record = each.latest
+        signed_as = record["result"]["verdict"]
+        cells = (each.tendon, (each.verdict_now or signed_as).upper(), signed_as, entry["by"], when(entry))
+        below = [*capped(each.present.findings, _MOST_CHANGES), why_judged_differently(each), _what_to_do(each)]
+        rows.append(Row(cells, below, ALARM if each.is_newly_held else CAUTION))
+    if rows:
+        out.heading("Judged differently since it was signed")
         out.table(("tendon", "now", "signed as", "by", "on"), "<<<<<", rows)
 
 
@@ -131,8 +176,14 @@ def show_verification(out: Outline, result: Verification) -> None:
         out.banner("The file of sign-offs is damaged.", "No sign-off in it can be relied on.", ALARM)
         for line in result.book.damage:
             out.line(line)
-    elif result.needs_attention:
+    elif summary[CURRENT] < len(result.tendons):
         out.banner("Something has changed since it was signed.", f"Signed tendons: {counts}.", ALARM)
+    elif different := [each for each in result.tendons.values() if each.is_judged_differently]:
+        out.banner(
+            f"The signed inputs have not changed, but {count_of(len(different), 'tendon')} must be signed again.",
+            f"Signed tendons: {counts}.",
+            ALARM if any(each.is_newly_held for each in different) else CAUTION,
+        )
     elif result.withdrawn or any(each.superseded for each in result.tendons.values()):
         out.banner(
             "The latest sign-offs stand, but earlier ones were superseded.", f"Signed tendons: {counts}.", CAUTION
@@ -140,6 +191,7 @@ def show_verification(out: Outline, result: Verification) -> None:
     else:
         out.banner("Nothing that was signed has changed.", f"Signed tendons: {counts}.", GOOD)
     show_changes(out, (each for each in result.tendons.values() if each.status != CURRENT), result.display)
+    show_judged_differently(out, result.tendons.values())
     show_superseded(out, result, result.tendons.values())
     if entries:
         out.heading(f"Entries in {result.book.path.name}")
@@ -174,7 +226,7 @@ def show_signing(out: Outline, result: SignOff, job: Job) -> None:
         out.line(f"Not stressed, so not signed: {some_of(result.not_stressed, 10)}.")
     if result.need_decision:
         out.line(
-            f"Not signed, for want of the engineer's decision: {some_of(result.need_decision, 10)}.", style=CAUTION
+            f"Not signed, because the engineer must decide first: {some_of(result.need_decision, 10)}.", style=CAUTION
         )
         out.line('Sign each with --tendon NAME --decision accept|re-stress|replace --reason "...".')
 
@@ -200,3 +252,5 @@ def show_status(out: Outline, status: Status, only: int | None) -> None:
         )
     changed = [each for at, each in status.standings.items() if each.status != CURRENT and only in (None, at)]
     show_changes(out, [*changed, *(status.vanished if only is None else ())][:200], show)
+    different = [each for at, each in status.standings.items() if each.is_judged_differently and only in (None, at)]
+    show_judged_differently(out, different[:200])
