@@ -120,4 +120,6 @@ def test_a_signed_reading_that_lacks_its_keys_shows_as_a_change(signed, reading)
     last["tendons"][0]["readings"].append(reading)
     book["last"] = last["fingerprint"] = fingerprint(last)
     path.write_text(json.dumps(book))
+    log = signed / "log.csv"
+    log.write_text(f"\n{log.read_text()}")  # with the signed bytes, the snapshot would not be consulted
     assert by_name("verify", signed)["T2"]["signed"] == "changed"
