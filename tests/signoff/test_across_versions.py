@@ -18,6 +18,8 @@ from stressfield.job.facts import facts
 from stressfield.mechanics.force import ForceLine
 from stressfield.signoff import keys, signed_files, snapshot
 from stressfield.signoff.verify import verify
+from stressfield.web.app import create_app
+from stressfield.web.workspace import Workspace
 from tests.support.jobs import ROOT, STRAIGHT, by_name, document, refusal, run
 from tests.support.reports import pages
 
@@ -159,6 +161,15 @@ def test_both_versions_are_named_and_page_one_holds_the_member(first_release, mo
     assert "Only G1, G4." in page and "must decide on edge, wire" in page and page.count("SIGN AGAIN") == 2
 
 
+def test_the_browser_asks_for_a_new_decision(first_release, monkeypatch):
+    scale_predictions(monkeypatch, 1.03)
+    client = create_app(Workspace(first_release.parent, None), "token", 80).test_client()
+    client.get("/?token=token")
+    page = client.get(f"/job/{first_release.name}/sign").text
+    assert page.count("SIGN AGAIN") == 2 and "2 tendons must not be cut" in page
+    assert "It was signed with stressfield 0.1.0" in page
+
+
 def test_an_accepted_fail_that_now_passes_is_cleared_and_signed_again(signed, monkeypatch):
     scale_predictions(monkeypatch, 0.98)
     assert states(signed)["short"] == ("current", "pass") and run("verify", signed).exit_code == 1
@@ -194,7 +205,7 @@ def test_reading_the_signed_bytes_differently_changes_nothing(signed, since, mon
 
 
 def test_more_may_be_read_from_one_log_after_another_was_edited(signed, monkeypatch):
-    edit(signed / "logs" / "tuesday.csv", ",96,", ",97,")
+    edit(signed / "logs" / "tuesday.csv", ",96", ",97")
     read_differently(monkeypatch, with_remarks)
     assert changed(signed) == {"drawn"}
 
@@ -236,7 +247,7 @@ def test_a_log_named_after_the_job_is_known_by_its_name(job, tmp_path, monkeypat
     ],
 )
 def test_a_mapping_is_a_change_only_if_it_changes_a_value(signed, columns, tendons, monkeypatch):
-    (signed / "confirmed-forms.toml").write_text(f"format = 1\n[[forms]]\n[forms.columns]\n{columns}\n")
+    (signed / "confirmed-forms.toml").write_text(f"format = 1\n[[forms]]\n[forms.columns]\ndate = 'date'\n{columns}\n")
     read_differently(monkeypatch, with_other_ends_and_members)
     assert changed(signed) == tendons
 
@@ -282,3 +293,10 @@ def test_a_key_counts_only_for_versions_that_could_record_it(first_release, monk
     assert changed(first_release) == {"good"}
     versions = [each["stressfield"] for each in json.loads((first_release / "signoffs.json").read_bytes())["entries"]]
     assert versions == ["0.1.0", "0.1.0", stressfield.__version__]
+
+
+def test_what_a_lift_off_is_judged_by_is_signed(tmp_path):
+    folder = shutil.copytree(ROOT / "sample_logs" / "girder", tmp_path / "girder")
+    run("sign", folder, "--by", "QA")
+    edit(folder / "members.csv", ",70,", ",60,")
+    assert changed(folder) == {"C1"}

@@ -2,12 +2,13 @@
 
 import re
 from fnmatch import fnmatchcase
+from functools import cache
 
 # The keys that each release added to a part of the snapshot; * stands for any text. All others are as old as 0.1.0.
 # A key that is left out by mistake shows older sign-offs as changed, and so never hides a change.
 ADDED_IN: dict[str, dict[str, tuple[str, ...]]] = {
     "0.2.0": {
-        "schedule": ("in_schedule",),
+        "schedule": ("in_schedule", "for lift-off, *"),
         "equipment": ("fitted c_holds_ram", "fitted ram_efficiency_pct"),
     },
 }
@@ -45,6 +46,7 @@ def basis_of(part: str, key: str) -> str | None:
     return None
 
 
+@cache
 def _numbers(version: str) -> tuple[int, ...]:
     """(0, 2, 0) for 0.2.0 and for 0.2.0rc1. Empty for text that is no version."""
     match = re.match(r"(\d{1,9})\.(\d{1,9})\.(\d{1,9})", version)

@@ -24,6 +24,7 @@ class SignedFiles:
 
     def __init__(self, entry: Entry, job: Job) -> None:
         self._job = job
+        self._by_label = {file.label: file for file in job.files}
         self._signed = [InputFile(file["file"], file["sha256"]) for file in entry["files"]]
 
     @cached_property
@@ -71,8 +72,8 @@ class SignedFiles:
 
     def _successors(self, signed: InputFile) -> list[InputFile]:
         """A log named after the job is labelled with its path as typed, so only its name is the same each time."""
-        if same_label := [file for file in self._job.files if file.label == signed.label]:
-            return same_label
+        if signed.label in self._by_label:
+            return [self._by_label[signed.label]]
         if not self._job.extra_logs:
             return []
         labels = dict(self._signed)

@@ -41,6 +41,7 @@ _SCHEDULE = (
     "actual_modulus_GPa tensile_strength_MPa yield_strength_MPa jack_force_kN overstress_force_kN mu wobble_per_m "
     "jack_loss_pct seating_mm dead_end_seating_mm design_elongation_mm elongation_from_pct required_strength_MPa"
 )
+_FOR_LOSSES = ("order", "relaxation", "depth", "eccentricity", "end_eccentricity")
 _READING = (
     "pull pressure_MPa force_kN reading_mm elongation_mm dead_end_mm share_pct target_pressure_MPa deduction_mm "
     "broken_wires concrete_strength_MPa site_elongation_mm site_difference_mm site_deviation_pct site_verdict remarks "
@@ -144,8 +145,18 @@ class Snapshots:
                 "elongation_includes_jack": "yes" if tendons.elongation_includes_jack[tendon] else "",
                 "in_schedule": "" if tendons.scheduled[tendon] else "no",
                 **self._unusable.get(tendon, {}),
+                **(self._for_liftoff(tendon) if tendon in self.result.liftoffs else {}),
             }
         )
+
+    def _for_liftoff(self, tendon: int) -> dict[str, Any]:
+        """What the losses up to a lift-off are worked out from, in SI."""
+        tendons, members = self.job.tendons, self.job.members
+        columns: dict[str, Any] = {**members.numbers, **members.words}
+        columns |= {name: getattr(tendons, name) for name in _FOR_LOSSES}
+        given = {name: values[tendon] for name, values in columns.items()}
+        given["loss_method"] = self.job.settings.loss_method
+        return {f"for lift-off, {name}": value for name, value in given.items()}
 
     @cached_property
     def _unusable(self) -> dict[int, Values]:
