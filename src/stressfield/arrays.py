@@ -64,6 +64,12 @@ def sum_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
     return np.bincount(owner, weights=values, minlength=count).astype(float)
 
 
+def mean_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
+    """The mean of each owner's known values, or NaN."""
+    given = known(values)
+    return ratio(sum_of(owner[given], values[given], count), sum_of(owner, given.astype(float), count))
+
+
 def largest_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
     """Each owner's largest known value, or NaN."""
     largest = np.full(count, np.nan)
@@ -79,6 +85,21 @@ class Columns:
         return replace(self, **{field.name: getattr(self, field.name)[rows] for field in fields(self)})
 
     __getitem__ = take  # so that one record can be a column of another
+
+    def followed_by(self, other: Self) -> Self:
+        """These rows, and then the other's."""
+        columns = {}
+        for field in fields(self):
+            first, second = getattr(self, field.name), getattr(other, field.name)
+            is_record = isinstance(first, Columns)
+            columns[field.name] = first.followed_by(second) if is_record else np.concatenate([first, second])
+        return replace(self, **columns)
+
+
+def array_fields_at(record: Any, rows: IntArray) -> dict[str, Any]:
+    """Those rows of each array in a dataclass that has other fields too."""
+    values = {field.name: getattr(record, field.name) for field in fields(record)}
+    return {name: value[rows] for name, value in values.items() if isinstance(value, np.ndarray)}
 
 
 class Groups:

@@ -58,6 +58,7 @@ def documents(folder):
         ("check", job, "--spec", "sans-2001"),
         ("check", bridge, "--fit"),
         ("check", patterned(folder / "patterned")),
+        ("check", by_strand(folder / "strands")),
         ("calibrate", bridge),
         ("calibrate", ROOT / "calibration" / "bergfelt-1956", "--method", "bergfelt"),
         ("losses", job),
@@ -73,6 +74,12 @@ def patterned(folder):
     rows = (f"T{n},G{n % 2},J{n % 2},100,{100 - 5 * (n % 2) + n % 5 / 10}\n" for n in range(40))
     folder.mkdir()
     (folder / "log.csv").write_text("tendon,member,jack,design_elongation [mm],elongation [mm]\n" + "".join(rows))
+    return folder
+
+
+def by_strand(folder):
+    folder.mkdir()
+    (folder / "log.csv").write_text("tendon,strand_number,design_elongation [mm],elongation [mm]\nT,1,100,99")
     return folder
 
 

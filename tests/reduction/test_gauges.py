@@ -10,10 +10,21 @@ RAM = "jack,ram_area [cm2]\nJ1,250"
 
 
 @pytest.mark.parametrize(("force", "verdict"), [(981, "pass"), (979, "review"), (1019, "pass"), (1021, "review")])
-def test_a_logged_force_may_be_2_per_cent_from_its_pressures(reduce, force, verdict):
-    assert (
-        reduce(f"tendon,pressure [MPa],force [kN],elongation [mm]\nT,40,{force},100", jacks=RAM)["verdict"] == verdict
-    )
+def test_a_logged_force_may_be_2_per_cent_from_its_certificates(reduce, force, verdict):
+    log = f"tendon,pressure [MPa],force [kN],elongation [mm]\nT,40,{force},100"
+    assert reduce(log, jacks="jack,slope [kN/MPa]\nJ1,25")["verdict"] == verdict
+
+
+@pytest.mark.parametrize(("pressure", "verdict"), [(39.3, "pass"), (39, "review"), (43.9, "pass"), (44.2, "review")])
+def test_a_logged_force_outranks_a_nominal_ram_area_by_as_much_as_a_ram_can_lose(reduce, pressure, verdict):
+    tendon = reduce(f"tendon,pressure [MPa],force [kN],elongation [mm]\nT,{pressure},1000,100", jacks=RAM)
+    assert (tendon["verdict"], tendon["ends"]["A"]["jack_force_kN"]) == (verdict, 1000)
+
+
+def test_steps_with_only_a_pressure_are_put_on_the_scale_of_the_logged_force(reduce):
+    log = "tendon,pressure [MPa],force [kN],reading [mm]\nT,8.4,,20\nT,21,,50\nT,42,1000,100"
+    tendon = reduce(log, jacks="jack,ram_area [cm2],grip_length [mm]\nJ1,250,0")
+    assert (outcome(tendon), tendon["measured_mm"]) == (("pass",), pytest.approx(100))
 
 
 @pytest.mark.parametrize(("top", "said"), [(910, False), (900, True)])

@@ -10,7 +10,7 @@ from stressfield.job.coefficients import Coefficients, SystemCoefficients
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
 from stressfield.prediction.model import Model, stress_as_called
-from stressfield.reduction.pulls import Reduction
+from stressfield.reduction.result import Reduction
 from stressfield.units.parsing import parse_quantity
 
 Span = tuple[float, float]

@@ -12,7 +12,7 @@ from stressfield.job.job import Job
 from stressfield.prediction.figures import Figures, work_out
 from stressfield.prediction.jack_loss import share_as_pulled
 from stressfield.prediction.model import Model, stage_ends
-from stressfield.reduction.pulls import Reduction
+from stressfield.reduction.result import Reduction
 
 _ANY = SystemCoefficients(mu=0.2, wobble=0.002)
 
@@ -58,4 +58,4 @@ def choose_tendons(job: Job, production: bool | Collection[str]) -> BoolArray:
 def _figures(job: Job, reduction: Reduction, system: str, values: SystemCoefficients) -> Figures:
     coefficients = Coefficients({system: values}, "")
     share = share_as_pulled(job, reduction, coefficients)
-    return work_out(job.tendons, reduction, Model.of(job, ~reduction.ledger.blocked, coefficients), share.most)
+    return work_out(job, reduction, Model.of(job, ~reduction.ledger.blocked, coefficients), share.most)

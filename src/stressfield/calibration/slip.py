@@ -8,7 +8,7 @@ from stressfield.arrays import FloatArray, known, ratio, sum_of
 from stressfield.calibration.estimates import Estimate, fitted, not_determined
 from stressfield.job.job import Job
 from stressfield.prediction.figures import is_last_at_its_end
-from stressfield.reduction.pulls import Reduction
+from stressfield.reduction.result import Reduction
 
 _MILLIMETRE = 1e-3
 _MOST_BARS = 24

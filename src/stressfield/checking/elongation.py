@@ -1,53 +1,87 @@
-"""Is the elongation inside the band, and would it still be under each thing that had to be guessed?"""
+"""Is the elongation inside the band, and inside the limits that the drawing or the sheet sets for itself?"""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, largest_of, otherwise, ratio, sum_of
-from stressfield.prediction.case import Case
+from stressfield.checking.unknowns import GUESSED_SEATING, Unknown, judge_across
+from stressfield.prediction.case import Case, beyond
 from stressfield.prediction.figures import Figures
 from stressfield.units.display import percent, signed_percent
 
-_GUESSED_SEATING = 0.006
 _LIFTS = 0.8  # of the force reached; seating seldom leaves less at the anchor
 _MOST_UNREAD = 0.02  # of the elongation, beyond what a re-pull regains of its seating
 
 
-def check_band(case: Case) -> BoolArray:
+def check_band(case: Case, unknowns: Sequence[Unknown]) -> BoolArray:
     """Returns the tendons that fail."""
     figures, show = case.figures, case.job.display
-    fails = case.judged & case.outside(figures.measured, figures.predicted)
-    deviation = figures.deviation
-    for code, side in (("short", deviation < 0), ("long", deviation > 0)):
-        case.ledger.find(
-            code,
-            fails & side,
-            lambda tendon: (
-                f"{show('elongation', figures.measured[tendon])} is {percent(abs(deviation[tendon]))} "
-                f"{'short of' if deviation[tendon] < 0 else 'over'} {show('elongation', figures.predicted[tendon])}; "
-                f"the band is {case.band(tendon, figures.predicted)}."
-            ),
-        )
+    as_called = case.limits(figures.as_called)
+    fails = judge_across(case, unknowns, narrowest(case.band, as_called, case.own_limits))
+    for code, side in (("short", figures.deviation < 0), ("long", figures.deviation > 0)):
+        case.ledger.find(code, fails & side, lambda tendon: describe_deviation(case, tendon))
+    inside = case.judged & ~beyond(figures.measured, case.band)
     case.ledger.find(
         "outside_at_force_called",
-        case.judged & ~fails & case.outside(figures.measured, figures.as_called),
+        inside & beyond(figures.measured, as_called),
         lambda tendon: (
             "The elongation suits the force reached, but is "
             f"{signed_percent(figures.measured[tendon] / figures.as_called[tendon] - 1)} against "
             f"{show('elongation', figures.as_called[tendon])} for the force called for."
         ),
     )
+    case.ledger.find(
+        "outside_own_limits",
+        inside & ~beyond(figures.measured, as_called) & beyond(figures.measured, case.own_limits),
+        lambda tendon: _own_limits_message(case, tendon),
+    )
     if case.rule.short_tendon_band:
         case.ledger.assume(
             "The length is not given, so the rule's wider band for short tendons is not used.",
-            case.judged & np.isnan(case.job.tendons.length),
+            case.judged & np.isnan(case.job.tendons.length) & ~figures.from_range,
         )
     return fails
 
 
+def narrowest(*limits: FloatArray) -> FloatArray:
+    """The range that lies inside all of those limits, for each tendon."""
+    stacked = np.stack(limits)
+    return np.column_stack([np.fmax.reduce(stacked[:, :, 0]), np.fmin.reduce(stacked[:, :, 1])])
+
+
+def describe_deviation(case: Case, tendon: int) -> str:
+    """How far an elongation is from its figure, and the band."""
+    figures, show, deviation = case.figures, case.job.display, case.figures.deviation[tendon]
+    return (
+        f"{show('elongation', figures.measured[tendon])} is {percent(abs(deviation))} "
+        f"{'short of' if deviation < 0 else 'over'} {show('elongation', figures.predicted[tendon])}; "
+        f"the band is {case.span(case.band[tendon])}."
+    )
+
+
+def _own_limits_message(case: Case, tendon: int) -> str:
+    tendons, figures = case.job.tendons, case.figures
+    measured, figure = figures.measured[tendon], figures.as_called[tendon]
+    if abs(measured / figure - 1) > tendons.site_tolerance[tendon]:
+        column = "site_tolerance"
+    else:
+        column = "min_elongation" if measured < case.own_limits[tendon, 0] else "max_elongation"
+    return (
+        f"{tendons.where(tendon, column)}: {case.job.display('elongation', measured)} is within the specification, "
+        f"but the limit given here requires {case.span(case.own_limits[tendon])}."
+    )
+
+
 def check_drawing(case: Case, design: Figures) -> None:
     """The drawing's figure against the shape's, both on the design coefficients."""
-    tendons, show = case.job.tendons, case.job.display
-    differs = case.outside(design.by_shape, design.drawing) & known(tendons.jack_force)
+    tendons, show, pulls = case.job.tendons, case.job.display, case.reduction.pulls
+    # A seating or a stretch in the jack that is not given is in the drawing's figure, and not in the shape's.
+    ends = np.where(np.isin(case.reduction.sequence, ("A", "B")), 1, 2)
+    seating = np.where(design.basis.after_seating & np.isnan(tendons.seating), ends * GUESSED_SEATING, 0.0)
+    stretch = np.where(design.basis.with_jack, sum_of(pulls.runs.tendon, pulls.unknown_stretch, len(tendons)), 0.0)
+    nearest = np.clip(design.drawing, design.by_shape - seating, design.by_shape + stretch)
+    differs = case.outside(nearest, design.drawing) & known(tendons.jack_force)
 
     def message(tendon: int) -> str:
         return (
@@ -60,66 +94,13 @@ def check_drawing(case: Case, design: Figures) -> None:
     case.ledger.note(differs & ~case.reduction.recorded & ~case.ledger.blocked & (tendons.ends != ""), message)
 
 
-def check_guesses(case: Case) -> None:
-    figures, pulls, ledger, show = case.figures, case.reduction.pulls, case.ledger, case.job.display
-    runs, count = pulls.runs, len(case.job.tendons)
-    to_after_seating = figures.after_seating[runs.tendon] & runs.stepped
-    stretch = np.where(to_after_seating & known(pulls.seating), 0.0, pulls.guessed_stretch)
-    no_seating = to_after_seating & np.isnan(pulls.seating) & np.isnan(case.job.tendons.seating[runs.tendon])
-    # A shape's figure is before seating, so a record from after it would be longer on the same basis.
-    lacks_slip = (figures.after_seating & ~figures.from_drawing & np.isnan(case.job.tendons.seating))[runs.tendon]
-    off_line = otherwise(runs.off_line + runs.gained, 0.0)
-    dead_end = case.job.log.dead_end
-    # A draw-in that is logged only later may all have come at one step.
-    logged_late = np.where(np.isnan(dead_end[runs.first_row]), otherwise(runs.draw_in, 0.0), 0.0)
-    # On the first row alone, it may be meant for the whole pull, as the date beside it is.
-    only_first = runs.stepped & (pulls.stage == 0) & np.isnan(dead_end[runs.last_row]) & (runs.draw_in == 0)
-    guesses = (
-        (
-            "no_grip_length",
-            stretch,
-            "the strand in the jack stretched by",
-            "Give the jack's grip_length, and the tendon's force and steel.",
-        ),
-        ("no_seating", (1.0 * no_seating - lacks_slip) * _GUESSED_SEATING, "seating took", "Give seating."),
-        (
-            "deduction",
-            _deductions(case),
-            "the deduction that the sheet lists is still to come off,",
-            'Map it as "dead_end" to take it off, or as "ignore" if that is done.',
-        ),
-        (
-            "deduction",
-            np.where(only_first, otherwise(dead_end[runs.first_row], 0.0), 0.0),
-            "the dead end's draw-in on the first row came during the pull,",
-            "Write the draw-in so far on the last row too.",
-        ),
-        (
-            "not_straight",
-            pulls.from_zero * (off_line - np.clip(off_line, 0.0, np.maximum(logged_late, 0.0))),
-            "the steps that lie off the straight line are wrong by",
-            "Check the readings.",
-        ),
-    )
-    ledger.assume(
-        "The stretch in the jack is not known: none is taken off, and a pass must hold with 4 mm less for each jack.",
-        (stretch > 0) & case.judged[runs.tendon],
-        runs.tendon,
-    )
-    holds = case.judged & ~_outside_either(case, figures.measured)
-    least = most = figures.measured
-    for code, per_pull, what, mend in guesses:
-        amount = sum_of(runs.tendon, per_pull, count)
-        least, most = least - np.maximum(amount, 0), most - np.minimum(amount, 0)
-        hangs = holds & (_outside_either(case, least) | _outside_either(case, most))
-        for tendon in indices(hangs):
-            size = show("elongation", abs(amount[tendon]))
-            ledger.add(tendon, code, f"Inside the band as read, but outside it if {what} {size}. {mend}")
-        holds &= ~hangs
-
-    seen = largest_of(runs.tendon, pulls.seating, count)
+def check_late_start(case: Case) -> None:
+    """Travel before a pull's first reading is not on record."""
+    figures, pulls, show = case.figures, case.reduction.pulls, case.job.display
+    runs = pulls.runs
+    seen = largest_of(runs.tendon, pulls.seating, len(case.job.tendons))
     regained = otherwise(otherwise(case.model.seating, seen), 0.0)[runs.tendon]
-    ledger.find(
+    case.ledger.find(
         "late_start",
         case.judged[runs.tendon] & (figures.unread - regained > _MOST_UNREAD * figures.predicted[runs.tendon]),
         lambda pull: (
@@ -130,23 +111,15 @@ def check_guesses(case: Case) -> None:
     )
 
 
-def _deductions(case: Case) -> FloatArray:
-    """For each pull, what its sheet lists for the jack's own strand or wedges."""
-    runs, deduction = case.reduction.pulls.runs, case.job.log.deduction
-    listed = otherwise(np.fmax(deduction[runs.first_row], deduction[runs.last_row]), 0.0)
-    listed = np.where(case.reduction.pulls.is_total & (runs.end > 0), 0.0, listed)
-    case.ledger.assume(
-        "The sheet's deduction is not taken off, and a pass must hold with it too.", listed > 0, runs.tendon
-    )
-    return listed
-
-
 def check_later_pulls(case: Case) -> None:
     """Travel that cannot have happened must not make up, or cancel, a first pull that is out."""
     figures, pulls, show = case.figures, case.reduction.pulls, case.job.display
     runs, later = pulls.runs, (pulls.stage > 0) & case.judged[pulls.runs.tendon]
     noise = np.maximum(0.003, 0.01 * figures.predicted[runs.tendon])
-    slip = np.where(figures.after_seating, otherwise(case.job.tendons.seating, _GUESSED_SEATING), 0.0)[runs.tendon]
+    after_seating = figures.basis.after_seating[runs.tendon] | (
+        pulls.basis.after_seating & np.isnan(figures.seating_allowed)
+    )
+    slip = np.where(after_seating, otherwise(case.job.tendons.seating, GUESSED_SEATING)[runs.tendon], 0.0)
     cannot_lift = runs.final < _LIFTS * figures.force_reached
     cannot_lift &= figures.pull_predicted + slip < 1e-6
     for flagged, reason in (
@@ -161,24 +134,28 @@ def check_later_pulls(case: Case) -> None:
             case.ledger.add(runs.tendon[pull], "bad_record", f"{where}: this pull gives {travel}, but {reason}.")
 
 
-def _outside_either(case: Case, measured: FloatArray) -> BoolArray:
-    return case.outside(measured, case.figures.predicted) | case.outside(measured, case.figures.as_called)
-
-
 def state_basis(case: Case) -> None:
     figures, tendons, ledger, judged = case.figures, case.job.tendons, case.ledger, case.judged
-    runs = case.reduction.pulls.runs
-    stated = any_of(runs.tendon, ~runs.stepped, len(tendons)) & judged
-    plain = ~tendons.elongation_includes_jack & ~(tendons.elongation_from > 0)
+    pulls = case.reduction.pulls
+    plain = any_of(pulls.runs.tendon, ~pulls.basis.with_jack & (pulls.basis.start == 0), len(tendons))
     ledger.assume(
-        "A logged elongation is taken as from zero force, and net of the stretch in the jack.", stated & plain
+        "A logged elongation is taken as from zero force, and net of the stretch in the jack.", judged & plain
     )
-    ledger.assume("Elongations are compared after seating.", judged & figures.after_seating)
+    ledger.assume("Elongations are compared after seating.", judged & figures.basis.after_seating)
+    ledger.assume("Elongations are compared with the strand in the jack included.", judged & figures.basis.with_jack)
+    for start in np.unique(figures.basis.start[judged & (figures.basis.start > 0)]):
+        text = f"Elongations are compared from {100 * start:g} % of the force."
+        ledger.assume(text, judged & (figures.basis.start == start))
     ledger.assume("No seating is given, so none is taken.", judged & np.isnan(case.model.seating))
-    ledger.assume("The drawing's elongation is judged against, at the force reached.", judged & figures.from_drawing)
+    from_drawing = judged & figures.from_drawing & ~figures.from_range
+    ledger.assume("The drawing's elongation is judged against, at the force reached.", from_drawing)
+    ledger.assume(
+        "The minimum and maximum elongation are the band, and the deviation is from its middle.",
+        judged & figures.from_range,
+    )
     uncorrected = np.isnan(ratio(tendons.strand_area, tendons.actual_strand_area)) & known(tendons.actual_strand_area)
     uncorrected |= np.isnan(ratio(tendons.modulus, tendons.actual_modulus)) & known(tendons.actual_modulus)
     ledger.assume(
         "The design area or modulus is not given, so the drawing's figure is not corrected for the coil's.",
-        judged & figures.from_drawing & uncorrected,
+        from_drawing & uncorrected,
     )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import indices
+from stressfield.checking.unknowns import Alternative, in_doubt
 from stressfield.checking.verdicts import PASS, REVIEW, Judgement, judge
 from stressfield.errors import JobError, some_of
 from stressfield.job.coefficients import Coefficients
@@ -33,17 +33,12 @@ def judge_with(coefficients: Coefficients, design: Judgement) -> Judgement:
         cause = (
             "by how much of the fitted jack loss the jack's table already holds. Give ram_area beside its certificate"
         )
-        doubts.append((other, "jack_loss_unclear", cause))
+        doubts.append(Alternative("jack_loss_unclear", other.verdict, cause))
     if any(system.limits for system in coefficients.by_system.values()):
         cause = "by whether a coefficient that is not determined has its design value or the most that the tests allow"
-        doubts.append(
-            (_judge_each_way(coefficients.at_limits(), design)[0], "design_ruled_out", f"{cause}. Fix it with --fix")
-        )
-    doubtful = np.zeros(len(tendons), dtype=bool)
-    for other, code, cause in doubts:
-        doubtful |= other.verdict != result.verdict
-        for tendon in indices(other.verdict != result.verdict):
-            ledger.add(tendon, code, f"This is {result.verdict[tendon]} or {other.verdict[tendon]}, {cause}.")
+        at_limits = _judge_each_way(coefficients.at_limits(), design)[0]
+        doubts.append(Alternative("design_ruled_out", at_limits.verdict, f"{cause}. Fix it with --fix"))
+    doubtful = in_doubt(result.verdict, doubts, ledger)
 
     only_fitted = (result.verdict == PASS) & (design.verdict != PASS)
     approver = job.settings.coefficients_approved_by

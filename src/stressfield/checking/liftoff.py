@@ -8,7 +8,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, otherwise
 from stressfield.job.facts import facts
-from stressfield.job.log import BOTH_ENDS, EPOCH, LIFTOFF, LOAD
+from stressfield.job.log import BOTH_ENDS, EPOCH, LIFTOFF, LOAD, NO_STRAND
 from stressfield.job.rules import ROUNDING
 from stressfield.job.tendons import ENDS
 from stressfield.mechanics.ageing import DAY
@@ -34,6 +34,7 @@ class LiftOff(NamedTuple):
 def check_liftoffs(case: Case) -> dict[int, list[LiftOff]]:
     log, standing = case.job.log, case.reduction.standing
     rows = standing[(log.stage[standing] == LIFTOFF) & case.judged[log.tendon[standing]]]
+    rows = rows[log.strand_number[rows] == NO_STRAND]  # one strand's is judged with that strand
     if not len(rows):
         return {}
     expectation, found = _Expectation(case), dict[int, list[LiftOff]]()

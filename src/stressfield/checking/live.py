@@ -34,7 +34,7 @@ def most_force(cards: Cards, tendon: int) -> float:
     """Above this a pull goes to review, for its force or for the steel's stress."""
     tendons, rule = cards.job.tendons, cards.rule
     by_call = tendons.peak_force[tendon] * (1 + rule.force_tolerance)
-    return float(np.fmin(by_call, allowed_force(tendons, rule)[tendon]))
+    return float(np.fmin(by_call, allowed_force(tendons, rule)[tendon]) / tendons.separate_pulls[tendon])
 
 
 def place(rows: Sequence[CardRow], taken: Sequence[Taken]) -> list[Placed]:

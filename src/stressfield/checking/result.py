@@ -28,7 +28,8 @@ CHECKS = {
     "stress_limit": "the stress limit (needs a rule that has one, the steel's strength and a force)",
     "broken_wires": "broken wires (needs broken_wires)",
     "concrete_strength": "the concrete's strength (needs required_strength and concrete_strength)",
-    "calibration_age": "the age of the jack's calibration (needs date and calibrated)",
+    "calibration_age": "the age of the jack's calibration (needs date, and calibrated or valid_until)",
+    "grip_length": "the stretch in the jack, which the sheet's result includes (needs grip_length, force and steel)",
     "liftoff": "the lift-off (needs its force and jack_force, and no later pull at its end)",
 }
 
@@ -41,6 +42,17 @@ class Ends(NamedTuple):
     predicted: FloatArray
     measured: FloatArray
     seating: FloatArray
+
+
+class Strand(NamedTuple):
+    """One strand that was pulled alone. NaN stands for a value that it does not have."""
+
+    number: int
+    measured: float
+    predicted: float
+    deviation: float
+    is_outside: bool
+    jack_force: float  # the lower of its ends'
 
 
 @dataclass(frozen=True, repr=False)
@@ -116,6 +128,28 @@ class CheckResult:
             largest_of(end, np.where(is_last_at_its_end(pulls, count), pulls.seating, np.nan), 2 * count),
         )
         return Ends(pulled.reshape(-1, 2), *(column.reshape(-1, 2) for column in columns))
+
+    @cached_property
+    def strands(self) -> dict[int, list[Strand]]:
+        """The strands of each tendon that is stressed strand by strand."""
+        own, split = self.case.strands, self.case.reduction.strands
+        if own is None or split is None:
+            return {}
+        figures, runs, count = own.figures, own.reduction.pulls.runs, len(split.number)
+        judged = own.judged & self.case.judged[split.tendon]
+        forces = largest_of(2 * runs.tendon + runs.end, np.where(runs.force_logged, runs.final, np.nan), 2 * count)
+        columns = (
+            split.number,
+            figures.measured,
+            np.where(judged, figures.predicted, np.nan),
+            np.where(judged, figures.deviation, np.nan),
+            judged & own.outside(figures.measured, figures.predicted),
+            np.fmin.reduce(forces.reshape(-1, 2), axis=1),
+        )
+        found: dict[int, list[Strand]] = {}
+        for tendon, *values in zip(split.tendon.tolist(), *(column.tolist() for column in columns), strict=True):
+            found.setdefault(tendon, []).append(Strand(*values))
+        return found
 
     def to_frame(self) -> "pandas.DataFrame":
         """One row a tendon, with the unit in each column's name."""

@@ -4,8 +4,8 @@ import calendar
 
 import numpy as np
 
-from stressfield.arrays import any_of, known, pick
-from stressfield.job.log import EPOCH, LIFTOFF, day_to_date
+from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, number_names, otherwise, pick
+from stressfield.job.log import EPOCH, LIFTOFF, day_to_date, days_text
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.case import Case
 from stressfield.units.catalog import DAY
@@ -54,7 +54,7 @@ def check_calibration(case: Case) -> None:
     invalid = (day < start) | (day > stop)
     can_tell = known(day[:, 0, 0] + start[:, 0, 0])
     end = 2 * owner + log.end[rows] % 2
-    ledger.skip("calibration_age", ~any_of(end, can_tell, 2 * len(ledger.blocked))[end], owner)
+    checked = any_of(end, can_tell, 2 * len(ledger.blocked))
 
     def expired(at: int) -> str:
         stressed, calibrated = day_to_date(day[at, 0, 0]), day_to_date(start[at, 0, 0])
@@ -71,6 +71,57 @@ def check_calibration(case: Case) -> None:
         ),
         owner,
     )
+    checked |= any_of(end, _check_last_day(case, rows), len(checked))
+    ledger.skip("calibration_age", ~checked[end], owner)
+
+
+def _check_last_day(case: Case, rows: IntArray) -> BoolArray:
+    """The certificate's own last day, from the jacks table or the log. Returns the rows that could be checked."""
+    log, jacks, ledger = case.job.log, case.job.jacks, case.ledger
+    certificate, owner = case.reduction.gauges.certificate[rows], log.tendon[rows]
+    in_table = np.column_stack([pick(days, certificate) for days in jacks.valid_until.T])
+    last_day = np.fmin(in_table, _last_day_on_log(case, rows))
+    late = log.date[rows][:, None, :] > last_day[:, :, None]
+
+    def certificate_of(index: int) -> str:
+        jack = case.reduction.gauges.jack[rows[index]]
+        return f"the certificate of jack {jack}" if jack else "the jack's certificate"
+
+    def expired(index: int) -> str:
+        is_in_table = in_table[index, 0] == last_day[index, 0]
+        where = jacks.where[certificate[index]] if is_in_table else log.cells.where(rows[index], "valid_until")
+        return (
+            f"{where}: {certificate_of(index)} was valid until {days_text(last_day[index])}, "
+            f"and the tendon was stressed on {days_text(log.date[rows[index]])}."
+        )
+
+    def unclear(index: int) -> str:
+        return (
+            f"{log.cells.where(rows[index], 'date')}: whether {certificate_of(index)} was still valid "
+            'depends on how the dates are read. Set date_order = "day first" or "month first" in job.toml.'
+        )
+
+    surely = late.all(axis=(1, 2))
+    for code, flagged, message in (
+        ("calibration_age", surely, expired),
+        ("unclear_date", late.any(axis=(1, 2)) & ~surely, unclear),
+    ):
+        already_found = [tendon for tendon in ledger.findings if ledger.has(tendon, code)]
+        ledger.find(code, flagged & ~np.isin(owner, already_found), message, owner)
+    return known(log.date[rows, 0] + last_day[:, 0])
+
+
+def _last_day_on_log(case: Case, rows: IntArray) -> FloatArray:
+    """A last day on any row of a pull holds for all the rows that its jack has in that pull."""
+    log = case.job.log
+    if np.isnan(log.valid_until).all():
+        return log.valid_until[rows]
+    jack = number_names(case.reduction.gauges.jack)[1]
+    keys = np.column_stack([log.tendon, log.end, log.pull, jack, log.cells.sheet])
+    pull = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    written = np.where(log.since_let_down[:, None], log.valid_until, np.nan)
+    earliest = np.column_stack([-largest_of(pull, -days, len(log))[pull] for days in written.T])
+    return otherwise(log.valid_until, earliest)[rows]
 
 
 def _last_valid_day(day: float, period: Quantity) -> float:

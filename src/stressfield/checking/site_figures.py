@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, indices, known, largest_of, otherwise, sum_of
-from stressfield.job.log import STATUS, UNCLEAR
-from stressfield.prediction.case import Case
+from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, indices, known, largest_of, otherwise, sum_of
+from stressfield.job.log import NO_STRAND, STATUS, UNCLEAR, Log
+from stressfield.prediction.case import Case, beyond
 from stressfield.prediction.figures import Figures
 from stressfield.units.display import signed_percent
 
@@ -25,73 +25,104 @@ def compare(case: Case, fails: BoolArray, design: Figures) -> None:
     def says(row: int) -> str:
         return f'{log.cells.where(row, "site_verdict")}: the sheet says "{log.cells.text(row, "site_verdict")}"'
 
-    for verdict, outside, ours in (
-        ("accepted", True, "but the elongation is outside the band"),
-        ("rejected", False, "but the elongation is inside the band"),
-        (UNCLEAR, False, 'which is not plainly an acceptance. If it is one, write "OK"'),
+    # A verdict that follows the sheet's own limits, or one strand's result, is explained by another finding or by none.
+    measured = case.figures.measured
+    has_own_limits, misses_them = known(case.own_limits).any(axis=1), beyond(measured, case.own_limits)
+    inside = ~beyond(measured, case.band) & ~misses_them
+    strand_of_row, strand_outside = _strands(case)
+    accepts_its_strand = (strand_of_row >= 0) & ~strand_outside[strand_of_row]
+    wrongly_accepted = (fails & (misses_them | ~has_own_limits))[log.tendon] & ~accepts_its_strand
+    should_be_accepted = inside[log.tendon] & ~strand_outside[strand_of_row]
+    for verdict, differs, ours in (
+        ("accepted", wrongly_accepted, "but the elongation is outside the band"),
+        ("rejected", should_be_accepted, "but the elongation is inside the band"),
+        (UNCLEAR, should_be_accepted, 'which is not plainly an acceptance. If it is one, write "OK"'),
     ):
-        for row in indices(judged & (log.site_verdict == verdict) & (fails[log.tendon] == outside)):
+        for row in indices(judged & (log.site_verdict == verdict) & differs):
             ledger.add(log.tendon[row], "site_differs", f"{says(row)}, {ours}.")
     ledger.note(judged & (log.site_verdict == STATUS), lambda row: f"{says(row)}.", log.tendon)
 
     claims = judged & (known(log.site_elongation) | known(log.site_deviation) | known(log.site_difference))
     if not claims.any():
         return
-    sheet = _SiteArithmetic(case, design)
+    whole = _SiteArithmetic(case, design, log)
+    of_strands = _SiteArithmetic(case.strands, case.strands.figures, log) if case.strands else None
     for row in indices(claims):
-        tendon = log.tendon[row]
-        if known(log.site_elongation[row]) and not sheet.gives_elongation(row):
+        tendon, strand = log.tendon[row], strand_of_row[row]
+        # On a strand's row, a figure may be that strand's or the mean.
+        owners = [(whole, tendon)]
+        if of_strands and strand >= 0:
+            if np.isnan(of_strands.measured[strand]):
+                continue
+            owners.append((of_strands, strand))
+        nearest, index = owners[-1]
+        if known(log.site_elongation[row]) and not any(sheet.gives_elongation(row, own) for sheet, own in owners):
             ledger.add(
                 tendon,
                 "site_differs",
                 f"{log.cells.where(row, 'site_elongation')}: the sheet has "
                 f"{show('elongation', log.site_elongation[row])}, "
-                f"but its readings give {show('elongation', design.measured[tendon])}.",
+                f"but its readings give {show('elongation', nearest.measured[index])}.",
             )
-        if known(np.fmax(log.site_deviation[row], log.site_difference[row])) and not sheet.gives_deviation(row):
+        claims_deviation = known(np.fmax(log.site_deviation[row], log.site_difference[row]))
+        if claims_deviation and not any(sheet.gives_deviation(row, own) for sheet, own in owners):
             ledger.add(
                 tendon,
                 "site_differs",
                 f"{log.cells.where(row, 'site_deviation')}: the sheet's deviation is "
                 f"{log.cells.text(row, 'site_deviation')}, "
-                f"but its figures give {signed_percent(design.deviation[tendon])}.",
+                f"but its figures give {signed_percent(nearest.deviation[index])}.",
             )
+
+
+def _strands(case: Case) -> tuple[IntArray, BoolArray]:
+    """The strand of each row, or -1; and whether each strand is outside its band, with False for -1."""
+    own, split, log = case.strands, case.reduction.strands, case.job.log
+    strand_of_row = np.full(len(log), -1)
+    if own is None or split is None:
+        return strand_of_row, np.zeros(1, dtype=bool)
+    strand_of_row[split.row] = np.where(log.strand_number[split.row] == NO_STRAND, -1, own.job.log.tendon)
+    return strand_of_row, np.append(own.judged & beyond(own.figures.measured, own.band), False)
 
 
 class _SiteArithmetic:
     """Every sound way in which a site might have worked its figure out."""
 
-    def __init__(self, case: Case, figures: Figures) -> None:
-        self.log, pulls, count = case.job.log, case.reduction.pulls, len(case.job.tendons)
+    def __init__(self, case: Case, figures: Figures, log: Log) -> None:
+        self.measured, self.deviation = figures.measured, figures.deviation
+        self.log, pulls, count = log, case.reduction.pulls, len(case.job.tendons)
         runs, end = pulls.runs, 2 * pulls.runs.tendon + pulls.runs.end
         ways = (
             figures.pull_measured,
-            pulls.elongation + pulls.shortening + pulls.stretch + pulls.draw_in,
+            runs.travel + pulls.zero,
             runs.travel,
             pulls.elongation - otherwise(pulls.seating, 0.0),
+            otherwise(pulls.worked, figures.pull_measured),
         )
         self.by_end = np.stack([sum_of(end, way, 2 * count) for way in ways], axis=-1).reshape(count, 2, -1)
+        self.is_worked = any_of(runs.tendon, pulls.is_worked, count)
         self.figures = np.column_stack([figures.predicted, figures.as_called, case.job.tendons.design_elongation])
-        self.slack = sum_of(
+        self.rounding = _LEAST * np.abs(figures.measured) + sum_of(runs.tendon, np.abs(pulls.shortening), count)
+        self.slack = self.rounding + sum_of(
             runs.tendon, runs.stepped * (_BY_ANOTHER_ZERO * np.abs(pulls.elongation) + pulls.guessed_stretch), count
         )
-        self.slack += _LEAST * np.abs(figures.measured) + sum_of(runs.tendon, np.abs(pulls.shortening), count)
 
-    def gives_elongation(self, row: int) -> bool:
-        tendon = self.log.tendon[row]
+    def gives_elongation(self, row: int, tendon: int) -> bool:
         ours = np.vstack([self.by_end[tendon], self.by_end[tendon].sum(axis=0)])
         digit = self._last_digit(row, "site_elongation", self.log.site_elongation[row])
         digit = min(digit, 2 * self.log.reading_step[row])  # "10" is not a figure rounded to the inch
         return bool((np.abs(ours - self.log.site_elongation[row]) <= self.slack[tendon] + digit).any())
 
-    def gives_deviation(self, row: int) -> bool:
-        log, tendon = self.log, self.log.tendon[row]
-        whole, figure = self.by_end[tendon].sum(axis=0)[[0, 1, 3], None], self.figures[tendon]
+    def gives_deviation(self, row: int, tendon: int) -> bool:
+        log, figure = self.log, self.figures[tendon]
+        # A sheet that gives its own result has worked its deviation from that.
+        ways, slack = ([0, 4], self.rounding[tendon]) if self.is_worked[tendon] else ([0, 1, 3], self.slack[tendon])
+        whole = self.by_end[tendon].sum(axis=0)[ways, None]
         # On the row of one end, it may be that end's against half the figure.
-        ours = np.vstack([whole, 2 * self.by_end[tendon, log.end[row] % 2][:2, None]])
+        ours = np.vstack([whole, 2 * self.by_end[tendon, log.end[row] % 2][ways[:2], None]])
         if known(claim := log.site_difference[row]):
-            return _near(ours - figure, claim, self.slack[tendon] + self._last_digit(row, "site_deviation", claim))
-        claim, within = log.site_deviation[row], self.slack[tendon] / figure[0]
+            return _near(ours - figure, claim, slack + self._last_digit(row, "site_deviation", claim))
+        claim, within = log.site_deviation[row], slack / figure[0]
         digit = self._last_digit(row, "site_deviation", claim)
         shares = np.concatenate([ours / figure - 1, ours / figure, 1 - figure / np.where(ours > 0, ours, np.nan)])
         # Excel stores a cell that it shows as 5 % as 0.05.

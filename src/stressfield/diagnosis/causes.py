@@ -24,7 +24,7 @@ _MOST_CAUSES = 4
 _AT_ONCE = 500  # tendons through the trials
 _BEYOND_ANY = 30.0  # a weight this far under a sound tendon's best is no explanation
 _MISWRITTEN = {"bad_cell", "bad_record", "conflict", "unknown_tendon"}
-_OF_THE_ELONGATION = {"short", "long", "jump", "split", "not_straight", "broken_wires"}
+_OF_THE_ELONGATION = {"jump", "split", "not_straight", "broken_wires"}
 
 
 class Force(NamedTuple):
@@ -109,7 +109,7 @@ class Diagnoser:
         found |= dict.fromkeys(judged[unmoved].tolist(), _UNMOVED)
         judged = judged[~unmoved]
         let_go = np.array([self.case.ledger.has(tendon, "liftoff_low") for tendon in judged.tolist()], dtype=bool)
-        let_go &= ~self.case.outside(self.case.figures.measured, self.case.figures.predicted)[judged]
+        let_go &= ~self._outside[judged]
         found |= dict.fromkeys(judged[let_go].tolist(), _LOST_SINCE)
         judged = judged[~let_go]
         for start in range(0, len(judged), _AT_ONCE):
@@ -160,7 +160,8 @@ class Diagnoser:
         ranked = [each for each in best.values() if each.weight > IMPOSSIBLE / 2] or list(best.values())
         codes = {finding.code for finding in self.case.ledger.findings.get(tendon, ())}
         # A tendon held for its papers, or for its force, may have nothing wrong with its elongation.
-        is_sound = not codes & _OF_THE_ELONGATION and suspect.sound > ranked[0].weight and not suspect.patterns
+        is_in_question = bool(codes & _OF_THE_ELONGATION) or self._outside[tendon]
+        is_sound = not is_in_question and suspect.sound > ranked[0].weight and not suspect.patterns
         likely = [
             each
             for each in ranked[:_MOST_CAUSES]
@@ -238,6 +239,10 @@ class Diagnoser:
     @cached_property
     def _scatter(self) -> FloatArray:
         return usual_scatter(self.case)
+
+    @cached_property
+    def _outside(self) -> BoolArray:
+        return self.case.outside(self.case.figures.measured, self.case.figures.predicted)
 
     @cached_property
     def _deviation(self) -> FloatArray:

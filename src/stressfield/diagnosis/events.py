@@ -251,6 +251,8 @@ def _entry(suspect: Suspect, steps: _Steps) -> Candidate:
     slips, places, cells = list[Slip](), list[int](), list[str]()
     for step in np.flatnonzero(steps.is_last):
         row, pull = steps.row[step], steps.pull[step]
+        if case.reduction.pulls.is_mean[pull]:  # no one cell holds it
+            continue
         column = "reading" if runs.stepped[pull] else "elongation"
         own = slips_in(log_.cells.text(row, column), getattr(log_, column)[row])
         if runs.stepped[pull] and np.isnan(steps.force[step]) and case.reduction.pulls.stage[pull] == 0:

@@ -37,7 +37,9 @@ class Lines:
         pulls, points = self.case.reduction.pulls, self.case.reduction.points
         floor = self._straight_from()
         pull_of_run = np.full(points.run.max(initial=0) + 1, -1)
-        counted = np.flatnonzero(known(floor) & pulls.runs.stepped & self.case.judged[pulls.runs.tendon])
+        counted = np.flatnonzero(
+            known(floor) & pulls.runs.stepped & ~pulls.is_mean & self.case.judged[pulls.runs.tendon]
+        )
         pull_of_run[pulls.runs.run[counted]] = counted
         points = points.take(points.share >= pick(floor, pull_of_run[points.run]))
         runs = Groups.by(points.run)

@@ -186,7 +186,7 @@ class Suspect:
     def _strand_count(self) -> Iterator[Candidate]:
         strands = int(otherwise(self.case.job.tendons.strands[[self.tendon]], 1.0)[0])
         counts = np.array([count for count in range(strands - 3, strands + 3) if count > 0 and count != strands])
-        if strands > 1:
+        if strands > 1 and not self.case.job.tendons.by_strand[self.tendon]:
             chance = np.array([{-1: 0.55, -2: 0.2, -3: 0.05, 1: 0.15, 2: 0.05}[count - strands] for count in counts])
             weights = [
                 self.readings.weigh_scale(COMMON["strand_count"] * p, strands / count - 1, 0)
@@ -233,9 +233,7 @@ class Suspect:
     def _reading_precision(self) -> Iterator[Candidate]:
         case, show = self.case, self.case.job.display
         division = case.division[self.tendon]
-        band = np.abs(
-            case.rule.limits(np.array([self.predicted]), case.job.tendons.length[[self.tendon]]) - self.predicted
-        ).min()
+        band = np.abs(case.band[self.tendon] - self.predicted).min()
         if band <= 2 * division:
             weight = self.readings.weigh_scale(SOUND / 3, 0.0, 0.7 * division / self.predicted)
             off = show("elongation", abs(self.deviation) * self.predicted)

@@ -73,10 +73,7 @@ def measured_share_at_b(case: Case) -> FloatArray:
     """Before seating, for the tendons whose ends have their own records and a known order; else NaN."""
     pulls, count = case.reduction.pulls, len(case.job.tendons)
     tendon, at_b = pulls.runs.tendon, pulls.runs.end == END_B
-    travel = (
-        case.figures.pull_measured
-        + np.where(case.figures.after_seating, otherwise(case.job.tendons.seating, 0.0), 0.0)[tendon]
-    )
+    travel = case.figures.pull_plain
     starts_late = sum_of(tendon, 1.0 * ((pulls.stage == 1) & (pulls.runs.start_ratio < 0.5)), count) > 0
     is_ordered = np.isin(case.job.tendons.ends, ("both", "A then B", "B then A")) | starts_late
     two_ends = (sum_of(tendon, 1.0 * (at_b & ~pulls.is_total), count) > 0) & (sum_of(tendon, 1.0 * ~at_b, count) > 0)

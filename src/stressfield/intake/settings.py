@@ -46,6 +46,7 @@ _SETTINGS = {
     "coefficients_approved_by": TEXT,
     "loss_method": choice(*facts("loss_methods")),
     "liftoff_tolerance": _TOLERANCE,
+    "strand_tolerance": _TOLERANCE,
     "decimal": TEXT,
     "date_order": choice(DAY_FIRST, MONTH_FIRST),
     **_CONTRACT,

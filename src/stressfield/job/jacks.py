@@ -19,6 +19,7 @@ class Jacks(Columns):
     highest_force: FloatArray  # of the certificate's points
     grip_length: FloatArray
     calibrated: FloatArray  # days since 1970; two columns, which differ where day and month could swap
+    valid_until: FloatArray  # likewise: the certificate's own last day
     where: TextArray
     listed: BoolArray  # in a jacks table, and not just described on one form
     fault: TextArray  # why the jack cannot be used; empty if it can

@@ -11,6 +11,7 @@ from stressfield.job.log import FrictionTests, Log
 from stressfield.job.members import Members
 from stressfield.job.rules import DEFAULT_SPEC
 from stressfield.job.source import InputFile
+from stressfield.job.strands import settle_strands
 from stressfield.job.tendons import Tendons
 from stressfield.mechanics.geometry import Piece
 from stressfield.units.display import Display
@@ -29,6 +30,7 @@ class Settings:
     coefficients_approved_by: str = ""
     loss_method: str = "time-step"
     liftoff_tolerance: float = 0.05
+    strand_tolerance: float | None = None  # the tendon's own band, if none
     steps: tuple[float, ...] = (0.2, 0.4, 0.6, 0.8, 1.0)
 
 
@@ -50,6 +52,10 @@ class Job:
     read_as: tuple[str, ...]  # what was understood in a way that the user should see
     unread: tuple[str, ...]  # files, sheets, rows and columns that were passed over
     unread_files: tuple[str, ...]  # those of them that may hold records
+
+    def __post_init__(self) -> None:
+        # What the schedule's force means depends on the log, and only the whole job has both.
+        object.__setattr__(self, "tendons", settle_strands(self.tendons, self.log, self.jacks))
 
     def __repr__(self) -> str:
         return f"<Job {self.settings.name!r}: {len(self.tendons)} tendons, {len(self.log)} log rows>"

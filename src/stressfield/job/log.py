@@ -1,19 +1,20 @@
 """What the crews wrote down: stressing logs and friction tests."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from functools import cached_property
 from math import isnan
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, indices, known, largest_of
+from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, indices, known, largest_of
 from stressfield.job.source import Cells, Fault
 
 STAGES = ("load", "regrip", "let_back", "released", "seated", "liftoff")
 LOAD, REGRIP, LET_BACK, RELEASED, SEATED, LIFTOFF = range(len(STAGES))
 END_A, END_B, BOTH_ENDS = 0, 1, 2
+NO_STRAND = 0  # the strand number of a row that is about the whole tendon
 EPOCH = date(1970, 1, 1)
 
 
@@ -35,6 +36,7 @@ class Log:
     """One row a reading, in the order of the files."""
 
     tendon: IntArray
+    strand_number: IntArray
     end: IntArray
     end_stated: BoolArray
     pull: IntArray
@@ -45,10 +47,16 @@ class Log:
     reading: FloatArray
     reading_step: FloatArray  # how finely a rule in that row's unit is read
     elongation: FloatArray
+    worked_elongation: FloatArray  # the sheet's own result for this pull, all ends together
+    # The basis of the row's elongation, where the row states it.
+    elongation_basis: TextArray
+    elongation_from: FloatArray
+    elongation_includes_jack: TextArray
     dead_end: FloatArray
     measured_seating: FloatArray
     seated_elongation: FloatArray
     date: FloatArray  # days since 1970; two columns, which differ where day and month could swap
+    valid_until: FloatArray  # likewise: the last day of the jack's certificate
     broken_wires: FloatArray
     concrete_strength: FloatArray
     remarks: TextArray
@@ -65,22 +73,31 @@ class Log:
     def __len__(self) -> int:
         return len(self.tendon)
 
+    def take(self, rows: IntArray) -> "Log":
+        """Those rows, without their faults."""
+        return replace(self, **array_fields_at(self, rows), cells=self.cells.take(rows), faults=())
+
     def rows_of(self, tendon: int) -> list[int]:
         """Those that say something; a blank line of a card, or a logger's sample between steps, does not."""
         return self._rows.get(tendon, [])
 
     @cached_property
     def since_let_down(self) -> BoolArray:
-        """All but the rows above a `released` row of their tendon, on its own sheet."""
+        """All but the rows above a `released` row of their tendon or of their strand, on its own sheet."""
         rows = np.arange(len(self))
         own = np.unique(self.tendon * len(self.cells.sheets) + self.cells.sheet, return_inverse=True)[1]
-        return ~(rows < largest_of(own, np.where(self.stage == RELEASED, rows, np.nan), len(self))[own])
+        released = np.where(self.stage == RELEASED, rows, np.nan)
+        last = largest_of(own, np.where(self.strand_number == NO_STRAND, released, np.nan), len(self))[own]
+        if self.strand_number.any():
+            strand = np.unique(own * (self.strand_number.max() + 1) + self.strand_number, return_inverse=True)[1]
+            last = np.fmax(last, largest_of(strand, released, len(self))[strand])
+        return ~(rows < last)
 
     @cached_property
     def _rows(self) -> dict[int, list[int]]:
         numbers = (self.pressure, self.force, self.reading, self.elongation, self.dead_end, self.broken_wires)
         says = known(np.fmax.reduce([*numbers, self.concrete_strength, self.measured_seating])) | (self.remarks != "")
-        says |= (self.stage == RELEASED) | (self.stage == REGRIP)
+        says |= (self.stage == RELEASED) | (self.stage == REGRIP) | known(self.worked_elongation)
         says[[fault.index for fault in self.faults]] = True
         rows: dict[int, list[int]] = {}
         for row, tendon in zip(indices(says), self.tendon[says].tolist(), strict=True):

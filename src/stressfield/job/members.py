@@ -1,7 +1,7 @@
 """The concrete that each tendon stresses."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,6 +20,16 @@ class Members:
 
     def __getitem__(self, column: str) -> FloatArray:
         return self.numbers[column]
+
+    def take(self, tendons: IntArray) -> "Members":
+        """The members of those tendons."""
+        return replace(
+            self,
+            group=self.group[tendons],
+            listed=self.listed[tendons],
+            numbers={column: values[tendons] for column, values in self.numbers.items()},
+            words={column: values[tendons] for column, values in self.words.items()},
+        )
 
     def given(self, column: str) -> BoolArray:
         return known(self.numbers[column]) if column in self.numbers else np.asarray(self.words[column] != "")

@@ -111,3 +111,7 @@ class Fault:
     index: int  # the row or tendon that it belongs to
     column: str
     message: str
+
+
+class ImplausibleForce(Fault):
+    """A force that the tendon's steel cannot be meant to take. It may still be right for one strand."""

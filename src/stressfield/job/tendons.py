@@ -1,17 +1,19 @@
 """The schedule: each tendon's properties, from its own row, its system or the defaults."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, otherwise, ratio
+from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, otherwise, ratio
+from stressfield.job.basis import Basis
 from stressfield.job.source import Cells, Fault
 from stressfield.mechanics.ducts import Shapes
 
 ENDS = ("A", "B")
 SEQUENCES = ("A", "B", "both", "A then B", "B then A")
+JACKING_STRESS = (1e8, 2.5e9)  # Pa: a force that gives a stress outside this range cannot be meant
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,16 @@ class Tendons:
     length: FloatArray
     angle: FloatArray
     strands: FloatArray
+    strands_stated: BoolArray
+    planned_by_strand: BoolArray  # the schedule says that each strand is pulled alone
+    by_strand: BoolArray  # the schedule or the log says so
     strand_area: FloatArray
     modulus: FloatArray
     actual_strand_area: FloatArray
     actual_modulus: FloatArray
     tensile_strength: FloatArray
     yield_strength: FloatArray
-    jack_force: FloatArray
+    jack_force: FloatArray  # on the whole tendon, even where each strand is pulled alone
     overstress_force: FloatArray
     ends: TextArray
     mu: FloatArray
@@ -56,6 +61,14 @@ class Tendons:
     seating: FloatArray
     dead_end_seating: FloatArray
     design_elongation: FloatArray
+    min_elongation: FloatArray
+    max_elongation: FloatArray
+    site_tolerance: FloatArray
+    # The basis of the design value and of its limits.
+    design_after_seating: BoolArray
+    design_from: FloatArray
+    design_includes_jack: TextArray  # "yes", "no", "unknown" or empty
+    # The basis of a logged elongation whose row states none.
     after_seating: BoolArray
     elongation_from: FloatArray
     elongation_includes_jack: BoolArray
@@ -73,6 +86,44 @@ class Tendons:
 
     def where(self, tendon: int, column: str) -> str:
         return self.origins[column].where(tendon, column)
+
+    def take(self, tendons: IntArray) -> "Tendons":
+        """Those tendons, without their faults."""
+        origins = {
+            column: Origin(origin.cells, origin.row[tendons], origin.elsewhere[tendons])
+            for column, origin in self.origins.items()
+        }
+        shapes = self.shapes.take(tendons)
+        return replace(self, **array_fields_at(self, tendons), shapes=shapes, origins=origins, faults=())
+
+    @cached_property
+    def design_basis(self) -> Basis:
+        """Where it is unknown whether the strand in the jack is included, it is taken not to be."""
+        return Basis(otherwise(self.design_from, 0.0), self.design_after_seating, self.design_includes_jack == "yes")
+
+    @cached_property
+    def measured_basis(self) -> Basis:
+        """That of a logged elongation whose row states none."""
+        return Basis(otherwise(self.elongation_from, 0.0), self.after_seating, self.elongation_includes_jack)
+
+    def own_limits(self, figure: FloatArray, shift: FloatArray | float = 0.0) -> FloatArray:
+        """The lowest and the highest elongation that the drawing or the sheet allows; NaN where it sets none.
+
+        Its tolerance is taken on `figure`, and its minimum and maximum are moved by `shift`.
+        """
+        low = np.fmax(self.min_elongation + shift, figure * (1 - self.site_tolerance))
+        high = np.fmin(self.max_elongation + shift, figure * (1 + self.site_tolerance))
+        return np.column_stack([low, high])
+
+    @cached_property
+    def middle_of_range(self) -> FloatArray:
+        """Halfway between the minimum and the maximum elongation."""
+        return (self.min_elongation + self.max_elongation) / 2
+
+    @cached_property
+    def separate_pulls(self) -> FloatArray:
+        """How many times the jack is set at each end: once, or once for each strand."""
+        return np.where(self.by_strand, self.strands, 1.0)
 
     @cached_property
     def delivered_area(self) -> FloatArray:

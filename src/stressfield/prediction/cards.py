@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stressfield.job.log import NO_STRAND
 from stressfield.job.rules import choose_rule
 from stressfield.prediction.ranges import Ranges, expected_ranges
 from stressfield.prediction.result import Prediction
@@ -43,8 +44,21 @@ class Cards:
                 low, high = self.ranges.limits[tendon] if len(ends) == 1 else (nan, nan)
                 yield CardRow(tendon, end, "load", nan, {}, low, high)
 
+    def strands(self, tendon: int) -> list[int]:
+        """The numbers of the strands that are each taken through `rows`; none if the tendon is pulled as one."""
+        tendons, log = self.job.tendons, self.job.log
+        if not tendons.by_strand[tendon]:
+            return []
+        count = int(tendons.strands[tendon])
+        on_record = set(log.strand_number[log.tendon == tendon].tolist()) - {NO_STRAND}
+        if len(on_record) >= count:
+            return sorted(on_record)
+        # A site may number its strands on from those of the tendon before.
+        first = 1 if max(on_record, default=0) <= count else min(on_record)
+        return sorted(on_record | set(range(first, first + count)))
+
     def basis(self, tendon: int) -> str:
-        return "after seating" if self.job.tendons.after_seating[tendon] else "before seating"
+        return self.ranges.basis.describe(tendon)
 
     def both_ends(self, tendon: int) -> tuple[float, float]:
         """The range for the two ends' travels added; NaN for one end."""

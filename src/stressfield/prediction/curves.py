@@ -35,13 +35,17 @@ def pull_curves(case: Case, tendon: int) -> list[Curve]:
     """One for each pull; or one for the total, where there are no readings or no shape to share it out."""
     pulls, figures, own = case.reduction.pulls, case.figures, case.pulls_of(tendon)
     runs, whole = pulls.runs, figures.predicted[tendon]
-    low, high = case.limits(figures.predicted)[tendon] / whole
+    low, high = case.band[tendon] / whole
 
     def curve(name: str, force: FloatArray, predicted: FloatArray, force_read: FloatArray, read: FloatArray) -> Curve:
         return Curve(name, force, predicted, low * predicted, high * predicted, force_read, read)
 
-    if not runs.stepped[own].all() or (len(own) > 1 and not case.model.has_shape[tendon]):
+    has_readings = (runs.stepped & ~pulls.is_mean)[own].all()
+    if not has_readings or (len(own) > 1 and not case.model.has_shape[tendon]):
         top = runs.final[own].max(keepdims=True)
+        if case.strands and case.reduction.strands and pulls.is_mean[own].any():
+            measured = case.strands.figures.measured[case.reduction.strands.tendon == tendon]
+            return [curve("each strand", top * _SHARES, whole * _SHARES, np.repeat(top, len(measured)), measured)]
         return [curve("measured, in all", top * _SHARES, whole * _SHARES, top, figures.measured[[tendon]])]
     curves = []
     for pull in own:

@@ -8,7 +8,7 @@ from stressfield.arrays import FloatArray, IntArray, any_of, otherwise
 from stressfield.mechanics.ducts import Ducts
 from stressfield.mechanics.force import ForceLine
 from stressfield.mechanics.stressing import pull, stress
-from stressfield.reduction.pulls import Pulls
+from stressfield.reduction.result import Pulls
 
 
 class Replay(NamedTuple):

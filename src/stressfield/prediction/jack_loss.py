@@ -12,7 +12,7 @@ from stressfield.arrays import BoolArray, FloatArray, IntArray, known, otherwise
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.job import Job
 from stressfield.job.tendons import Tendons
-from stressfield.reduction.pulls import Reduction
+from stressfield.reduction.result import Reduction
 
 
 class Share(NamedTuple):

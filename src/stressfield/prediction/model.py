@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, TextArray, known, otherwise
+from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, known, otherwise
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
@@ -57,6 +57,13 @@ class Model:
         c = np.where(fitted & has_shape, share_on_any_jack(job, coefficients).most, 1 - tendons.jack_loss)
         return cls(ducts, has_shape, fitted & has_shape, mu, wobble, np.where(has_shape, stiffness, 1.0), seating, c)
 
+    def of_strands(self, tendon: IntArray, strands: FloatArray) -> "Model":
+        """One strand of each tendon named, where `strands` is the number that the tendon has."""
+        has_shape = self.has_shape[tendon]
+        stiffness = self.stiffness[tendon] / np.where(has_shape, strands, 1.0)
+        columns = {**array_fields_at(self, tendon), "stiffness": stiffness}
+        return Model(ducts=self.ducts.take(tendon), **columns)
+
 
 class Called(NamedTuple):
     """The stressing that the schedule calls for."""
@@ -90,17 +97,6 @@ def stress_as_called(
         lines.append(stage.seated)
         travel, set_length = travel + stage.travel, set_length + stage.set_length
     return Called(lines, travel, set_length)
-
-
-def drawing_figure(tendons: Tendons, sequence: TextArray) -> FloatArray:
-    """The design elongation before seating, for the steel as delivered."""
-    ends = np.where(np.isin(sequence, ("A", "B")), 1, 2)
-    return (tendons.design_elongation + ends * slip_in_figure(tendons)) * tendons.steel_correction
-
-
-def slip_in_figure(tendons: Tendons) -> FloatArray:
-    """What each seating has taken off a figure that is given after seating."""
-    return np.where(tendons.after_seating, otherwise(tendons.seating, 0.0), 0.0)
 
 
 def what_is_missing(tendons: Tendons, model: Model, tendon: int) -> str:

@@ -9,13 +9,13 @@ from stressfield.job.coefficients import Coefficients
 from stressfield.job.job import Job
 from stressfield.job.rules import build_rule
 from stressfield.mechanics.stressing import pull
+from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.jack_loss import share_on_any_jack
 from stressfield.prediction.limits import schedule_warnings
 from stressfield.prediction.model import (
     Called,
     Model,
     at_ends,
-    drawing_figure,
     stage_ends,
     stress_as_called,
     what_is_missing,
@@ -41,13 +41,14 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
         ledger.add(fault.index, "bad_cell", fault.message, blocks=True)
     model = Model.of(job, ~ledger.blocked & known(tendons.jack_force), calibration)
     sequence = _sequence(job, ledger)
-    drawing = np.where(ledger.blocked, np.nan, drawing_figure(tendons, sequence))
+    final = otherwise(tendons.jack_force, NOMINAL_FORCE)
+    called = stress_as_called(tendons, model, sequence, final)
+    scheduled = ScheduledPulls.of(job, sequence, called.travel)
+    drawing = np.where(ledger.blocked, np.nan, scheduled.design_value(model.has_shape))
     _require_figures(job, model, drawing, ledger)
 
     jacks = _jacks(job, ledger)
     _note_unclear_loss(job, calibration, model, ledger)
-    final = otherwise(tendons.jack_force, NOMINAL_FORCE)
-    called = stress_as_called(tendons, model, sequence, final)
     unseated = stress_as_called(tendons, model, sequence, final, seated=False).lines[-1]
     shares = np.linspace(0, 1, stations)
 
@@ -59,6 +60,7 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
     scale = np.where(model.has_shape, 1.0, np.where(one_end, drawing / called.travel.sum(axis=1), np.nan))
     ledger.assume("No seating is given, so none is taken.", model.has_shape & np.isnan(model.seating))
     ledger.assume("With no shape, the elongation is the drawing's figure.", ~model.has_shape & known(drawing))
+    ledger.assume("Each strand is pulled alone, so the steps give one strand's force and pressure.", tendons.by_strand)
     ledger.assume(ALLOWED_FOR, shortening_share(job) > 0)
     rule = build_rule(job.settings.spec, job.settings.contract)
     return Prediction(
@@ -68,6 +70,7 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
         worked=np.logical_or(*stage_ends(sequence)),
         elongation=np.where(model.has_shape, called.travel.sum(axis=1), drawing),
         drawing=drawing,
+        scheduled=scheduled,
         end_elongation=called.travel * scale[:, None],
         seating=model.seating,
         set_length=with_shape(called.set_length),
@@ -76,7 +79,7 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
         jacking_force=with_shape(unseated.along(shares)),
         seated_force=with_shape(called.lines[-1].along(shares)),
         jacks=jacks,
-        steps=_steps(job, model, sequence, called, scale, jacks, ~ledger.blocked),
+        steps=_steps(job, model, sequence, called, drawing, scale, jacks, ~ledger.blocked),
         ledger=ledger,
         warnings=tuple(schedule_warnings(job, rule, model, called.lines[-1])),
         coefficients_from=calibration.source if calibration else "",
@@ -134,6 +137,7 @@ def _steps(
     model: Model,
     sequence: TextArray,
     called: Called,
+    drawing: FloatArray,
     scale: FloatArray,
     jacks: IntArray,
     usable: BoolArray,
@@ -144,7 +148,7 @@ def _steps(
     has_dead_end = stages[0] & (sequence != "both")[:, None]
     draw_in = np.where(has_dead_end, otherwise(tendons.dead_end_seating, 0.0)[:, None], 0.0)
     shortening = shortening_share(job)[:, None]
-    whole_scale = np.where(model.has_shape, 1.0, drawing_figure(tendons, sequence) / called.travel.sum(axis=1))
+    whole_scale = np.where(model.has_shape, 1.0, drawing / called.travel.sum(axis=1))
 
     def step(stage: str, peak: FloatArray, force: FloatArray) -> Step:
         travel = sum(
@@ -152,13 +156,14 @@ def _steps(
             for line, worked in zip(called.lines, stages, strict=False)
         )
         elongation = travel * (scale + 0 * force)[:, None]
+        at_the_jack = force / tendons.separate_pulls
         return Step(
             stage,
-            force,
+            at_the_jack,
             elongation,
             np.sum(travel, axis=1) * whole_scale + 0 * force,
             draw_in * (peak / tendons.peak_force)[:, None] + elongation * shortening,
-            (force[:, None] - pick(job.jacks.intercept, jacks)) / pick(job.jacks.slope, jacks),
+            (at_the_jack[:, None] - pick(job.jacks.intercept, jacks)) / pick(job.jacks.slope, jacks),
             pick(job.jacks.grip_length, jacks) * (force / tendons.stiffness)[:, None],
         )
 

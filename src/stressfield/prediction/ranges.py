@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray, known, otherwise, ratio
+from stressfield.job.basis import Basis
 from stressfield.job.rules import Rule
-from stressfield.prediction.model import slip_in_figure
 from stressfield.prediction.result import Prediction
 from stressfield.reduction.runs import GUESSED_STRETCH
 from stressfield.units.catalog import INCH
@@ -17,7 +17,8 @@ _SECOND_END = 0.5  # it moves by what friction left over from the first
 
 
 class Ranges(NamedTuple):
-    figure: FloatArray  # each tendon's whole elongation, as it will be judged, on the basis of its schedule
+    basis: Basis  # on which the crew will write an elongation
+    figure: FloatArray  # each tendon's whole elongation, as it will be judged, on that basis
     limits: FloatArray
     low: FloatArray  # by step, tendon and end; NaN where it is not known
     high: FloatArray
@@ -26,11 +27,13 @@ class Ranges(NamedTuple):
 
 def expected_ranges(result: Prediction, rule: Rule) -> Ranges:
     """A guide for the crew. The verdict is on the total."""
-    tendons, steps, ends = result.job.tendons, result.steps, result.worked.sum(axis=1)
+    tendons, steps = result.job.tendons, result.steps
     unseated = result.elongation if result.coefficients_from else otherwise(result.drawing, result.elongation)
-    figure = unseated - ends * slip_in_figure(tendons)
-    limits = rule.limits(figure, tendons.length)
-    under, over = (np.abs(ratio(limit - figure, unseated)) for limit in limits.T)
+    plain_limits = _plain_limits(result, rule, unseated)
+    under, over = (np.abs(ratio(limit, unseated) - 1) for limit in plain_limits.T)
+    basis = tendons.measured_basis
+    figure = result.scheduled.on_basis(unseated, basis)
+    limits = np.column_stack([result.scheduled.on_basis(limit, basis) for limit in plain_limits.T])
     to_figure = ratio(unseated, result.elongation)
     travel, give = (np.stack([getattr(step, name) for step in steps]) for name in ("elongation", "give"))
     travel, give = (travel - travel[0]) * to_figure[:, None], give - give[0]
@@ -54,6 +57,7 @@ def expected_ranges(result: Prediction, rule: Rule) -> Ranges:
         for share, stretch in ((-under, least), (over, most))
     ]
     return Ranges(
+        basis,
         figure,
         limits,
         np.where(seats, low, np.maximum(low, 0.0)),
@@ -62,10 +66,22 @@ def expected_ranges(result: Prediction, rule: Rule) -> Ranges:
     )
 
 
+def _plain_limits(result: Prediction, rule: Rule, unseated: FloatArray) -> FloatArray:
+    """The rule's band and the schedule's own limits together. They are set on the design's basis."""
+    tendons, scheduled = result.job.tendons, result.scheduled
+    figure = scheduled.on_basis(unseated, tendons.design_basis)
+    from_range = np.isnan(tendons.design_elongation) & ~result.model.has_shape
+    low, high = np.where(from_range[:, None], np.nan, rule.limits(figure, tendons.length)).T
+    own_low, own_high = tendons.own_limits(figure).T
+    limits = (np.fmax(low, own_low), np.fmin(high, own_high))
+    return np.column_stack([scheduled.to_plain(limit, tendons.design_basis) for limit in limits])
+
+
 def _stretch(result: Prediction) -> tuple[FloatArray, FloatArray]:
     """The least and the most that the strand in the jack adds, over the jacks that may be used."""
+    tendons = result.job.tendons
     force = np.stack([step.force for step in result.steps])
-    guess = GUESSED_STRETCH * ratio(force - force[0], result.job.tendons.peak_force)[:, :, None]
+    guess = GUESSED_STRETCH * ratio(force - force[0], tendons.peak_force / tendons.separate_pulls)[:, :, None]
     stretch = np.stack([step.stretch for step in result.steps])
     stretch, serves = stretch - stretch[0], result.jacks >= 0
     unknown = np.reshape((serves & ~known(stretch[0])).any(axis=1) | ~serves.any(axis=1), (-1, 1))

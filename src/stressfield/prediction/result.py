@@ -9,6 +9,7 @@ from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray
 from stressfield.findings import Ledger
 from stressfield.job.job import Job
 from stressfield.job.tendons import ENDS
+from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.model import Model
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ class Step(NamedTuple):
     """One reading to be taken, for every tendon. The force is NaN where a tendon has no such step."""
 
     stage: str
-    force: FloatArray
+    force: FloatArray  # at the jack: one strand's, where each is pulled alone
     elongation: FloatArray  # a column an end
     total: FloatArray  # of all ends, which is known even where their shares are not
     give: FloatArray  # the dead end's draw-in and the concrete's shortening, a column an end
@@ -41,6 +42,7 @@ class Prediction:
     worked: BoolArray
     elongation: FloatArray  # all ends, before seating
     drawing: FloatArray  # the design elongation on that basis, for the steel as delivered
+    scheduled: ScheduledPulls
     end_elongation: FloatArray
     seating: FloatArray
     set_length: FloatArray

@@ -9,8 +9,10 @@ from stressfield.arrays import BoolArray, FloatArray, TextArray, known, otherwis
 from stressfield.job.job import Job
 from stressfield.mechanics.ducts import Ducts
 from stressfield.prediction.case import Case
+from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.history import Replay, replay
-from stressfield.prediction.model import Model, drawing_figure
+from stressfield.prediction.model import Model, stress_as_called
+from stressfield.reduction.rows import NOMINAL_FORCE
 
 IMPLIED = "With no shape, the friction is that which the drawing's elongation implies, spread evenly."
 _FRICTIONS = np.linspace(3, 1e-9, 3001)
@@ -24,9 +26,9 @@ class Completed(NamedTuple):
 def with_implied_friction(job: Job, model: Model, sequence: TextArray) -> Completed:
     """A length and a drawing's figure give the mean force, and so the friction. A pretensioned strand has none."""
     tendons, pre = job.tendons, job.members.pretensioned
-    mean_share = ratio(
-        drawing_figure(tendons, sequence) * tendons.stiffness, model.c * tendons.jack_force * tendons.length
-    )
+    travel = stress_as_called(tendons, model, sequence, otherwise(tendons.jack_force, NOMINAL_FORCE)).travel
+    drawing = ScheduledPulls.of(job, sequence, travel).design_value(model.has_shape)
+    mean_share = ratio(drawing * tendons.stiffness, model.c * tendons.jack_force * tendons.length)
     to_the_least = np.interp(mean_share, -np.expm1(-_FRICTIONS) / _FRICTIONS, _FRICTIONS)
     friction = np.where(pre, 0.0, to_the_least * np.where(np.isin(sequence, ("A", "B")), 1, 2))
     gains = ~model.has_shape & known(friction + tendons.length + tendons.stiffness)

@@ -4,13 +4,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, Columns, FloatArray, IntArray, TextArray, known, otherwise, pick, texts
+from stressfield.arrays import (
+    BoolArray,
+    Columns,
+    FloatArray,
+    IntArray,
+    TextArray,
+    known,
+    largest_of,
+    otherwise,
+    pick,
+    texts,
+)
 from stressfield.errors import did_you_mean
 from stressfield.findings import Ledger
 from stressfield.job.jacks import Jacks
 from stressfield.job.job import Job
+from stressfield.job.log import Log
 
 _DISAGREE = 0.02  # of the tendon's force, between a logged force and its pressure's
+_RAM_FRICTION = 0.08  # of the force: the most that a ram loses, which its nominal area does not allow for
 _BEYOND_CERTIFICATE = 1.1
 
 
@@ -45,7 +58,9 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
         )
     certificate = jacks.find(name, log.date[:, 0])
     converted = to_force(jacks, certificate, log.pressure)
-    force = otherwise(converted, log.force)
+    nominal = np.append(jacks.bare, False)[certificate]
+    outranks = _logged_over_nominal(log, certificate, np.where(nominal, converted, np.nan))
+    force = np.where(known(outranks), otherwise(log.force, converted * outranks), otherwise(converted, log.force))
 
     worked = known(log.pressure) | known(log.force) | known(log.reading) | known(log.elongation)
     unusable = np.append(jacks.fault != "", False)[certificate] & worked
@@ -75,13 +90,18 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
         ),
         log.tendon,
     )
-    scale = np.fmax(job.tendons.jack_force[log.tendon], force)
+    scale = np.fmax((job.tendons.jack_force / job.tendons.separate_pulls)[log.tendon], force)
+    lost = converted - log.force
+    ledger.assume(
+        "The logged force is used, and not the pressure times the nominal ram area.", known(outranks), log.tendon
+    )
     ledger.find(
         "conflict",
-        np.abs(converted - log.force) > _DISAGREE * scale,
+        (lost > np.where(nominal, _RAM_FRICTION * force, 0.0) + _DISAGREE * scale) | (-lost > _DISAGREE * scale),
         lambda row: (
             f"{log.cells.where(row, 'force')}: {show('force', log.force[row])} is logged, but the pressure "
-            f"gives {show('force', converted[row])} on jack {name[row]}'s certificate. Mend one."
+            f"gives {show('force', converted[row])} on jack {name[row]}'s "
+            f"{'ram area' if nominal[row] else 'certificate'}. Correct one of them."
         ),
         log.tendon,
     )
@@ -91,5 +111,20 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     )
 
     has_table = known(pick(jacks.slope, certificate))
-    bare = np.append(jacks.bare, False)[certificate] | ~(named | known(converted))
+    has_table &= np.isnan(outranks)
+    bare = (nominal & np.isnan(outranks)) | ~(named | known(converted))
     return Gauges(force, name, certificate, bare, unknown_table=~bare & ~has_table)
+
+
+def _logged_over_nominal(log: Log, certificate: IntArray, nominal: FloatArray) -> FloatArray:
+    """For each row, the logged force over the nominal one at the top of its pull; NaN if the pull has no such pair.
+
+    It puts the steps that have only a pressure on the same scale as those with a force.
+    """
+    has_both = (nominal > 0) & (log.force > 0)
+    if not has_both.any():
+        return np.full(len(log), np.nan)
+    keys = np.column_stack([log.tendon, log.strand_number, log.end, log.pull, certificate])
+    pull = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    logged, by_area = (largest_of(pull[has_both], force[has_both], len(log)) for force in (log.force, nominal))
+    return (logged / by_area)[pull]

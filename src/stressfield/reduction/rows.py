@@ -18,6 +18,7 @@ from stressfield.arrays import (
     ratio,
 )
 from stressfield.findings import Ledger
+from stressfield.job.basis import AFTER_SEATING, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import BOTH_ENDS, LET_BACK, LIFTOFF, LOAD, REGRIP, RELEASED, SEATED, Log
 from stressfield.reduction.gauges import Gauges
@@ -38,12 +39,11 @@ class Runs:
     dead_end: FloatArray
 
 
-def standing_rows(log: Log, ledger: Ledger) -> tuple[IntArray, BoolArray]:
+def standing_rows(log: Log, among: BoolArray, ledger: Ledger) -> tuple[IntArray, BoolArray]:
     """Rows since each tendon was last let down, by tendon, end and pull; and the tendons now let down."""
-    measured = np.any(
-        [known(of) for of in (log.pressure, log.force, log.reading, log.elongation, log.dead_end)], axis=0
-    )
-    rows = np.flatnonzero(measured | (log.stage == RELEASED) | (log.stage == REGRIP))
+    columns = (log.pressure, log.force, log.reading, log.elongation, log.worked_elongation, log.dead_end)
+    measured = np.any([known(column) for column in columns], axis=0)
+    rows = np.flatnonzero((measured | (log.stage == RELEASED) | (log.stage == REGRIP)) & among)
     # File names need not sort by date, so each tendon's files are put in the order of their dates.
     rows = rows[np.lexsort((rows, log.tendon[rows]))]
     files = Groups.by(log.tendon[rows], log.cells.sheet[rows])
@@ -89,6 +89,17 @@ def _check_other_files(log: Log, rows: IntArray, stands: BoolArray, last_release
             "Keep the tendon's pulls in one file, or give their dates and numbers."
         )
         ledger.add(tendon[at], "conflict", f"{log.cells.where(rows[at])}: {reason}", blocks=True)
+
+
+def row_basis(job: Job, rows: IntArray) -> Basis:
+    """The basis of an elongation written on each of those rows: the row's own, else its tendon's."""
+    log, usual = job.log, job.tendons.measured_basis.take(job.log.tendon[rows])
+    seating, jack = log.elongation_basis[rows], log.elongation_includes_jack[rows]
+    return Basis(
+        start=otherwise(log.elongation_from[rows], usual.start),
+        after_seating=np.where(seating != "", seating == AFTER_SEATING, usual.after_seating),
+        with_jack=np.where(jack != "", jack == "yes", usual.with_jack),
+    )
 
 
 def reference_force(job: Job, gauges: Gauges, rows: IntArray) -> FloatArray:

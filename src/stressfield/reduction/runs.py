@@ -7,9 +7,10 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, IntArray, known, otherwise, pick, previous, ratio
 from stressfield.findings import Ledger
+from stressfield.job.basis import Basis
 from stressfield.job.job import Job
 from stressfield.job.log import END_A, END_B, LET_BACK, LOAD, REGRIP, SEATED
-from stressfield.reduction.rows import Runs, refuse_rows
+from stressfield.reduction.rows import Runs, refuse_rows, row_basis
 from stressfield.reduction.zero import first_firm_reading, start_ratio, straight_line, usual_slope, zero_from_step
 
 # What a jack's own length of strand is taken to stretch where its grip_length is not known.
@@ -47,13 +48,14 @@ class Measurements(Columns):
     final: FloatArray  # after any letting back
     travel: FloatArray  # from that reading to the last before seating
     draw_in: FloatArray  # at the dead end over the same span; NaN if none is logged
-    zero: FloatArray  # travel below that reading, were the line to run through zero force
+    zero: FloatArray  # travel below that reading, were the line to run through zero force; 0 with no readings
     off_line: FloatArray
     gained: FloatArray
     start_ratio: FloatArray
     pull_in: FloatArray  # the reading's fall at seating
     seated_force: FloatArray
     stated: FloatArray  # an elongation written beside the readings
+    stated_basis: Basis  # of the elongation that is written, with readings or without
 
 
 def measure(
@@ -82,8 +84,9 @@ def measure(
 
     final = np.where(groups.any(stage == LET_BACK), pick(runs.force, groups.last(stage == LET_BACK)), peak)
     stated_peak, stated_final = _stated_forces(job, tendon, peak, reference[tendon])
-    stated = pick(log.elongation[row], groups.last(known(log.elongation[row]) & (stage != SEATED)))
-    low_share = otherwise(job.tendons.elongation_from[tendon], 0.0)
+    stated_on = groups.last(known(log.elongation[row]) & (stage != SEATED))
+    stated = pick(log.elongation[row], stated_on)
+    stated_basis = row_basis(job, row[np.where(stated_on >= 0, stated_on, last)])
     points = Points(each, row, share, net, in_all).take(stage == LOAD)
     measurements = Measurements(
         run=np.arange(groups.count),
@@ -94,20 +97,19 @@ def measure(
         last_row=row[last],
         stepped=stepped,
         force_logged=groups.any(rising & runs.force_logged),
-        start=np.where(stepped, runs.force[first], low_share * stated_final),
+        start=np.where(stepped, runs.force[first], stated_basis.start * stated_final),
         peak=np.where(stepped, peak, stated_peak),
         final=np.where(stepped, final, stated_final),
         travel=np.where(stepped, position[last] - position[first], stated),
         draw_in=draw_in[last] - np.where(stepped, draw_in[first], 0.0),
-        zero=np.where(
-            stepped, net[first] - zero, (stated - otherwise(draw_in[last], 0.0)) * low_share / (1 - low_share)
-        ),
+        zero=np.where(stepped, net[first] - zero, 0.0),
         off_line=np.where(stepped, off_line, 0.0),
         gained=np.where(stepped, gained, 0.0),
         start_ratio=starts,
         pull_in=position[last] - pick(position, seated),
         seated_force=pick(runs.force, seated),
         stated=np.where(stepped, stated, np.nan),
+        stated_basis=stated_basis,
     )
     return measurements, points
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, Groups, IntArray, TextArray, any_of, known, pick, ratio, texts
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, any_of, known, pick, ratio, texts
 from stressfield.findings import Ledger
 from stressfield.job.job import Job
 from stressfield.job.log import END_A, END_B
@@ -14,10 +14,11 @@ CLEAR_TRAVEL = 0.012  # m: enough for the shape of a run to stand out from the s
 _SECOND_END_SHARE = 0.3  # of the other end's travel; two jacks together hardly split so unevenly
 
 
-def stages(job: Job, runs: Measurements, ledger: Ledger) -> IntArray:
+def stages(job: Job, runs: Measurements, is_worked: BoolArray, ledger: Ledger) -> IntArray:
     """Each pull's place in its tendon's history, from 0; ends pulled together share one.
 
-    `runs` holds one run for each end and pull, by tendon, pull and end.
+    `runs` holds one run for each end and pull, by tendon, pull and end. Where a run `is_worked`, the sheet's own
+    result is judged, and that does not depend on the order.
     """
     pulls = Groups.by(runs.tendon, runs.number)
     tendon = runs.tendon[pulls.start]
@@ -60,7 +61,7 @@ def stages(job: Job, runs: Measurements, ledger: Ledger) -> IntArray:
     )
     ledger.find(
         "unclear_order",
-        paired & tendons.begins & stepped & lopsided & (second == _TOGETHER) & ~even.all(axis=1),
+        paired & tendons.begins & stepped & lopsided & (second == _TOGETHER) & ~even.all(axis=1) & ~is_worked[a],
         lambda _: (
             "One end moved far less than the other, as if it was pulled second, and the elongation depends on "
             'that. If it was, set ends to "A then B" or "B then A".'

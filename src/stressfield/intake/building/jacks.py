@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import IntArray, indices, known, otherwise, texts
+from stressfield.arrays import FloatArray, IntArray, indices, known, otherwise, texts
 from stressfield.intake.building.table import Table
 from stressfield.job.jacks import Jacks
 from stressfield.units.catalog import unit
@@ -65,12 +65,18 @@ def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
         highest_force=highest_force,
         grip_length=np.array(grips),
         calibrated=dates[first],
+        valid_until=np.array([_last_day(table, rows) for rows in ordered]).reshape(-1, 2),
         where=texts([table.cells.span(rows) for rows in ordered]),
         fault=texts(faults),
         listed=np.array(
             [table.cells.sheets[table.cells.sheet[rows].min()].label in listed_in for rows in ordered], dtype=bool
         ),
     )
+
+
+def _last_day(table: Table, rows: IntArray) -> FloatArray:
+    """Of several last days for one certificate, the earliest counts."""
+    return np.fmin.reduce(table["valid_until"][rows], axis=0)
 
 
 def _one(table: Table, rows: IntArray, column: str) -> float:

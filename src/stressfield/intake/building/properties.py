@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stressfield.arrays import BoolArray, IntArray, TextArray
+from stressfield.arrays import BoolArray, IntArray, TextArray, any_of
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.specs import squashed
-from stressfield.intake.schema.tables import TENDON_FIELDS
+from stressfield.intake.schema.tables import MEASUREMENTS, TENDON_FIELDS
 from stressfield.intake.settings import JobFile, Setting
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Origin
@@ -21,11 +21,15 @@ _OF_THE_SHEET = ("elongation_basis", "elongation_from", "elongation_includes_jac
 # Where it contradicts the design in these by more than this share, the wrong thing may have been built or aimed at.
 _MUST_AGREE = {
     "strands": 0.0,
+    "design_from": 0.0,
     **dict.fromkeys(("design_elongation", "jack_force", "actual_strand_area", "actual_modulus"), 0.02),
     **dict.fromkeys(("strand_area", "modulus"), 0.06),  # a log may give the mill's figure under these names
     **dict.fromkeys(("seating", "dead_end_seating"), 0.1),  # 1/4 in for 6 mm
 }
-_HIGHER_COUNTS = "required_strength"
+_SAME_WORD = ("design_basis", "design_includes_jack")
+# A log's own limits apply beside the schedule's, so the stricter counts: the higher (1) or the lower (-1).
+_STRICTER = {"required_strength": 1, "min_elongation": 1, "max_elongation": -1, "site_tolerance": -1}
+_MAY_BE_UNKNOWN, _UNKNOWN = "design_includes_jack", "unknown"  # any yes or no outranks it
 _NUMBER, _LEADING_ZEROS = re.compile(r"\d+"), re.compile(r"(?<!\d)0+(?=\d)")
 
 
@@ -37,6 +41,7 @@ class Properties:
     ) -> None:
         """Rows that are `copied` stand on a log beside a schedule: they only fill its gaps."""
         self.count, self._copied, self._has_coils = count, copied, has_coils
+        self._job_file, self._copied_or_none = job_file, np.append(copied, False)
         self._members = {_LEADING_ZEROS.sub("", squashed(name)) for name in set(table["member"][~copied])}
         self.values: dict[str, NDArray[Any]] = {}
         self.level: dict[str, IntArray] = {}
@@ -53,6 +58,9 @@ class Properties:
                 self._from_job_file(column, members, setting, SYSTEM)
         for column, setting in job_file.defaults.items():
             self._from_job_file(column, everyone, setting, DEFAULTS)
+        unknown = any_of(owner, table[_MAY_BE_UNKNOWN] == _UNKNOWN, count)
+        unknown |= self.in_job_file(_MAY_BE_UNKNOWN) == _UNKNOWN
+        self.offer(_MAY_BE_UNKNOWN, unknown, _UNKNOWN, DEFAULTS, "")
 
     def __getitem__(self, column: str) -> NDArray[Any]:
         return self.values[column]
@@ -62,6 +70,19 @@ class Properties:
 
     def where(self, tendon: int, column: str) -> str:
         return self.origins[column].where(tendon, column)
+
+    def from_a_log(self, column: str, tendons: int | slice = slice(None)) -> BoolArray:
+        """Whether the value stands on a log beside a schedule."""
+        return self._copied_or_none[self.origins[column].row[tendons]]
+
+    def in_job_file(self, column: str) -> TextArray:
+        """The word that job.toml gives each tendon, whatever its rows say."""
+        default = self._job_file.defaults.get(column)
+        words = np.full(self.count, default.plain if default else "", dtype=object)
+        for name, system in self._job_file.systems.items():
+            if column in system:
+                words[self["system"] == name] = system[column].plain
+        return words
 
     def offer(
         self,
@@ -90,10 +111,12 @@ class Properties:
         self.faults.append(Fault(int(tendon), column, f"{self.where(tendon, column)}: {reason}"))
 
     def _from_job_file(self, column: str, tendons: BoolArray, setting: Setting, level: int) -> None:
+        if column == _MAY_BE_UNKNOWN and setting.plain == _UNKNOWN:
+            return
         if column not in (*_AS_DONE, *_OF_THE_SHEET):
-            on_a_log = tendons & np.append(self._copied, False)[self.origins[column].row]
-            if column == _HIGHER_COUNTS:
-                on_a_log &= self[column] <= setting.plain
+            on_a_log = tendons & self.from_a_log(column)
+            if column in _STRICTER:
+                on_a_log &= _STRICTER[column] * (self[column] - float(setting.plain)) <= 0
             logged = np.flatnonzero(on_a_log)
             for tendon in logged[self._contradicts(column, self[column][logged], setting.plain)]:
                 self.refuse(tendon, column, f"this {_disagreement(column, setting.where)}")
@@ -104,11 +127,14 @@ class Properties:
         """A tendon may have several rows, as when its schedule is also its log. They must agree."""
         cells = table[column]
         rows = np.flatnonzero(table.given(column))
+        if column == _MAY_BE_UNKNOWN:
+            rows = rows[cells[rows] != _UNKNOWN]
         first = np.full(self.count, len(table), dtype=np.intp)
         np.minimum.at(first, owner[rows], rows)
-        if column == _HIGHER_COUNTS:
+        if column in _STRICTER:
             for row in rows[self._copied[rows]]:
-                first[owner[row]] = row if cells[row] > cells[first[owner[row]]] else first[owner[row]]
+                if _STRICTER[column] * (cells[row] - cells[first[owner[row]]]) > 0:
+                    first[owner[row]] = row
         blank: Any = "" if cells.dtype == object else np.nan
         values = self.values[column] = np.append(cells, np.array([blank], dtype=cells.dtype))[first]
         first[first == len(table)] = -1
@@ -117,9 +143,12 @@ class Properties:
 
         typed, kept = cells[rows], values[owner[rows]]
         differs = typed != kept if cells.dtype == object else ~np.isclose(typed, kept, rtol=1e-9, atol=0)
-        between_logs = self._copied[first[owner[rows]]] & (column not in (*_MUST_AGREE, _HIGHER_COUNTS))
+        between_logs = self._copied[first[owner[rows]]] & (column not in (*_MUST_AGREE, *_STRICTER))
         doubtful = differs & (self._copied[rows] | self._copied[first[owner[rows]]]) & ~between_logs
         differs[doubtful] = self._contradicts(column, typed[doubtful], kept[doubtful])
+        if column in _OF_THE_SHEET:  # each row of a log has its own basis
+            is_a_log = np.array([bool(sheet.columns.keys() & MEASUREMENTS) for sheet in table.cells.sheets], dtype=bool)
+            differs &= ~is_a_log[table.cells.sheet[rows]]
         # The two ends of a tendon have their own jacks.
         for row in rows[differs] if column != "jack" else ():
             reason = _disagreement(column, self.where(owner[row], column))
@@ -129,6 +158,8 @@ class Properties:
         if column in _MUST_AGREE:
             times = np.round(logged / designed).clip(1) if column == "strand_area" else 1  # it may be all the strands'
             return np.abs(logged / times - designed) > _MUST_AGREE[column] * designed
+        if column in _SAME_WORD:
+            return np.asarray(logged != designed)
         if column not in ("system", "member", "coil") or (column == "coil" and not self._has_coils):
             return np.zeros(len(logged), dtype=bool)
         pairs = zip(logged, np.broadcast_to(designed, len(logged)), strict=True)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, Groups, IntArray, TextArray, known, otherwise
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, any_of, known, otherwise
 from stressfield.errors import did_you_mean
 from stressfield.intake.building.table import Table
-from stressfield.job.log import BOTH_ENDS, END_B, STAGES, FrictionTests, Log
+from stressfield.job.log import BOTH_ENDS, END_B, NO_STRAND, STAGES, FrictionTests, Log
 from stressfield.job.source import Fault
 from stressfield.units.catalog import INCH, unit
 
@@ -30,13 +30,15 @@ def read_log(table: Table, tendon: IntArray) -> Log:
     stage = np.zeros(len(table), dtype=np.intp)
     for number, name in enumerate(STAGES):
         stage[table["stage"] == name] = number
-    pull = otherwise(table["pull"][_same_end_above(table, "pull", tendon, end)], 1.0).astype(np.intp)
+    strand_number = otherwise(table["strand_number"], NO_STRAND).astype(np.intp)
+    pull = otherwise(table["pull"][_same_end_above(table, "pull", tendon, end, strand_number)], 1.0).astype(np.intp)
     typed_in = np.where(table.given("reading"), table.units["reading"], table.units["elongation"])
     in_inches = (typed_in == "in") | (typed_in == "ft")
     deviation, deviation_unit = table["site_deviation"], table.units["site_deviation"]
     is_length = deviation_unit != "%"
     return Log(
         tendon=tendon,
+        strand_number=strand_number,
         end=end,
         end_stated=stated_end != "",
         pull=pull,
@@ -46,11 +48,16 @@ def read_log(table: Table, tendon: IntArray) -> Log:
         force=np.maximum(table["force"], 0.0),
         reading=table["reading"],
         reading_step=np.where(in_inches, _EIGHTH_INCH, _MILLIMETRE),
-        elongation=table["elongation"],
+        elongation=_elongations(table, tendon, strand_number, pull),
+        worked_elongation=table["worked_elongation"],
+        elongation_basis=table["elongation_basis"],
+        elongation_from=table["elongation_from"],
+        elongation_includes_jack=table["elongation_includes_jack"],
         dead_end=table["dead_end"],
         measured_seating=np.abs(table["measured_seating"]),
         seated_elongation=table["seated_elongation"],
         date=table.filled_down("date", tendon),
+        valid_until=table["valid_until"],
         broken_wires=table["broken_wires"],
         concrete_strength=table["concrete_strength"],
         remarks=table["remarks"],
@@ -66,10 +73,22 @@ def read_log(table: Table, tendon: IntArray) -> Log:
     )
 
 
-def _same_end_above(table: Table, column: str, tendon: IntArray, end: IntArray) -> IntArray:
-    """Each row itself if it gives the column; else the nearest row above for the same tendon and end."""
-    order = np.lexsort((end, tendon, table.cells.sheet))
-    source = Groups.by(table.cells.sheet[order], tendon[order], end[order]).latest(table.given(column)[order])
+def _elongations(table: Table, tendon: IntArray, strand_number: IntArray, number: IntArray) -> FloatArray:
+    """A sheet's own result with no readings or elongations beside it is simply the logged elongation."""
+    elongation, worked = table["elongation"], table["worked_elongation"]
+    if np.isnan(worked).all():
+        return elongation
+    pull = np.unique(np.column_stack([tendon, strand_number, number]), axis=0, return_inverse=True)[1].ravel()
+    is_measured = any_of(pull, known(elongation) | known(table["reading"]), len(table))[pull]
+    is_mean_of_strands = (strand_number == NO_STRAND) & np.isin(tendon, tendon[strand_number != NO_STRAND])
+    return np.where(is_measured | is_mean_of_strands, elongation, worked)
+
+
+def _same_end_above(table: Table, column: str, *keys: IntArray) -> IntArray:
+    """Each row itself if it gives the column; else the nearest row above on its sheet with the same keys."""
+    keys = (table.cells.sheet, *keys)
+    order = np.lexsort(keys[::-1])
+    source = Groups.by(*(key[order] for key in keys)).latest(table.given(column)[order])
     rows = np.arange(len(table))
     rows[order] = np.where(source < 0, order, order[source])
     return rows

@@ -6,18 +6,20 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, TextArray, any_of, indices, known, otherwise, texts
 from stressfield.errors import did_you_mean
+from stressfield.intake.building.design_basis import design_seating_basis
 from stressfield.intake.building.profiles import Profiles
 from stressfield.intake.building.properties import OWN_ROW, Properties
+from stressfield.intake.building.strand_sizes import check_strand_sizes
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.intake.settings import JobFile
+from stressfield.job.basis import AFTER_SEATING
 from stressfield.job.facts import Entry, fact_name, facts
-from stressfield.job.source import Fault
-from stressfield.job.tendons import Tendons
+from stressfield.job.source import Fault, ImplausibleForce
+from stressfield.job.tendons import JACKING_STRESS, Tendons
 from stressfield.mechanics.ducts import Shapes
 from stressfield.units.parsing import parse_quantity
 
-_JACKING_STRESS = (1e8, 2.5e9)
 _MILL_SPREAD = 0.15  # no coil differs from its nominal area or modulus by so much
 _MOST_STRAIN = 0.02
 _MOST_FRICTION = 5.0  # less than 1 % of the force would arrive
@@ -34,6 +36,7 @@ def read_schedule(
 ) -> Tendons:
     found = Properties(table, owner, copied, len(names), job_file, bool(len(coils)))
     _check_systems(found, job_file)
+    check_strand_sizes(found, table, owner, copied)
     _apply_strands(found)
     _apply_wobble_angle(found)
     _apply_ducts(found)
@@ -42,13 +45,18 @@ def read_schedule(
     found["strands"][~found.given("strands")] = 1
     found["jack_loss"][~found.given("jack_loss")] = 0
     _check_together(found)
+    design_basis = design_seating_basis(found, table, owner, copied)
     columns = {name: found[name] for name in Tendons.__annotations__ if name in TENDON_FIELDS}
     return Tendons(
         **{**columns, "elongation_includes_jack": found["elongation_includes_jack"] == "yes"},
         name=texts(names),
         scheduled=any_of(owner, ~copied, len(names)),
         shapes=shapes,
-        after_seating=found["elongation_basis"] == "after seating",
+        strands_stated=found.given("strands"),
+        planned_by_strand=found["strand_by_strand"] == "yes",
+        by_strand=np.zeros(len(names), dtype=bool),
+        design_after_seating=design_basis == AFTER_SEATING,
+        after_seating=found["elongation_basis"] == AFTER_SEATING,
         origins=found.origins,
         faults=tuple(found.faults),
     )
@@ -187,15 +195,14 @@ def _check_together(found: Properties) -> None:
     area = found["strands"] * otherwise(found["strand_area"], found["actual_strand_area"])
     for column in ("jack_force", "overstress_force"):
         stress = found[column] / area
-        too_high = stress > np.fmin(found["tensile_strength"], _JACKING_STRESS[1])
-        for tendon in indices(too_high | (stress < _JACKING_STRESS[0])):
-            found.refuse(
-                tendon,
-                column,
+        too_high = stress > np.fmin(found["tensile_strength"], JACKING_STRESS[1])
+        for tendon in indices(too_high | (stress < JACKING_STRESS[0])):
+            reason = (
                 f"this force on {found['strands'][tendon]:g} x {1e6 * area[tendon] / found['strands'][tendon]:.4g} mm2 "
                 f"is {stress[tendon] / 1e6:.0f} MPa, which cannot be meant. "
-                "Check its unit, strands, and that strand_area is one strand's.",
+                "Check its unit, strands, and that strand_area is one strand's."
             )
+            found.faults.append(ImplausibleForce(tendon, column, f"{found.where(tendon, column)}: {reason}"))
     impossible = {
         "overstress_force": (
             found["overstress_force"] < found["jack_force"],
@@ -208,6 +215,10 @@ def _check_together(found: Properties) -> None:
         "design_elongation": (
             found["design_elongation"] > _MOST_STRAIN * found["length"],
             f"this is over {100 * _MOST_STRAIN:g} % of the tendon's length. Check the units of both.",
+        ),
+        "min_elongation": (
+            found["min_elongation"] >= found["max_elongation"],
+            "the minimum elongation is not below the maximum. Check both.",
         ),
         "mu": (
             found["mu"] * found["angle"] + found["wobble"] * found["length"] > _MOST_FRICTION,

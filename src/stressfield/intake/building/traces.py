@@ -27,7 +27,7 @@ def condense_traces(log: Log) -> tuple[Log, list[str]]:
     """Each trace keeps its rows, but only those that stand for a step keep a measurement."""
     level = otherwise(log.force, log.pressure)
     rows = np.flatnonzero(known(level) & known(log.reading))
-    keys = (log.pull[rows], log.end[rows], log.tendon[rows], log.cells.sheet[rows])
+    keys = (log.pull[rows], log.end[rows], log.strand_number[rows], log.tendon[rows], log.cells.sheet[rows])
     order = np.lexsort(keys)
     rows, runs = rows[order], Groups.by(*(key[order] for key in keys))
     sizes = np.diff(np.append(runs.start, len(rows)))
@@ -40,7 +40,7 @@ def condense_traces(log: Log) -> tuple[Log, list[str]]:
     for trace in traces:
         own = rows[runs.start[trace] : runs.start[trace] + sizes[trace]]
         whole = np.arange(own[0], own[-1] + 1)
-        for key in (log.tendon, log.end, log.pull):
+        for key in (log.tendon, log.strand_number, log.end, log.pull):
             whole = whole[key[whole] == key[own[0]]]
         sampled = {name: _without_spikes(getattr(log, name)[own]) for name in _MEASURED}
         points = _points(otherwise(sampled["force"], sampled["pressure"]), sampled["reading"])

@@ -55,6 +55,7 @@ TENDON_FIELDS = {
     "jack_force": _JACK_FORCE,
     "overstress_force": _JACK_FORCE,
     "ends": choice(*SEQUENCES, also={**_BOTH, "one end": "A", "1": "A", "2": "both"}),
+    "strand_by_strand": FLAG,
     "duct": TEXT,
     "mu": number("a friction coefficient", "0.19", "", 0, 1),
     "wobble": number("a wobble coefficient", "0.0016 /m", "1/length", 0, 0.05, 3e-4, 0.015),

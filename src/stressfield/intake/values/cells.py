@@ -6,6 +6,7 @@ from stressfield.errors import did_you_mean
 from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
 from stressfield.intake.headings import SEATED, TOTAL, meaning_of
 from stressfield.intake.schema.specs import ColumnSpec, Range, squashed
+from stressfield.intake.values.tendon_types import parse_tendon_type
 from stressfield.intake.vocabulary import means, starts_with, tokens
 from stressfield.units.catalog import Unit, common_units, unit
 from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantity
@@ -77,8 +78,8 @@ def _in_site_words(text: str) -> list[str]:
 
 def read_number(text: str, field: ColumnSpec, header_unit: Unit | None = None, decimal: str | None = ".") -> Quantity:
     """A unit in the value wins over the header's."""
-    if field.takes_type and (tendon_type := TENDON_TYPE.fullmatch(text)):
-        text = tendon_type[1]
+    if field.takes_type and (tendon_type := parse_tendon_type(text)):
+        text = str(tendon_type.count)
     if (field.whole or field.zero_too) and text[:1].isalpha() and means(text, "none"):
         text = "0"
     try:

@@ -1,6 +1,7 @@
 """A check as JSON."""
 
 from stressfield.checking.liftoff import LiftOff
+from stressfield.checking.result import Strand
 from stressfield.diagnosis.causes import Diagnosis, Force
 from stressfield.diagnosis.patterns import Pattern
 from stressfield.job.tendons import ENDS
@@ -41,6 +42,7 @@ def check_document(status: Status, only: int | None = None) -> Document:
                 for end, name in enumerate(ENDS)
                 if pulled[at][end]
             },
+            "strands": [_strand(each) for each in result.strands.get(at, ())],
             "findings": findings_of(ledger, at),
             **_diagnosis(diagnoses.get(at)),
             "liftoffs": [_liftoff(each) for each in result.liftoffs.get(at, ())],
@@ -72,6 +74,14 @@ def check_document(status: Status, only: int | None = None) -> Document:
         "warnings": [*result.warnings, *status.verification.book.damage],
         "read_as": list(job.read_as),
         "not_read": list(job.unread),
+    }
+
+
+def _strand(strand: Strand) -> Document:
+    return {
+        "number": strand.number,
+        "measured_mm": number(strand.measured, 1e3),
+        "deviation_pct": number(strand.deviation, 100),
     }
 
 

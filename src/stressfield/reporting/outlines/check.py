@@ -74,6 +74,18 @@ def beside_verdict(result: CheckResult, tendon: int) -> list[str]:
     ]
 
 
+def strand_lines(result: CheckResult, tendon: int) -> list[str]:
+    """One line with each strand's elongation, for a tendon that was stressed strand by strand."""
+    show = result.case.job.display
+    values = [
+        f"{strand.number}: {show.number('elongation', strand.measured)}"
+        + ("" if np.isnan(strand.deviation) else f" ({signed_percent(strand.deviation)})")
+        for strand in result.strands.get(tendon, ())
+        if not np.isnan(strand.measured)
+    ]
+    return [f"Strands, in {show.symbol('elongation')}. {'; '.join(values)}."] if values else []
+
+
 def _tendon_table(out: Outline, result: CheckResult, shown: IntArray) -> None:
     job, show = result.case.job, result.case.job.display
     unit, diagnoses = show.symbol("elongation"), result.diagnoser.diagnose(shown)
@@ -91,7 +103,11 @@ def _tendon_table(out: Outline, result: CheckResult, shown: IntArray) -> None:
                     signed_percent(result.deviation[at]),
                     "" if result.design_verdict is None else result.design_verdict[at],
                 ),
-                [*capped(beside_verdict(result, at), 8), *cause_lines(diagnoses.get(at), show)],
+                [
+                    *strand_lines(result, at),
+                    *capped(beside_verdict(result, at), 8),
+                    *cause_lines(diagnoses.get(at), show),
+                ],
                 STYLES[result.verdict[at]],
             )
             for at in shown

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from stressfield.arrays import indices
+from stressfield.arrays import indices, otherwise
 from stressfield.checking.result import CheckResult
+from stressfield.job.basis import BEFORE_SEATING
 from stressfield.job.job import Job
 from stressfield.job.log import STAGES
 from stressfield.job.tendons import ENDS
-from stressfield.reporting.outline import Outline
+from stressfield.reporting.outline import CAUTION, Outline, Row
 from stressfield.reporting.outlines.check import STYLES, beside_verdict, shouted, show_basis
 from stressfield.reporting.outlines.diagnosis import show_diagnosis
 from stressfield.units.display import percent, signed_percent
@@ -39,6 +40,11 @@ _INPUTS = {
     "seating": "elongation",
     "dead_end_seating": "elongation",
     "design_elongation": "elongation",
+    "min_elongation": "elongation",
+    "max_elongation": "elongation",
+    "site_tolerance": "share",
+    "design_from": "share",
+    "design_includes_jack": "text",
     "elongation_from": "share",
     "required_strength": "strength",
 }
@@ -63,6 +69,7 @@ def show_inputs(out: Outline, result: CheckResult, tendon: int) -> None:
 
 
 def show_figures(out: Outline, result: CheckResult, tendon: int) -> None:
+    _strands(out, result, tendon)
     _measured(out, result, tendon)
     _predicted(out, result, tendon)
 
@@ -89,6 +96,12 @@ def _schedule(out: Outline, result: CheckResult, tendon: int) -> None:
         if value == "" or (kind != "text" and isnan(value)):
             continue
         where = tendons.where(tendon, column) or "the default"
+        if tendons.by_strand[tendon] and kind == "force":
+            each = show("force", value / tendons.strands[tendon])
+            rows.append((column, f"{each} a strand, {show('force', value)} in all", where))
+            continue
+        if column == "strands" and tendons.by_strand[tendon] and not tendons.strands_stated[tendon]:
+            where = "the strand numbers on the log"
         if column in ("length", "angle") and tendons.profile[tendon]:
             where = f"profile {tendons.profile[tendon]}"
         rows.append((column, _PLAIN[kind](value) if kind in _PLAIN else show(kind, value), where))
@@ -101,14 +114,16 @@ def _rows(out: Outline, result: CheckResult, tendon: int) -> None:
     log, show, rows = job.log, job.display, job.log.rows_of(tendon)
     if not len(rows):
         return
-    typed = ("pressure", "force", "reading", "elongation", "dead_end", "date")
+    typed = ("pressure", "force", "reading", "elongation", "worked_elongation", "dead_end", "date")
+    headings = ["sheet's result" if column == "worked_elongation" else column for column in typed]
     out.heading("Log, as typed")
     out.table(
-        ("row", "end", "pull", "stage", "jack", *typed, f"gives [{show.symbol('force')}]"),
-        "<<><<" + ">" * (len(typed) + 1),
+        ("row", "strand", "end", "pull", "stage", "jack", *headings, f"gives [{show.symbol('force')}]"),
+        "<><><<" + ">" * (len(typed) + 1),
         (
             (
                 log.cells.where(row),
+                str(log.strand_number[row] or ""),
                 (*ENDS, "both")[log.end[row]],
                 str(log.pull[row]),
                 STAGES[log.stage[row]],
@@ -128,6 +143,32 @@ def _rows(out: Outline, result: CheckResult, tendon: int) -> None:
             out.line(f"Jack {jacks.name[jack]}: force = {jack_line(job, jack)}{grip} ({jacks.where[jack]}).")
 
 
+def _strands(out: Outline, result: CheckResult, tendon: int) -> None:
+    if tendon not in result.strands or not result.case.reduction.recorded[tendon]:
+        return
+    show = result.case.job.display
+    length = show.symbol("elongation")
+    out.heading("Strands, each pulled alone")
+    out.table(
+        ("strand", f"force [{show.symbol('force')}]", f"predicted [{length}]", f"measured [{length}]", "deviation", ""),
+        ">>>>><",
+        (
+            Row(
+                (
+                    str(strand.number),
+                    show.number("force", strand.jack_force),
+                    show.number("elongation", strand.predicted),
+                    show.number("elongation", strand.measured),
+                    signed_percent(strand.deviation),
+                    "outside its band" if strand.is_outside else "",
+                ),
+                style=CAUTION if strand.is_outside else "",
+            )
+            for strand in result.strands[tendon]
+        ),
+    )
+
+
 def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
     pulls, figures, show = result.case.reduction.pulls, result.case.figures, result.case.job.display
     runs = pulls.runs
@@ -140,9 +181,15 @@ def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
         "- stretch in the jack": pulls.stretch,
         "- shortening of the concrete": pulls.shortening,
         "- draw-in at the dead end": pulls.draw_in,
-        "- seating": pulls.elongation - figures.pull_measured,
-        "= measured": figures.pull_measured,
     }
+    if pulls.is_worked[own].any():
+        ours = pulls.elongation - pulls.to_worked
+        parts |= {"= as stressfield reduces it": ours, "the sheet's own result, which is judged": pulls.worked}
+    recorded = otherwise(pulls.worked, pulls.elongation)
+    parts |= {
+        f"+ to the basis compared on: {figures.basis.describe(tendon)}": np.round(figures.pull_measured - recorded, 9)
+    }
+    parts |= {"= measured": figures.pull_measured}
     rows = [
         (label, *(show("elongation", values[at]) for at in own))
         for label, values in parts.items()
@@ -151,7 +198,9 @@ def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
     rows.append(("at a force of", *(show("force", runs.final[at]) if runs.force_logged[at] else "-" for at in own)))
     if not np.isnan(pulls.seating[own]).all():
         rows.append(("seating measured", *(show("elongation", pulls.seating[at]) for at in own)))
-    out.heading("Measured")
+    out.heading(
+        "Measured: the mean of the strands, at the force on all of them" if pulls.is_mean[own[0]] else "Measured"
+    )
     names = ["both ends" if pulls.is_total[at] else f"end {ENDS[runs.end[at]]}" for at in own]
     if runs.number[own].max() > 1:
         names = [f"{name}, pull {runs.number[at]}" for name, at in zip(names, own, strict=True)]
@@ -165,7 +214,8 @@ def _predicted(out: Outline, result: CheckResult, tendon: int) -> None:
         return
     runs = case.reduction.pulls.runs
     own = np.flatnonzero(runs.tendon == tendon)
-    out.heading("Predicted, after seating" if figures.after_seating[tendon] else "Predicted")
+    basis = figures.basis.describe(tendon)
+    out.heading("Predicted" if basis == BEFORE_SEATING else f"Predicted, {basis}")
     if model.has_shape[tendon]:
         c = figures.c[own].min() if len(own) else model.c[tendon]
         out.line("Elongation = integral of F / (A E) along the tendon, with F = c P exp(-(mu alpha + K x)).")
@@ -175,7 +225,10 @@ def _predicted(out: Outline, result: CheckResult, tendon: int) -> None:
             f"ends: {case.reduction.sequence[tendon]}."
         )
     by_shape = figures.by_shape[tendon]
-    if figures.from_drawing[tendon]:
+    if figures.from_range[tendon]:
+        limits = case.span(np.array([tendons.min_elongation[tendon], tendons.max_elongation[tendon]]))
+        out.line(f"The middle of the range given, {limits}, is {show('elongation', figures.drawing[tendon])}.")
+    elif figures.from_drawing[tendon]:
         out.line(
             f"The drawing's {show('elongation', tendons.design_elongation[tendon])}, with the factor "
             f"{tendons.steel_correction[tendon]:.4f} for the steel as delivered, is "
@@ -197,8 +250,11 @@ def show_verdict(out: Outline, result: CheckResult, tendon: int) -> None:
         measured, predicted = (
             show("elongation", of[tendon]) for of in (result.case.figures.measured, result.predicted)
         )
-        band = result.case.band(tendon, result.predicted)
+        band = result.case.span(result.case.band[tendon])
         out.line(f"{measured} / {predicted} - 1 = {signed_percent(result.deviation[tendon], 2)}; the band is {band}.")
+        own_limits = result.case.own_limits[tendon]
+        if not (np.isnan(own_limits).all() or result.case.figures.from_range[tendon]):
+            out.line(f"The drawing or the sheet also requires {result.case.span(own_limits)}.")
     on_design = "" if result.design_verdict is None else f" (on the design figures: {result.design_verdict[tendon]})"
     out.line(shouted(verdict) + on_design, style=STYLES[verdict])
     for line in beside_verdict(result, tendon):
