@@ -74,3 +74,37 @@ def test_two_ends_get_a_range_for_their_sum_and_a_figure_after_seating_says_so(j
     text = pages(tmp_path / "cards.pdf")[0]
     # 80 mm within 7 %, and up to 3.2 mm in each jack.
     assert "A + B at full force - 74.4 to 92.0" in text and "A after seating - 93.0 to 107.0" in text
+
+
+def test_a_flat_ducts_card_has_one_strands_force_and_its_record_lists_the_strands(job, tmp_path):
+    # 1,000 kN on ten strands is 100 kN and 4 MPa on each.
+    folder = job(defaults=STRAIGHT + 'strand_by_strand = "yes"', tendons="tendon\nT", jacks=JACK)
+    run("predict", folder, "--out", folder / "logs")
+    card = " ".join(pages(folder / "logs" / "cards.pdf"))
+    assert "A load 100.0 4.0 78.4 to 89.6" in card and "strand 10" in card
+
+    path = folder / "logs" / "cards.xlsx"
+    readings = {
+        number: {"pressure [MPa]": row["card_force [kN]"] / 25, "reading [mm]": per_kn * row["card_force [kN]"]}
+        for number, row in enumerate(sheet_rows(path, "Cards"), 2)
+        for per_kn in [0.95 if row["strand_number"] == 7 else 1.05]
+        if row["stage"] == "load"
+    }
+    fill_in(path, readings)
+    tendon = by_name("check", folder)["T"]
+    assert (outcome(tendon), tendon["measured_mm"]) == (("review", "strand_outside"), pytest.approx(99))
+
+    assert "no. 7: 90.0 mm (-10.0 %)" in " ".join(run("check", folder).stdout.split())
+    written = document("report", folder, "--out", tmp_path / "record")["written"]
+    pdf, workbook = (next(name for name in written if name.endswith(suffix)) for suffix in (".pdf", ".xlsx"))
+    assert "7 100.0 100.0 90.0 -10.0 % outside its band" in " ".join(pages(pdf))
+    assert [row["measured [mm]"] for row in sheet_rows(workbook, "Strands")] == pytest.approx(
+        [100] * 6 + [90] + [100] * 3
+    )
+
+
+def test_a_card_keeps_to_the_schedules_own_limits_on_the_basis_that_the_crew_writes(job, tmp_path):
+    defaults = 'design_basis = "after seating"\nseating = "6 mm"'
+    folder = job(defaults=defaults, tendons="tendon,min_elongation [mm],max_elongation [mm]\nT,90,98")
+    run("predict", folder, "--out", tmp_path)
+    assert "before seating 100.0 mm (96.0 to 104.0)" in pages(tmp_path / "cards.pdf")[0]

@@ -338,3 +338,25 @@ def test_every_sheet_of_a_workbook_is_saved_and_a_reason_outlasts_a_look_elsewhe
     step(page, "Sign")
     expect(page.get_by_label("Reason for T2")).to_have_value("lift-off")
     assert document("check", home / "book")["summary"]["fail"] == 2
+
+
+def test_each_strand_of_a_flat_duct_is_typed_and_let_down_by_itself(page, home):
+    folder = write_job(home / "flat", tendons="tendon,strands,strand_by_strand,design_elongation [mm]\nT,2,yes,100")
+    at_the_jack(page, "flat")
+    page.on("dialog", lambda dialog: dialog.accept())
+    says = page.locator("tbody [data-shows=says]")
+    type_in(page, "step 1: elongation", "102")
+    expect(says).to_contain_text("Inside the band")
+    assert outcome(by_name("check", folder)["T"]) == ("review", "missing_strand")
+    page.get_by_role("link", name="Next strand").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Tendon T, strand 2")
+    type_in(page, "step 1: elongation", "88")
+    expect(says).to_contain_text("SHORT")
+    press(page, "It was let down: start again")
+    expect(page.get_by_role("heading", level=1)).to_have_text("Tendon T, strand 2, pull 2")
+    type_in(page, "step 1: elongation", "99")
+    expect(says).to_contain_text("Inside the band")
+    page.get_by_role("link", name="Strand 1").click()
+    expect(page.get_by_label("step 1: elongation")).to_have_value("102")
+    tendon = by_name("check", folder)["T"]
+    assert (outcome(tendon), [each["measured_mm"] for each in tendon["strands"]]) == (("pass",), [102, 99])

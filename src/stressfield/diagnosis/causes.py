@@ -162,6 +162,8 @@ class Diagnoser:
         # A tendon held for its papers, or for its force, may have nothing wrong with its elongation.
         is_in_question = bool(codes & _OF_THE_ELONGATION) or self._outside[tendon]
         is_sound = not is_in_question and suspect.sound > ranked[0].weight and not suspect.patterns
+        # The mean of the strands says nothing about the cause of one strand's fault.
+        is_sound |= self.case.job.tendons.by_strand[tendon] and not self._outside[tendon]
         likely = [
             each
             for each in ranked[:_MOST_CAUSES]

@@ -22,6 +22,7 @@ def record_sheets(status: Status, chosen: BoolArray, name: str) -> dict[str, Seq
     shown, files = indices(chosen & status.in_structure), status.result.case.job.files
     sheets = {
         "Tendons": _tendons(status, shown),
+        "Strands": _strands(status, shown),
         "Members": _members(status, chosen),
         "Readings": _readings(status, shown),
         "Causes": _causes(status, shown),
@@ -76,6 +77,21 @@ def _tendons(status: Status, shown: list[int]) -> list[Column]:
     ]
 
 
+def _strands(status: Status, shown: list[int]) -> list[Column]:
+    job = status.result.case.job
+    found = [(tendon, strand) for tendon in shown for strand in status.result.strands.get(tendon, ())]
+    strands = [strand for _, strand in found]
+    return [
+        Column("tendon", [job.tendons.name[tendon] for tendon, _ in found]),
+        Column("strand", [strand.number for strand in strands]),
+        quantity(job.display, "force", "force", [strand.jack_force for strand in strands]),
+        quantity(job.display, "predicted", "elongation", [strand.predicted for strand in strands]),
+        quantity(job.display, "measured", "elongation", [strand.measured for strand in strands]),
+        Column("deviation [%]", [100 * strand.deviation for strand in strands], 1),
+        Column("outside its band", ["yes" if strand.is_outside else "" for strand in strands]),
+    ]
+
+
 def _members(status: Status, chosen: BoolArray) -> list[Column]:
     members, groups = status.members(chosen), {group.member: group for group in status.result.groups}
     own = [groups.get(each.name) for each in members]
@@ -95,8 +111,11 @@ def _readings(status: Status, shown: list[int]) -> list[Column]:
     rows = [row for tendon in shown for row in log.rows_of(tendon)]
     measured = [("pressure", "pressure", log.pressure), ("force", "force", gauges.force)]
     measured += [(name, "elongation", getattr(log, name)) for name in ("reading", "elongation", "dead_end")]
+    measured.append(("sheet's result", "elongation", log.worked_elongation))
+    strands = [number or np.nan for number in log.strand_number[rows].tolist()]
     return [
         Column("tendon", list(job.tendons.name[log.tendon[rows]])),
+        *([Column("strand", strands)] if log.strand_number[rows].any() else []),
         Column("end", [(*ENDS, "both")[end] for end in log.end[rows]]),
         Column("pull", list(log.pull[rows])),
         Column("stage", [STAGES[stage] for stage in log.stage[rows]]),

@@ -7,13 +7,13 @@ from typing import Any
 from flask import Blueprint, Response, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from stressfield.arrays import BoolArray, known
+from stressfield.arrays import BoolArray, indices, known
 from stressfield.checking.live import INSIDE, LONG, SHORT, Placed, most_force, place
 from stressfield.errors import JobError, did_you_mean
 from stressfield.intake.files import journal
 from stressfield.intake.files.opening import read_bytes
 from stressfield.job.job import Job
-from stressfield.job.log import Log
+from stressfield.job.log import NO_STRAND, Log
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.cards import CardRow, Cards
 from stressfield.reporting.outlines.cards import both_ends, card_summary, span
@@ -38,17 +38,25 @@ def _has_figure(log: Log) -> BoolArray:
 
 
 class _Pull:
-    """The pull of one tendon that is being typed."""
+    """The pull that is being typed: of one tendon, or of one of its strands."""
 
-    def __init__(self, cards: Cards, name: str) -> None:
+    def __init__(self, cards: Cards, name: str, strand: str) -> None:
         names = cards.job.tendons.name.tolist()
         if name not in names:
             raise JobError(f'The job has no tendon "{name}".{did_you_mean(name, names)}')
         self.cards, self.name, self.at = cards, name, names.index(name)
-        self.entries = [each for each in _typed() if each["tendon"] == name]
+        self.strands = [str(number) for number in cards.strands(self.at)]
+        if strand not in (self.strands or [""]):
+            raise JobError("The job has changed since this page was shown. Choose the tendon again.")
+        self.strand = strand
+        self.entries = [each for each in _typed() if journal.step_of(each)[:2] == (name, strand)]
         log, has_figure = cards.job.log, _has_figure(cards.job.log)
         self.elsewhere = [
-            row for row in log.rows_of(self.at) if has_figure[row] and journal.FILE not in log.cells.where(row)
+            row
+            for row in log.rows_of(self.at)
+            if has_figure[row]
+            and log.strand_number[row] == int(strand or NO_STRAND)
+            and journal.FILE not in log.cells.where(row)
         ]
         self.most_force = most_force(cards, self.at)
         self.ends: dict[str, list[CardRow]] = {}
@@ -70,9 +78,18 @@ class _Pull:
             each["stage"] == "released" and each["pull"] == self.number - 1 for each in self.entries
         )
 
+    @property
+    def next_strand(self) -> str:
+        """Empty after the last, and for a tendon that is pulled as one."""
+        later = self.strands[self.strands.index(self.strand) + 1 :] if self.strand else []
+        return later[0] if later else ""
+
+    def key(self, end: str, step: int) -> journal.Step:
+        return self.name, self.strand, self.number, end, step
+
     def steps(self, end: str) -> list[dict[str, Any]]:
         job, by_step, rows = self.cards.job, journal.by_step(self.entries), self.ends[end]
-        typed = [by_step.get((self.name, self.number, end, step), [{}]) for step in range(len(rows))]
+        typed = [by_step.get(self.key(end, step), [{}]) for step in range(len(rows))]
         placed = place(rows, [taken(job, entries[-1]) for entries in typed])
         return [
             {"row": row, "entry": entries[-1], **self._answer(own, entries)}
@@ -81,7 +98,7 @@ class _Pull:
 
     def seen(self, end: str, step: int) -> int:
         """How often a step was saved. A page that shows another count is out of date."""
-        return sum(journal.step_of(each) == (self.name, self.number, end, step) for each in self.entries)
+        return sum(journal.step_of(each) == self.key(end, step) for each in self.entries)
 
     def _answer(self, placed: Placed, entries: list[journal.Entry]) -> dict[str, str]:
         show, result = self.cards.job.display, placed.result if self.from_slack else ""
@@ -100,7 +117,7 @@ class _Pull:
 
     def save(self, end: str, step: int, values: dict[str, str], seen: int | None) -> None:
         stage = "load" if step == journal.ABOUT else self.ends[end][step].stage
-        last = journal.by_step(self.entries).get((self.name, self.number, end, step), [{}])[-1]
+        last = journal.by_step(self.entries).get(self.key(end, step), [{}])[-1]
         if values != {key: last[key] for key in journal.TYPED if key in last}:
             if seen != self.seen(end, step):
                 raise JobError("This was changed on another page since it was shown here. Load this page again.")
@@ -117,6 +134,8 @@ class _Pull:
     def _add(self, pull: int, end: str, step: int, stage: str, values: dict[str, str]) -> None:
         at = datetime.now().astimezone().isoformat(timespec="seconds")
         entry = {"tendon": self.name, "pull": pull, "end": end, "step": step, "stage": stage, **values, "at": at}
+        if self.strand:
+            entry[journal.STRAND] = self.strand
         journal.append(journal.journal_path(g.job.path), entry)
         self.entries.append(entry)
 
@@ -137,14 +156,23 @@ def _choices(job: Job) -> dict[str, list[str]]:
     }
 
 
+def _first_strand(cards: Cards, name: str) -> str:
+    """The first strand with nothing on record, else the first of all; empty for a tendon that is pulled as one."""
+    tendons, log = cards.job.tendons, cards.job.log
+    for tendon in indices(tendons.by_strand & (tendons.name == name)):
+        strands, begun = cards.strands(tendon), log.strand_number[(log.tendon == tendon) & _has_figure(log)]
+        return str(next((number for number in strands if number not in begun), strands[0]))
+    return ""
+
+
 @pages.get("/jack")
 def show() -> str:
     cards, name = g.job.cards(), request.args.get("tendon", "")
     job, names = cards.job, _choices(cards.job)
     if not name:
         return render_template("jack.html", names=names, pull=None)
-    pull = _Pull(cards, name)
-    about = journal.by_step(pull.entries).get((name, pull.number, next(iter(pull.ends)), journal.ABOUT), [{}])[-1]
+    pull = _Pull(cards, name, request.args.get("strand") or _first_strand(cards, name))
+    about = journal.by_step(pull.entries).get(pull.key(next(iter(pull.ends)), journal.ABOUT), [{}])[-1]
     return render_template(
         "jack.html",
         names=names,
@@ -166,7 +194,7 @@ def enter() -> ResponseReturnValue:
     """Answers with every step of that end, since a corrected first reading moves them all."""
     form = request.form
     try:
-        pull = _Pull(g.job.cards(), form.get("tendon", ""))
+        pull = _Pull(g.job.cards(), form.get("tendon", ""), form.get("strand", ""))
         end, step = form.get("end", ""), form.get("step", type=int)
         if (
             end not in pull.ends
@@ -190,7 +218,7 @@ def enter() -> ResponseReturnValue:
 
 @pages.post("/jack/again")
 def again() -> ResponseReturnValue:
-    pull = _Pull(g.job.cards(), request.form.get("tendon", ""))
+    pull = _Pull(g.job.cards(), request.form.get("tendon", ""), request.form.get("strand", ""))
     if request.form.get("pull") == str(pull.number):
         pull.finish(released="released" in request.form)
-    return redirect(url_for(".show", tendon=pull.name), 303)
+    return redirect(url_for(".show", tendon=pull.name, strand=pull.strand or None), 303)

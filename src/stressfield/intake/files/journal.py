@@ -18,13 +18,14 @@ from stressfield.storage import alone_with, write_whole
 FILE = "at-the-jack.jsonl"
 _KIND = "stressfield jack log"
 ABOUT, RELEASE = -1, 1000  # the steps that come before and after a pull's readings
+STRAND = "strand_number"
 MEASURED = ("pressure", "force", "reading", "reset_to", "elongation", "dead_end")
 DESCRIBED = ("concrete_strength", "broken_wires", "operator", "remarks")
 TYPED = ("jack", *MEASURED, *DESCRIBED)
 _COLUMNS = ("tendon", "end", "pull", "stage", "jack", "date", "time", *MEASURED[:3], *MEASURED[4:], *DESCRIBED)
 
 Entry = Mapping[str, Any]  # quantities are text, as typed and with their unit
-Step = tuple[str, int, str, int]  # tendon, pull, end and step
+Step = tuple[str, str, int, str, int]  # tendon, strand (empty for the whole tendon), pull, end and step
 
 
 def journal_path(job: Path) -> Path:
@@ -32,7 +33,7 @@ def journal_path(job: Path) -> Path:
 
 
 def step_of(entry: Entry) -> Step:
-    return entry["tendon"], entry["pull"], entry["end"], entry["step"]
+    return entry["tendon"], entry.get(STRAND, ""), entry["pull"], entry["end"], entry["step"]
 
 
 def read_entries(data: bytes, label: str) -> list[Entry]:
@@ -89,23 +90,25 @@ def corrections(entries: Sequence[Entry]) -> list[str]:
 def journal_grid(data: bytes, label: str) -> Grid:
     """As a log in our own columns, with each pull's steps in their order."""
     steps = by_step(read_entries(data, label))
-    first_seen = {key: at for at, key in enumerate(dict.fromkeys(step[:3] for step in steps))}
-    rows, names = [list(_COLUMNS)], dict[int, str]()
-    for step in sorted(steps, key=lambda step: (step[:2], step[3] == RELEASE, first_seen[step[:3]], step[3])):
+    first_seen = {key: at for at, key in enumerate(dict.fromkeys(step[:4] for step in steps))}
+    columns = (*_COLUMNS, STRAND) if any(strand for _, strand, *_ in steps) else _COLUMNS
+    rows, names = [list(columns)], dict[int, str]()
+    for step in sorted(steps, key=lambda step: (step[:3], step[4] == RELEASE, first_seen[step[:4]], step[4])):
         entry, began = steps[step][-1], steps[step][0]["at"]
         remarks = "; ".join(filter(None, (entry.get("remarks"), *corrections(steps[step]))))
         row = {**entry, "date": began[:10], "time": began[11:16], "remarks": remarks}
-        rows.append([str(row.get(column, "")) for column in _COLUMNS])
+        rows.append([str(row.get(column, "")) for column in columns])
         if entry.get("reset_to"):
             row = {**row, "stage": "regrip", "reading": entry["reset_to"], "remarks": ""}
-            rows.append([str(row.get(column, "")) for column in _COLUMNS])
+            rows.append([str(row.get(column, "")) for column in columns])
         names |= dict.fromkeys(range(len(names) + 2, len(rows) + 1), _step_name(step))
     return Grid(label, "", rows, "\t", row_names=names)
 
 
 def _step_name(step: Step) -> str:
     """As the page shows it."""
-    _, pull, end, number = step
-    return {ABOUT: f"about pull {pull}", RELEASE: f"end of pull {pull}"}.get(
+    _, strand, pull, end, number = step
+    name = {ABOUT: f"about pull {pull}", RELEASE: f"end of pull {pull}"}.get(
         number, f"{f'pull {pull}, ' * (pull > 1)}end {end}, step {number + 1}"
     )
+    return f"strand {strand}, {name}" if strand else name

@@ -78,12 +78,12 @@ def strand_lines(result: CheckResult, tendon: int) -> list[str]:
     """One line with each strand's elongation, for a tendon that was stressed strand by strand."""
     show = result.case.job.display
     values = [
-        f"{strand.number}: {show.number('elongation', strand.measured)}"
+        f"no. {strand.number}: {show('elongation', strand.measured)}"
         + ("" if np.isnan(strand.deviation) else f" ({signed_percent(strand.deviation)})")
         for strand in result.strands.get(tendon, ())
         if not np.isnan(strand.measured)
     ]
-    return [f"Strands, in {show.symbol('elongation')}. {'; '.join(values)}."] if values else []
+    return [f"Strand {'; '.join(values)}."] if values else []
 
 
 def _tendon_table(out: Outline, result: CheckResult, shown: IntArray) -> None:

@@ -14,7 +14,7 @@ from stressfield.reporting.figures.overview import overview_figure
 from stressfield.reporting.figures.tendon import tendon_figure
 from stressfield.reporting.outline import CAUTION, Outline, Row, capped
 from stressfield.reporting.outlines import working
-from stressfield.reporting.outlines.check import STYLES, beside_verdict, shouted, show_basis
+from stressfield.reporting.outlines.check import STYLES, beside_verdict, shouted, show_basis, strand_lines
 from stressfield.reporting.outlines.diagnosis import pattern_lines
 from stressfield.reporting.outlines.front_page import STATES, anchor, attention_first, show_front_page, sign_off_of
 from stressfield.reporting.outlines.losses import when
@@ -98,7 +98,7 @@ def show_tendons(out: Outline, status: Status, shown: Sequence[int], link: Calla
 
     def row(at: int) -> Row:
         low, high = (show.number("elongation", limit) for limit in limits[at])
-        below = capped(beside_verdict(result, at), 8)
+        below = [*strand_lines(result, at), *capped(beside_verdict(result, at), 8)]
         if status.decision[at]:
             record = status.standings[at].latest.record
             below.append(f"Decision by {record['decided_by']}: {record['decision']}. Reason: {record['reason']}")
@@ -164,13 +164,14 @@ def _jacks(out: Outline, status: Status, chosen: BoolArray) -> None:
     certificate, tendon = case.reduction.gauges.certificate[rows], case.job.log.tendon[rows]
     out.heading("Jacks and their certificates")
     out.table(
-        ("jack", "calibrated", "force", "ram efficiency", "grip length", "tendons", "from"),
-        "<<<>>><",
+        ("jack", "calibrated", "valid until", "force", "ram efficiency", "grip length", "tendons", "from"),
+        "<<<<>>><",
         (
             Row(
                 (
                     jacks.name[at],
                     days_text(jacks.calibrated[at]) or "no date",
+                    days_text(jacks.valid_until[at]),
                     working.jack_line(case.job, at),
                     percent(jacks.efficiency[at]),
                     show("elongation", jacks.grip_length[at]),
