@@ -8,6 +8,7 @@ from stressfield.arrays import FloatArray, TextArray, any_of, texts
 from stressfield.checking import completeness, elongation, forces, pressures, seating, site, site_figures, strands
 from stressfield.checking.groups import Group, check_groups
 from stressfield.checking.liftoff import LiftOff, check_liftoffs
+from stressfield.checking.sheet_says import check_sheets
 from stressfield.checking.unknowns import Unknown, unknowns_of
 from stressfield.diagnosis import warning_signs
 from stressfield.diagnosis.lines import Lines
@@ -53,6 +54,7 @@ def judge(
     _check_strands(case, liftoffs)
     site_figures.compare(case, fails, design or case.figures)
     groups = check_groups(case)
+    check_sheets(case)
 
     # A pass needs a judged record and no finding; whatever falls between the cases is for review.
     flagged = case.ledger.flagged

@@ -1,120 +1,89 @@
-"""Mappings: what the user says a form's headings mean. One serves every sheet that has those headings."""
+"""A job's sheets through every step of reading: their structure, one proposal for each form, and extraction."""
 
-import re
-import tomllib
-from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from stressfield.errors import did_you_mean
-from stressfield.intake.headings import IGNORE, Meaning, mapped_meaning, meaning_of
-from stressfield.intake.problems import Problems
-from stressfield.intake.schema.tables import TABLES
+import numpy as np
+
+from stressfield.intake.discovery import FoundFile, FoundSheet
+from stressfield.intake.extract.extraction import Extraction, conventions_of, extract
+from stressfield.intake.propose.draft import first_guess
+from stressfield.intake.propose.layout import frames_of, is_a_card
+from stressfield.intake.propose.proposal import Proposal, propose
+from stressfield.intake.structure.frame import Frame, Role, Series
+from stressfield.intake.template.storing import NOT_A_TABLE
+from stressfield.intake.template.template import Template, template_for
 from stressfield.intake.values.columns import Conventions
-from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
-from stressfield.job.source import column_letters
-from stressfield.storage import alone_with, write_whole
-from stressfield.units.catalog import plain
+from stressfield.intake.words.vocabulary import vocabulary_for
 
-FORMS_FILE = "forms.toml"
-CONFIRMED_FILE = "confirmed-forms.toml"  # ours, written by the page
-_CHOICES = {"decimal": (".", ","), "date_order": (DAY_FIRST, MONTH_FIRST)}
-_LETTER = re.compile("column[a-z]{1,2}")
-FROM_JOB = "from_job"
+# What a workbook's cover sheet can say of the records on its other sheets.
+_FROM_A_COVER = ("valid_until", "required_strength", "concrete_strength", "site_tolerance", "remarks")
 
 
-def form_key(heading: str) -> str:
-    return "".join(plain(heading).casefold().split()).rstrip(":")
+@dataclass(frozen=True, eq=False)
+class ReadTable:
+    """One table of one sheet. Tables on one form share their proposal."""
+
+    file: FoundFile
+    sheet: FoundSheet
+    frame: Frame
+    proposal: Proposal
+    extraction: Extraction | None  # None if it is left out
+
+    @property
+    def kind(self) -> str:
+        """The kind of table that it is."""
+        return self.proposal.template.kind
 
 
-def letter_key(place: int) -> str:
-    return f"column {column_letters(place)}"
+class _LaidOut(NamedTuple):
+    file: FoundFile
+    sheet: FoundSheet
+    frame: Frame
+    given: Template | None
 
 
-def column_keys(headings: Sequence[str]) -> list[str]:
-    """Each column's name in a mapping: its heading, or its letter if that is empty or the same as another's."""
-    uses = Counter(map(form_key, headings))
-    return [
-        heading if form_key(heading) and uses[form_key(heading)] == 1 else letter_key(place)
-        for place, heading in enumerate(headings)
+def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[ReadTable]:
+    """In the order of the files and their sheets."""
+    laid_out = [each for file in files for each in _lay_out_file(file)]
+    forms: dict[tuple[object, ...], list[int]] = {}
+    for index, (_, sheet, frame, given) in enumerate(laid_out):
+        forms.setdefault((frame.signature, frame.direction, id(given), sheet.kind, sheet.is_named), []).append(index)
+    tables: dict[int, ReadTable] = {}
+    for members in forms.values():
+        own = [laid_out[index] for index in members]
+        frames, first = [each.frame for each in own], own[0]
+        proposal = propose(frames, first.given or Template(), first.sheet.kind, first.sheet.is_named)
+        template = proposal.template
+        shared = conventions_of(frames, template, conventions) if template.kind != NOT_A_TABLE else None
+        for index, each in zip(members, own, strict=True):
+            extraction = extract(each.frame, template, shared) if shared else None
+            tables[index] = ReadTable(each.file, each.sheet, each.frame, proposal, extraction)
+    return [tables[index] for index in sorted(tables)]
+
+
+def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
+    frames = [(sheet, frame) for sheet in file.sheets for frame in frames_of(sheet.grid, sheet.kind, file.templates)]
+    covers = [frame for _, frame in frames if not frame.columns and not is_a_card(frame)] if len(frames) > 1 else []
+    of_the_workbook = [series for cover in covers for series in _for_other_sheets(cover)]
+    found = []
+    for sheet, frame in frames:
+        if of_the_workbook and frame not in covers and sheet.kind in ("", "log"):
+            frame = _with_series(frame, of_the_workbook)
+        found.append(_LaidOut(file, sheet, frame, template_for(file.templates, frame.series)))
+    return found
+
+
+def _for_other_sheets(cover: Frame) -> list[Series]:
+    vocabulary = vocabulary_for(each.heading for each in cover.series if each.role is Role.FIELD)
+    wanted = [
+        each for each in cover.series if each.role is Role.NOTE or first_guess(each, vocabulary).column in _FROM_A_COVER
     ]
+    return [replace(each, sheet=cover.grid.label) for each in wanted]
 
 
-@dataclass(frozen=True)
-class Form:
-    columns: Mapping[str, Meaning] = field(default_factory=dict)
-    fields: Mapping[str, Meaning] = field(default_factory=dict)
-    conventions: Conventions = field(default_factory=Conventions)
-    from_job: str = ""  # where it was confirmed, if that is another job
-
-    def fits(self, headings: Sequence[str]) -> bool:
-        """Another job's mapping is trusted only on the very same headings."""
-        keys = set(map(form_key, column_keys(headings)))
-        if self.from_job and not all(map(_LETTER.fullmatch, keys ^ self.columns.keys())):
-            return False
-        present = {*map(form_key, headings), *keys}
-        needed = {key for key, meaning in self.columns.items() if meaning.column != IGNORE} or self.columns.keys()
-        return needed <= present
-
-    def of_columns(self, headings: Sequence[str]) -> list[Meaning]:
-        keys = column_keys(headings) if self.columns else headings
-        return [
-            self.columns.get(form_key(key)) or self.columns.get(form_key(heading)) or meaning_of(heading)
-            for key, heading in zip(keys, headings, strict=True)
-        ]
-
-    def of_label(self, label: str) -> Meaning:
-        return self.fields.get(form_key(label)) or meaning_of(label.rstrip(":： "))
-
-
-def form_for(forms: Sequence[Form], headings: Sequence[str]) -> Form:
-    """Of the mappings that fit, the one that names the most columns; the last of equals."""
-    fitting = [form for form in reversed(forms) if form.fits(headings)]
-    return max(fitting, key=lambda form: len(form.columns), default=Form())
-
-
-def remember(mapping: str, path: Path) -> None:
-    """Of two mappings for one form, the later is used."""
-    problems = Problems()
-    read_forms(tomllib.loads(mapping)["forms"], "The meanings chosen", problems)
-    problems.stop_if_fatal()
-    with alone_with(path):
-        old = path.read_bytes() if path.exists() else b"# Meanings confirmed on stressfield's page.\nformat = 1\n"
-        write_whole({path: old + f"\n{mapping}\n".encode()})
-
-
-def read_forms(entries: object, file: str, problems: Problems) -> list[Form]:
-    if not isinstance(entries, list) or not all(isinstance(entry, dict) for entry in entries):
-        problems.fatal.append(f"{file}: each mapping starts with [[forms]]. `stressfield read FILE` prints one.")
-        return []
-    return [_form(entry, f"{file}, form {number}", problems) for number, entry in enumerate(entries, 1)]
-
-
-def _form(entry: Mapping[str, Any], where: str, problems: Problems) -> Form:
-    for key, value in entry.items():
-        if key in _CHOICES and value not in _CHOICES[key]:
-            problems.fatal.append(f'{where}: {key} must be "{_CHOICES[key][0]}" or "{_CHOICES[key][1]}".')
-        elif key not in (*_CHOICES, FROM_JOB) and not (key in ("columns", "fields") and isinstance(value, dict)):
-            problems.fatal.append(
-                f"{where}, {key}: a form has decimal, date_order, [forms.columns] and [forms.fields]."
-            )
-    columns, fields = (_meanings(entry.get(key), where, problems) for key in ("columns", "fields"))
-    conventions = Conventions(*(entry.get(key) if entry.get(key) in _CHOICES[key] else None for key in _CHOICES))
-    return Form(columns, fields, conventions, str(entry.get(FROM_JOB, "")))
-
-
-def _meanings(entries: object, where: str, problems: Problems) -> dict[str, Meaning]:
-    meanings = {}
-    for heading, typed in entries.items() if isinstance(entries, dict) else ():
-        if meaning := mapped_meaning(str(typed)):
-            meanings[form_key(heading)] = meaning
-        else:
-            names = [IGNORE, *(name for spec in TABLES.values() for name in spec.fields)]
-            first = str(typed).partition(" ")[0]
-            problems.fatal.append(
-                f'{where}, "{heading}": "{typed}" is not a meaning.{did_you_mean(first, set(names) - {first})} '
-                'Write a column\'s name and its unit, like "elongation [mm]", or "ignore".'
-            )
-    return meanings
+def _with_series(frame: Frame, others: Sequence[Series]) -> Frame:
+    own = {each.key for each in frame.series}
+    added = [each.take(np.zeros(len(frame), dtype=np.intp)) for each in others if each.key not in own]
+    return replace(frame, series=[*frame.series, *added])

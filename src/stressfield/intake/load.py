@@ -9,7 +9,8 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, TextArray, number_names
 from stressfield.errors import JobError, NoRecordError, plain_errors, some_of
-from stressfield.intake.assembly import read_tables
+from stressfield.intake.building.assembly import assemble
+from stressfield.intake.building.doubts import gather_doubts
 from stressfield.intake.building.jacks import read_jacks
 from stressfield.intake.building.members import read_members
 from stressfield.intake.building.profiles import read_profiles
@@ -18,11 +19,14 @@ from stressfield.intake.building.schedule import read_schedule
 from stressfield.intake.building.table import Table
 from stressfield.intake.building.traces import condense_traces
 from stressfield.intake.discovery import Discovery
-from stressfield.intake.problems import Problems
+from stressfield.intake.forms import read_tables
+from stressfield.intake.omissions import omissions
 from stressfield.intake.settings import FILE, JobFile, read_job_file
 from stressfield.job.job import Job
+from stressfield.job.notices import Notice, Topic, notice
 from stressfield.units.display import UNIT_SYSTEMS, Display
 from stressfield.units.parsing import Quantity
+from stressfield.wording.reading import sentence
 
 # Where to look for the unit that each kind of value was recorded in.
 _RECORDED_IN = {
@@ -50,32 +54,31 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     path = Path(path)
     if path.name == FILE and path.is_file():
         path = path.parent
-    problems = Problems()
     folder = path if path.is_dir() else path.parent
-    job_file = read_job_file(folder / FILE, path.resolve().name, problems)
-    found = Discovery(folder, job_file.forms, problems)
+    job_file = read_job_file(folder / FILE, path.resolve().name)
+    found = Discovery(folder, job_file)
     found.take_job(path)
     extra_logs = tuple(map(Path, [logs] if isinstance(logs, str | os.PathLike) else logs))
     for each in extra_logs:
         found.take_log(each)
-    found.note_idle_mappings()
-    tables, copied = read_tables(found.sheets, job_file.conventions, problems)
-    if not (len(tables["tendons"]) or problems.fatal):
-        raise NoRecordError(
-            f"{path}: no tendons were found. A job needs a schedule or a log. `stressfield read FILE` shows how a "
-            "file is understood, and `stressfield new DIR` writes an example.",
-            *(f"Not read: {unread}" for unread in problems.unread),
-        )
-    if problems.fatal:
-        raise JobError(*problems.fatal, *(fault.message for table in tables.values() for fault in table.faults))
+    sources = read_tables(found.found, job_file.conventions)
+    left_out = omissions(found.found, sources, found.written_templates)
+    assembly, notices = assemble(sources), [*found.notices, *left_out.notices]
+    tables = assembly.tables
+    _stop_if_it_cannot_run(path, job_file, notices, tables)
 
-    schedule_names, log_names = _names(tables, copied, problems)
+    (schedule_names, log_names), renamed = _names(tables, assembly.copied)
     names, owner = number_names([*schedule_names, *log_names])
     in_schedule, in_log = owner[: len(schedule_names)], owner[len(schedule_names) :]
     profiles = read_profiles(tables["profiles"])
-    tendons = read_schedule(tables["tendons"], in_schedule, names, copied, job_file, tables["coils"], profiles)
-    members, tendons = read_members(tables["members"], tendons, problems)
+    tendons = read_schedule(tables["tendons"], in_schedule, names, assembly.copied, job_file, tables["coils"], profiles)
+    members, tendons, unused_members = read_members(tables["members"], tendons)
     log, traces = condense_traces(read_log(tables["log"], in_log))
+    questions, holds = gather_doubts(sources, assembly, {"tendons": in_schedule, "log": in_log}, names, path)
+    notices += [*renamed, *unused_members]
+    jacks_sheets = {each.frame.grid.label for each in sources if each.kind == "jacks"}
+    jacks_sheets -= {each.frame.grid.label for each in sources if each.kind == "log"}
+    files_read = {each.file.path: each.file.file for each in sources if each.extraction}
     return Job(
         path=path.resolve(),
         extra_logs=tuple(each.resolve() for each in extra_logs),
@@ -83,36 +86,49 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         tendons=tendons,
         members=members,
         elevations=profiles.elevations,
-        jacks=read_jacks(tables["jacks"], {each.grid.label for each in found.sheets if each.kind == "jacks"}),
+        jacks=read_jacks(tables["jacks"], jacks_sheets),
         log=log,
         tests=read_tests(tables["tests"], {name: at for at, name in enumerate(names) if tendons.scheduled[at]}),
         display=_display(job_file, tables),
-        files=(*job_file.files, *found.files.values()),
-        read_as=(*problems.read_as, *traces),
-        unread=tuple(problems.unread),
-        unread_files=tuple(problems.unread_files),
+        files=(*job_file.files, *found.template_files.values(), *files_read.values()),
+        read_as=(*_worded(notices, Topic.READ_AS), *traces),
+        unread=_worded(notices, Topic.NOT_READ),
+        unread_files=(*found.unread_files, *left_out.unread_files),
+        questions=questions,
+        holds=holds,
     )
 
 
-def _names(tables: Mapping[str, Table], copied: BoolArray, problems: Problems) -> list[TextArray]:
+def _worded(notices: Sequence[Notice], topic: Topic) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(sentence(each) for each in notices if each.topic is topic))
+
+
+def _stop_if_it_cannot_run(
+    path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table]
+) -> None:
+    if errors := (*job_file.errors, *_worded(notices, Topic.ERROR)):
+        raise JobError(*errors, *(fault.message for table in tables.values() for fault in table.faults))
+    if not len(tables["tendons"]):
+        raise NoRecordError(
+            f"{path}: no tendons were found. A job needs a schedule or a log. `stressfield read FILE` shows how a "
+            "file is understood, and `stressfield new DIR` writes an example.",
+            *(f"Not read: {unread}" for unread in _worded(notices, Topic.NOT_READ)),
+        )
+
+
+def _names(tables: Mapping[str, Table], copied: BoolArray) -> tuple[list[TextArray], list[Notice]]:
     """The tendon of each row of the schedule and of the log. Girders may each have their own tendon 1."""
     both = [tables["tendons"], tables["log"]]
-    names = [tendon_names(table) for table in both]
-    members = [
-        table.filled_down("member", own) if table.given("member").any() else table["member"]
-        for table, own in zip(both, names, strict=True)
-    ]
+    names, members = [tendon_names(table) for table in both], [table["member"] for table in both]
     has_member = ~copied & (members[0] != "")
     pairs = set(zip(names[0][has_member], members[0][has_member], strict=True))
     shared = [name for name, count in Counter(name for name, _ in pairs).items() if count > 1]
-    if shared:
-        problems.read_as.append(
-            f"Tendons of different members share a name ({some_of(sorted(shared))}), so each gets its member's."
-        )
-        for own, member in zip(names, members, strict=True):
-            renamed = np.isin(own, shared) & (member != "")
-            own[renamed] = member[renamed] + "/" + own[renamed]
-    return names
+    if not shared:
+        return names, []
+    for own, member in zip(names, members, strict=True):
+        renamed = np.isin(own, shared) & (member != "")
+        own[renamed] = member[renamed] + "/" + own[renamed]
+    return names, [notice(Topic.READ_AS, "shared_names", names=some_of(sorted(shared)))]
 
 
 def _display(job_file: JobFile, tables: Mapping[str, Table]) -> Display:

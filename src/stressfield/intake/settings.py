@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 from stressfield.errors import JobError, did_you_mean
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.files.opening import read_bytes
-from stressfield.intake.files.text_files import decode
-from stressfield.intake.forms import Form, read_forms
-from stressfield.intake.problems import Problems
+from stressfield.intake.files.text_files import decode, find_encoding
 from stressfield.intake.schema.specs import ColumnSpec, Kind, choice, number
 from stressfield.intake.schema.tables import TENDON_FIELDS, TEXT
+from stressfield.intake.template.storing import read_templates
+from stressfield.intake.template.template import Template
 from stressfield.intake.values.cells import BadValueError, quoted, read_choice, read_number
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
@@ -48,6 +48,7 @@ _SETTINGS = {
     "liftoff_tolerance": _TOLERANCE,
     "strand_tolerance": _TOLERANCE,
     "decimal": TEXT,
+    "encoding": TEXT,
     "date_order": choice(DAY_FIRST, MONTH_FIRST),
     **_CONTRACT,
 }
@@ -70,7 +71,9 @@ Properties = Mapping[str, Setting]
 class JobFile:
     settings: Settings
     files: tuple[InputFile, ...]
-    forms: Sequence[Form]
+    forms: Sequence[Template]
+    errors: Sequence[str]  # all that is wrong in it
+    encoding: str | None = None
     conventions: Conventions = field(default_factory=Conventions)
     defaults: Properties = field(default_factory=dict)
     systems: Mapping[str, Properties] = field(default_factory=dict)
@@ -86,60 +89,97 @@ def read_toml(path: Path, label: str) -> tuple[dict[str, Any], InputFile]:
     return document, InputFile.of(label, data)
 
 
-def read_job_file(path: Path, default_name: str, problems: Problems) -> JobFile:
-    document: dict[str, Any] = {}
-    files: tuple[InputFile, ...] = ()
-    with problems.carrying_on():
-        if path.exists():
-            document, file = read_toml(path, FILE)
-            files = (file,)
-    decimal = document.get("decimal")
-    if decimal not in (None, ".", ","):
-        problems.fatal.append(f'{FILE}: decimal must be "." or ",".')
-    top = read_values(
-        {key: value for key, value in document.items() if key not in _STRUCTURE}, _SETTINGS, FILE, problems
-    )
-    chosen: dict[str, Any] = {key: top[key].plain for key in Settings.__annotations__ if key in top}
-    chosen |= {"calibration_valid": top["calibration_valid"].value} if "calibration_valid" in top else {}
-    chosen["contract"] = {key: top[key].plain for key in _CONTRACT if key in top}
-    if "steps" in document:
-        chosen["steps"] = _steps(document["steps"], problems)
+def read_job_file(path: Path, default_name: str) -> JobFile:
+    """A job needs no such file. What is wrong in one is returned, so that it is reported with the rest."""
     try:
-        build_rule(chosen.get("spec", DEFAULT_SPEC), {})
+        document, file = read_toml(path, FILE) if path.exists() else ({}, None)
     except JobError as error:
-        problems.fatal.append(f"{FILE}, spec: {error}")
+        return JobFile(Settings(name=default_name), (), [], error.problems)
+    return _JobFileReader(document).read(default_name, (file,) if file else ())
 
-    systems = _section(document, "systems", "[systems.NAME]", problems)
-    return JobFile(
-        Settings(**{"name": default_name, **chosen}),
-        files,
-        read_forms(document.get("forms", []), FILE, problems),
-        Conventions(
+
+class _JobFileReader:
+    def __init__(self, document: Mapping[str, Any]) -> None:
+        self.document, self.errors = document, list[str]()
+
+    def read(self, default_name: str, files: tuple[InputFile, ...]) -> JobFile:
+        document = self.document
+        decimal = document.get("decimal")
+        if decimal not in (None, ".", ","):
+            self.errors.append(f'{FILE}: decimal must be "." or ",".')
+        top = self._values({key: value for key, value in document.items() if key not in _STRUCTURE}, _SETTINGS, FILE)
+        settings = Settings(**{"name": default_name, **self._chosen(top)})
+        conventions = Conventions(
             decimal if decimal in (".", ",") else None, str(top["date_order"].value) if "date_order" in top else None
-        ),
-        _properties(document, "defaults", "[defaults]", problems),
-        {name: _properties(systems, name, f"[systems.{name}]", problems) for name in systems},
-    )
+        )
+        listed = self._section(document, "systems", "[systems.NAME]")
+        templates, encoding = self._templates(), self._encoding(top)
+        defaults = self._properties(document, "defaults", "[defaults]")
+        systems = {name: self._properties(listed, name, f"[systems.{name}]") for name in listed}
+        return JobFile(settings, files, templates, self.errors, encoding, conventions, defaults, systems)
 
+    def _chosen(self, top: Properties) -> dict[str, Any]:
+        chosen: dict[str, Any] = {key: top[key].plain for key in Settings.__annotations__ if key in top}
+        chosen |= {"calibration_valid": top["calibration_valid"].value} if "calibration_valid" in top else {}
+        chosen["contract"] = {key: top[key].plain for key in _CONTRACT if key in top}
+        if "steps" in self.document:
+            chosen["steps"] = self._steps(self.document["steps"])
+        try:
+            build_rule(chosen.get("spec", DEFAULT_SPEC), {})
+        except JobError as error:
+            self.errors.append(f"{FILE}, spec: {error}")
+        return chosen
 
-def read_values(
-    entries: Mapping[str, Any], fields: Mapping[str, ColumnSpec], place: str, problems: Problems
-) -> Properties:
-    values = {}
-    for key, value in entries.items():
-        where = f"{place}, {key}"
-        if key not in fields:
-            problems.fatal.append(f"{where}: there is no such setting.{_hint(key, fields)}")
-        elif isinstance(value, dict | list):
-            problems.fatal.append(f"{where}: give one value, not a list or a table.")
-        elif text := str(value).strip():
-            try:
-                values[key] = Setting(
-                    _value(StoredNumber(text) if type(value) is float else text, fields[key], value), where
-                )
-            except BadValueError as error:
-                problems.fatal.append(f"{where}: {quoted(text)} {error}")
-    return values
+    def _templates(self) -> list[Template]:
+        try:
+            return read_templates(self.document.get("forms", []), FILE)
+        except JobError as error:
+            self.errors += error.problems
+            return []
+
+    def _encoding(self, top: Properties) -> str | None:
+        encoding = find_encoding(str(top["encoding"].value)) if "encoding" in top else None
+        if "encoding" in top and encoding is None:
+            self.errors.append(
+                f"{FILE}, encoding: {quoted(str(top['encoding'].value))} is not a code page that is known. "
+                'Write it like encoding = "Windows-1253".'
+            )
+        return encoding
+
+    def _values(self, entries: Mapping[str, Any], fields: Mapping[str, ColumnSpec], place: str) -> Properties:
+        values = {}
+        for key, value in entries.items():
+            where = f"{place}, {key}"
+            if key not in fields:
+                self.errors.append(f"{where}: there is no such setting.{_hint(key, fields)}")
+            elif isinstance(value, dict | list):
+                self.errors.append(f"{where}: give one value, not a list or a table.")
+            elif text := str(value).strip():
+                try:
+                    typed = StoredNumber(text) if type(value) is float else text
+                    values[key] = Setting(_value(typed, fields[key], value), where)
+                except BadValueError as error:
+                    self.errors.append(f"{where}: {quoted(text)} {error}")
+        return values
+
+    def _section(self, parent: Mapping[str, Any], key: str, heading: str) -> dict[str, Any]:
+        section = parent.get(key, {})
+        if not isinstance(section, dict):
+            self.errors.append(f"{FILE}, {key}: this must be a heading, {heading}, with its values below it.")
+            return {}
+        return section
+
+    def _properties(self, parent: Mapping[str, Any], key: str, heading: str) -> Properties:
+        return self._values(self._section(parent, key, heading), TENDON_FIELDS, f"{FILE}, {heading}")
+
+    def _steps(self, listed: object) -> tuple[float, ...]:
+        try:
+            if isinstance(listed, list):
+                return tuple(sorted({1.0, *(read_number(str(step), _STEP).si for step in listed)}))
+        except BadValueError:
+            pass
+        self.errors.append(f'{FILE}, steps: write shares of the jacking force, like steps = ["20 %", "60 %", "100 %"].')
+        return (1.0,)
 
 
 def _value(text: str, field: ColumnSpec, typed: object) -> Quantity | str:
@@ -158,25 +198,3 @@ def _hint(key: str, fields: Mapping[str, ColumnSpec]) -> str:
     if key in _SETTINGS or key in _STRUCTURE:
         return " Move it to the top of the file, above the first [heading]."
     return did_you_mean(key, fields) or " Remove it."
-
-
-def _section(parent: Mapping[str, Any], key: str, heading: str, problems: Problems) -> dict[str, Any]:
-    section = parent.get(key, {})
-    if not isinstance(section, dict):
-        problems.fatal.append(f"{FILE}, {key}: this must be a heading, {heading}, with its values below it.")
-        return {}
-    return section
-
-
-def _properties(parent: Mapping[str, Any], key: str, heading: str, problems: Problems) -> Properties:
-    return read_values(_section(parent, key, heading, problems), TENDON_FIELDS, f"{FILE}, {heading}", problems)
-
-
-def _steps(listed: object, problems: Problems) -> tuple[float, ...]:
-    try:
-        if isinstance(listed, list):
-            return tuple(sorted({1.0, *(read_number(str(step), _STEP).si for step in listed)}))
-    except BadValueError:
-        pass
-    problems.fatal.append(f'{FILE}, steps: write shares of the jacking force, like steps = ["20 %", "60 %", "100 %"].')
-    return (1.0,)

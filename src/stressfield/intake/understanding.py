@@ -1,173 +1,212 @@
-"""How one file is understood, for `stressfield read`."""
+"""How a file or a job is understood, for `stressfield read` and the browser; and confirming it."""
 
-import json
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from math import isnan
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import isnan, nan
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from stressfield.intake.discovery import Discovery, FoundSheet, kind_by_place, sort_sheet
-from stressfield.intake.forms import Form, column_keys, letter_key
-from stressfield.intake.header import likeliest_header, may_hold_records
-from stressfield.intake.headings import IGNORE
-from stressfield.intake.problems import Problems
+from stressfield.errors import JobError
+from stressfield.intake.discovery import Discovery, job_folder_of, kind_by_place
+from stressfield.intake.extract.extraction import Extraction
+from stressfield.intake.extract.typed_values import Observed
+from stressfield.intake.forms import ReadTable, read_tables
+from stressfield.intake.omissions import omissions
+from stressfield.intake.schema.tables import DESIGN_VALUES, LEVELS, MEASUREMENTS, WORKING
 from stressfield.intake.settings import FILE, read_job_file
-from stressfield.intake.sheets import ReadTable, read_sheet
-from stressfield.intake.sources import Source
+from stressfield.intake.structure.frame import Role, Series
+from stressfield.intake.template.formula import EACH_TENDON, Formula
+from stressfield.intake.template.meaning import Meaning
+from stressfield.intake.template.storing import CONFIRMED_FILE, remember, template_text
+from stressfield.intake.template.template import SHEET_NAME, Template
 from stressfield.intake.values.cells import BLANKS
 from stressfield.intake.values.columns import Column
 from stressfield.job.log import days_text
-from stressfield.job.source import column_letters
-from stressfield.units.catalog import find_unit, unit
+from stressfield.job.notices import Notice, Question, Topic, notice
+from stressfield.units.catalog import unit
 
-_SAMPLES = 3
-_UNDECIDED = "?"
-_ONLY_END_AND_STAGE: tuple[dict[str, Any], ...] = ({"stage": "", "shares": (), "stroke": 0}, {"end": ""})
+_SAMPLES, _SAMPLED_RECORDS = 3, 200
+_IN_A_WORKING = (*DESIGN_VALUES, *MEASUREMENTS, *LEVELS, "worked_elongation", "site_elongation", "site_deviation")
 
 
 class Sample(NamedTuple):
+    """A cell, and how it was read."""
+
     typed: str
     read: str  # empty where it is not used, or could not be read
 
 
-class UnderstoodColumn(NamedTuple):
-    place: str  # a column's letter, or a title field's cell
-    heading: str
-    meaning: str  # empty where it is not used
-    unit: str
-    why_unused: str
+class UnderstoodSeries(NamedTuple):
+    """A column, a field or a note, with its meaning and the evidence for it."""
+
+    series: Series
+    meaning: Meaning
+    unit: str  # as it was read, which may be from the cells
+    evidence: Notice
     samples: list[Sample]
-    key: str  # in a mapping
-    parts: tuple[str, str, str, str]  # its meaning there (empty if in doubt), end, stage and unit
-    number: int  # of its column, from 0
+
+
+class Working(NamedTuple):
+    """One tendon's cells, and each of the sheet's formulas with the value [in the sheet's unit] that it gives."""
+
+    tendon: str
+    cells: list[tuple[str, list[str]]]  # each heading with its texts
+    formulas: list[tuple[str, Formula, float]]
 
 
 class UnderstoodTable(NamedTuple):
-    label: str
-    kind: str
-    header_rows: list[int]
-    records: int
-    columns: list[UnderstoodColumn]
-    fields: list[UnderstoodColumn]
-    mapping: str
-    form: Form
-    cells: Sequence[Sequence[str]]
+    """One table of one sheet."""
 
-    def text(self, row: int, column: UnderstoodColumn) -> str:
-        """Rows count from 1."""
-        cells = self.cells[row - 1]
-        return cells[column.number] if column.number < len(cells) else ""
+    source: ReadTable
+    series: list[UnderstoodSeries]
+    working: Working | None
+    is_first_of_form: bool
+
+    @property
+    def records(self) -> int:
+        """How many rows, or columns across, it has."""
+        return len(self.source.extraction.frame if self.source.extraction else self.source.frame)
+
+    @property
+    def mapping(self) -> str:
+        """Its template. What has no proposed answer is marked, so that it cannot be used without deciding that."""
+        proposal = self.source.proposal
+        decided = proposal.to_confirm.entries
+        entries = {key: meaning if key in decided else Meaning() for key, meaning in proposal.template.entries.items()}
+        return template_text(replace(proposal.template, entries=entries, is_confirmed=False, from_job=""))
 
 
 @dataclass(frozen=True)
 class Understanding:
-    file: str
+    """All the tables of a file, or of a job."""
+
+    name: str
+    folder: Path  # of the job, where its confirmed templates are kept
     tables: Sequence[UnderstoodTable]
-    problems: Sequence[str]
-    read_as: Sequence[str]
-    unread: Sequence[str]
+    notices: Sequence[Notice]
+    bad_cells: Sequence[str]
+    questions: Sequence[Question]
+
+    def about(self, topic: Topic) -> list[Notice]:
+        """The notices under one heading."""
+        return [each for each in self.notices if each.topic is topic]
 
 
 def understand(path: Path, label: str = "") -> Understanding:
-    """Raises JobError only if the file cannot be opened at all; other problems are part of the result."""
-    problems = Problems()
-    folder = path.parent.parent if kind_by_place(path.parent) and path.parent.name else path.parent
-    job_file = read_job_file(folder / FILE, "", problems)
-    grids, _, forms = Discovery(folder, job_file.forms, problems).open(path, label or path.name)
-    kind = kind_by_place(path) or (kind_by_place(path.parent) if folder != path.parent else None)
-    sheets = [sort_sheet(grid, kind, forms) for grid in grids]
-    tables = []
-    for grid, sheet in zip(grids, sheets, strict=True):
-        is_wanted = not any(sheets) or (sheet is None and may_hold_records(grid, forms))
-        if sheet is None and is_wanted and (header := likeliest_header(grid, forms)):
-            problems.fatal.append(
-                f"{grid.label}: no header is understood. Row {header.first + 1} looks like one: map its headings."
-            )
-            sheet = FoundSheet(grid, kind or "log", header, forms, False)
-        if sheet is None:
-            (problems.unread if any(sheets) else problems.fatal).append(
-                f"{grid.label}: it has no header that is understood"
-            )
-            continue
-        for table in read_sheet(grid, sheet.header, sheet.kind, forms, job_file.conventions, problems):
-            problems.fatal += [fault.message for fault in table.page.faults]
-            tables.append(_table(table, sheet.kind))
-    return Understanding(path.name, tables, list(dict.fromkeys(problems.fatal)), problems.read_as, problems.unread)
-
-
-def _table(table: ReadTable, kind: str) -> UnderstoodTable:
-    header = table.layout.header
-    keys = column_keys(header.headings)
-    described = [(source, _column(source, table.columns.get(at), keys)) for at, source in enumerate(table.sources)]
-    return UnderstoodTable(
-        table.layout.grid.label,
-        kind,
-        list(range(header.first + 1, header.last + 2)),
-        len(table.layout.rows),
-        [column for source, column in described if source.place is not None],
-        [column for source, column in described if source.place is None],
-        _mapping(described),
-        header.form,
-        table.layout.grid.rows,
+    """Raises JobError only if nothing can be opened at all; other problems are part of the result."""
+    path = path.parent if path.name == FILE and path.is_file() else path
+    folder = path if path.is_dir() else job_folder_of(path)
+    job_file = read_job_file(folder / FILE, "")
+    found = Discovery(folder, job_file)
+    if path.is_dir() or not path.exists():
+        found.take_job(path)
+    else:
+        kind = kind_by_place(path) or (kind_by_place(path.parent) if folder != path.parent else "")
+        found.take(path, label or path.name, kind, is_named=bool(kind_by_place(path)), asked_for=True)
+    if not found.found and (errors := [each for each in found.notices if each.topic is Topic.ERROR]):
+        raise JobError(*(str(each.values["problem"]) for each in errors))
+    sources = read_tables(found.found, job_file.conventions)
+    notices = [notice(Topic.ERROR, "cannot_open", problem=problem) for problem in job_file.errors]
+    notices += [*found.notices, *omissions(found.found, sources, ()).notices]
+    has_records = {id(each.file) for each in sources if each.extraction}
+    shown = [
+        each
+        for each in sources
+        if each.extraction or each.proposal.questions or (each.frame.columns and id(each.file) not in has_records)
+    ]
+    firsts = {id(each.proposal): each for each in reversed(shown)}
+    asked = (each.proposal for each in shown if firsts[id(each.proposal)] is each and id(each.file) in has_records)
+    return Understanding(
+        path.resolve().name,
+        folder,
+        [_table(each, firsts[id(each.proposal)] is each) for each in shown],
+        notices,
+        [fault.message for each in sources if each.extraction for fault in each.extraction.page.faults],
+        [Question(each.notice, each.answer) for proposal in asked for each in proposal.questions],
     )
 
 
-def _column(source: Source, column: Column | None, keys: list[str]) -> UnderstoodColumn:
-    rows = list(
-        {text: row for row, text in reversed(list(enumerate(source.texts[:200]))) if text not in BLANKS}.values()
-    )
-    samples = [Sample(source.texts[row], _as_read(column, row) if column else "") for row in sorted(rows)[:_SAMPLES]]
-    symbols = [symbol for symbol in dict.fromkeys(column.units[:200]) if symbol] if column else [source.meaning.unit]
-    meaning, unit_ = source.meaning, find_unit(source.meaning.unit)
-    end, stage = (meaning._replace(column="_", unit="", **others).spelled()[2:] for others in _ONLY_END_AND_STAGE)
-    name = "" if source.in_doubt else source.column or IGNORE
-    return UnderstoodColumn(
-        source.heading_at.rpartition(" ")[2] if source.place is None else column_letters(source.place),
-        source.heading,
-        source.meaning._replace(unit="").spelled() if source.column else "",
-        ", ".join(symbols) or source.meaning.unit,
-        source.why_unused,
-        samples,
-        source.heading if source.place is None else (keys[source.place :] or [letter_key(source.place)])[0],
-        (
-            name,
-            *(
-                (end, stage, unit_.symbol if unit_ else meaning.unit)
-                if name != IGNORE
-                else ("", "", unit_.symbol if unit_ else "")
-            ),
-        ),
-        source.place or 0,
-    )
+def templates_to_confirm(understanding: Understanding) -> list[Template]:
+    """One for each site's form that is new, or has a question with a proposed answer."""
+    files_read = {id(each.source.file) for each in understanding.tables if each.source.extraction}
+    templates = []
+    for table in understanding.tables:
+        proposal = table.source.proposal
+        has_answers = any(each.answer for each in proposal.questions)
+        is_new = (
+            not (proposal.template.is_ours or proposal.template.is_confirmed) and table.source.extraction is not None
+        )
+        if table.is_first_of_form and id(table.source.file) in files_read and (has_answers or is_new):
+            templates.append(proposal.to_confirm)
+    return templates
 
 
-def _as_read(column: Column, row: int) -> str:
-    value = column.values[row]
+def confirm(path: Path) -> tuple[Understanding, int]:
+    """Accept every proposal. Returns how the files are now understood, and how many templates were saved."""
+    understanding = understand(path)
+    templates = templates_to_confirm(understanding)
+    saved = remember(templates, understanding.folder / CONFIRMED_FILE) if templates else 0
+    return (understand(path) if saved else understanding), saved
+
+
+def _table(source: ReadTable, is_first: bool) -> UnderstoodTable:
+    extraction, proposal = source.extraction, source.proposal
+    observed = {each.series.key: each for each in reversed(extraction.observed)} if extraction else {}
+    frame = extraction.frame if extraction else source.frame
+    series = [
+        _series(each, proposal.template.meaning_of(each), proposal.evidence[each.key], observed.get(each.key))
+        for each in frame.series
+        if each.key in proposal.evidence and (each.name != SHEET_NAME or proposal.template.meaning_of(each).is_used)
+    ]
+    working = _working(extraction, proposal.template) if extraction and is_first and source.kind == "log" else None
+    return UnderstoodTable(source, series, working, is_first)
+
+
+def _series(series: Series, meaning: Meaning, evidence: Notice, observed: Observed | None) -> UnderstoodSeries:
+    texts = (observed.series if observed and observed.meaning == meaning else series).texts[:_SAMPLED_RECORDS].tolist()
+    records = sorted({text: record for record, text in reversed(list(enumerate(texts))) if text not in BLANKS}.values())
+    is_read = observed is not None and observed.meaning == meaning
+    samples = [
+        Sample(texts[at], _as_read(observed.column, at) if observed and is_read else "") for at in records[:_SAMPLES]
+    ]
+    symbols = (
+        [symbol for symbol in dict.fromkeys(observed.column.units[:_SAMPLED_RECORDS]) if symbol] if observed else []
+    )
+    return UnderstoodSeries(series, meaning, ", ".join(symbols) or meaning.unit, evidence, samples)
+
+
+def _as_read(column: Column, record: int) -> str:
+    value = column.values[record]
     if isinstance(value, str):
         return value
-    if np.ndim(value):
+    if value.ndim:
         return days_text(value)
-    return "" if isnan(value) else f"{value / (unit(column.units[row]).size if column.units[row] else 1):.10g}"
+    return "" if isnan(value) else f"{value / (unit(column.units[record]).size if column.units[record] else 1):.10g}"
 
 
-def _mapping(described: Sequence[tuple[Source, UnderstoodColumn]]) -> str:
-    """As it was understood; what was not is marked, so that the mapping cannot be used without deciding it."""
-    sections: dict[str, dict[str, str]] = {"columns": {}, "fields": {}}
-    for source, column in described:
-        meaning = _UNDECIDED if source.in_doubt else source.meaning.spelled() if source.column else IGNORE
-        sections["fields" if source.place is None else "columns"].setdefault(column.key, meaning)
-    return mapping_text(sections, {})
-
-
-def mapping_text(sections: Mapping[str, Mapping[str, str]], conventions: Mapping[str, str]) -> str:
-    def quoted(text: str) -> str:
-        return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-    lines = ["[[forms]]", *(f"{key} = {quoted(value)}" for key, value in conventions.items())]
-    for section in ("columns", "fields"):
-        lines += [f"[forms.{section}]"] * bool(sections[section])
-        lines += [f"{quoted(key)} = {quoted(meaning)}" for key, meaning in sections[section].items()]
-    return "\n".join(lines)
+def _working(extraction: Extraction, template: Template) -> Working | None:
+    """Of the first tendon that has a measurement."""
+    by_column = {each.meaning.column: each for each in reversed(extraction.observed)}
+    measured = [each.series.given for each in extraction.observed if each.meaning.column in MEASUREMENTS]
+    first = next((record for record in range(len(extraction.frame)) if any(each[record] for each in measured)), None)
+    if first is None or "tendon" not in by_column:
+        return None
+    names, sheet = by_column["tendon"].series.texts, extraction.worksheet
+    own = sheet.keys.tendon == sheet.keys.tendon[first] if sheet else names == names[first]
+    terms = {term.operand.name for formula in template.formulas.values() for term in formula.terms}
+    cells = []
+    for each in extraction.observed:
+        is_a_term = each.series.name in terms or (
+            each.meaning.column != WORKING and each.meaning.column in ("dead_end", "deduction")
+        )
+        texts = each.series.texts[own & each.series.given].tolist()
+        if texts and (each.meaning.column in _IN_A_WORKING or is_a_term):
+            is_once = each.series.role is not Role.COLUMN or each.meaning.column in DESIGN_VALUES
+            cells.append((each.series.heading, list(dict.fromkeys(texts)) if is_once else texts))
+    formulas = []
+    for name, formula in template.formulas.items() if sheet else ():
+        target = sheet.named(name) if sheet else None
+        if sheet and target and target.meaning.column != WORKING and formula.scope == EACH_TENDON:
+            value = sheet.evaluate(formula)[sheet.keys.tendon[first]] if len(own) else nan
+            formulas.append((target.series.heading, formula, float(value / target.unit_size)))
+    return Working(names[first], cells, formulas)

@@ -9,6 +9,7 @@ from stressfield.errors import JobError
 from stressfield.job.jacks import Jacks
 from stressfield.job.log import FrictionTests, Log
 from stressfield.job.members import Members
+from stressfield.job.notices import Hold, Question
 from stressfield.job.rules import DEFAULT_SPEC
 from stressfield.job.source import InputFile
 from stressfield.job.strands import settle_strands
@@ -52,6 +53,8 @@ class Job:
     read_as: tuple[str, ...]  # what was understood in a way that the user should see
     unread: tuple[str, ...]  # files, sheets, rows and columns that were passed over
     unread_files: tuple[str, ...]  # those of them that may hold records
+    questions: tuple[Question, ...] = ()  # about the forms, which are still open
+    holds: tuple[Hold, ...] = ()  # what the sheets say against their tendons
 
     def __post_init__(self) -> None:
         # What the schedule's force means depends on the log, and only the whole job has both.

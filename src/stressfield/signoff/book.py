@@ -13,7 +13,6 @@ from stressfield.intake.files.text_files import decode
 from stressfield.job.job import FORMAT, require_format
 from stressfield.storage import alone_with, write_whole
 
-FILE = "signoffs.json"
 KIND = "stressfield sign-offs"
 ACCEPT, RESTRESS, REPLACE, WITHDRAW = DECISIONS = ("accept", "re-stress", "replace", "withdraw")
 
@@ -58,11 +57,6 @@ class Book(NamedTuple):
     path: Path
     entries: list[Entry]  # those that are whole
     damage: list[str]
-
-
-def book_path(job: Path) -> Path:
-    """In a job's folder, or beside a job that is one file."""
-    return job / FILE if job.is_dir() else job.with_name(f"{job.name}.{FILE}")
 
 
 def fingerprint(entry: Entry) -> str:

@@ -13,7 +13,8 @@ from stressfield.checking.result import CheckResult
 from stressfield.checking.selection import select
 from stressfield.checking.verdicts import NOT_STRESSED, PASS
 from stressfield.errors import JobError, did_you_mean, some_of
-from stressfield.signoff.book import DECISIONS, WITHDRAW, Entry, append, book_path, book_to_sign
+from stressfield.intake.building.doubts import signoff_path
+from stressfield.signoff.book import DECISIONS, WITHDRAW, Entry, append, book_to_sign
 from stressfield.signoff.options import options_of
 from stressfield.signoff.snapshot import Snapshots
 from stressfield.signoff.status import Status
@@ -67,7 +68,7 @@ def sign(
     if decision == WITHDRAW:
         return _withdraw(result, by, [tendons] if isinstance(tendons, str) else list(tendons), reason)
     chosen, names = select(result, member=member, tendons=tendons), job.tendons.name
-    with book_to_sign(book_path(job.path)) as book:
+    with book_to_sign(signoff_path(job.path)) as book:
         status = Status.of(result, book)
         waiting, decisions = status.waiting, dict[int, _Decision]()
         undecided, again = np.zeros((2, len(names)), dtype=bool)
@@ -168,7 +169,7 @@ def _is_signed_alike(status: Status, tendon: int, by: str, made: _Decision | Non
 
 def _withdraw(result: CheckResult, by: str, names: list[str], reason: str | None) -> SignOff:
     """For a sign-off whose record has gone for good, as when a tendon is renamed. It stays in the file."""
-    with book_to_sign(book_path(result.case.job.path)) as book:
+    with book_to_sign(signoff_path(result.case.job.path)) as book:
         signed = Status.of(result, book).verification.tendons
         if others := [name for name in names if name not in signed or not _has_no_record(signed[name])]:
             raise JobError(

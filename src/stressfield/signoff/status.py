@@ -10,8 +10,9 @@ import numpy as np
 from stressfield.arrays import BoolArray, TextArray, any_of, known, number_names
 from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import NOT_STRESSED, PASS
+from stressfield.intake.building.doubts import signoff_path
 from stressfield.job.log import LOAD
-from stressfield.signoff.book import ACCEPT, Book, book_path, read_book
+from stressfield.signoff.book import ACCEPT, Book, read_book
 from stressfield.signoff.changes import Change, Snapshot, input_changes, result_changes
 from stressfield.signoff.options import Options, options_of
 from stressfield.signoff.snapshot import Snapshots
@@ -35,7 +36,7 @@ class Status:
     @classmethod
     def of(cls, result: CheckResult, book: Book | None = None) -> "Status":
         job = result.case.job
-        return cls(result, compare(book or read_book(book_path(job.path)), job, result))
+        return cls(result, compare(book or read_book(signoff_path(job.path)), job, result))
 
     @cached_property
     def options(self) -> Options:

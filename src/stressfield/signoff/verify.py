@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import PASS
 from stressfield.errors import JobError, NoRecordError
+from stressfield.intake.building.doubts import signoff_path
 from stressfield.intake.load import load_job
 from stressfield.intake.settings import FILE
 from stressfield.job.job import Job
-from stressfield.signoff.book import ACCEPT, WITHDRAW, Book, Entry, book_path, read_book
+from stressfield.signoff.book import ACCEPT, WITHDRAW, Book, Entry, read_book
 from stressfield.signoff.changes import Change, finding_codes, input_changes, result_changes
 from stressfield.signoff.comparison import Comparison, Present, Reading
 from stressfield.signoff.options import Options, check_again, options_of
@@ -126,7 +127,7 @@ def verify(path: str | os.PathLike[str]) -> Verification:
     """Compare a job's sign-offs with its files as they are now, each under the options that it was signed with."""
     path = Path(path)
     path = (path.parent if path.name == FILE else path).resolve()
-    book = read_book(book_path(path))
+    book = read_book(signoff_path(path))
     if not (book.entries or book.damage):
         raise JobError(
             f"There is no {book.path}, so nothing was signed here, or the file has gone. "

@@ -6,7 +6,7 @@ from flask import Blueprint, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from stressfield.errors import JobError
-from stressfield.intake.forms import CONFIRMED_FILE
+from stressfield.intake.template.storing import CONFIRMED_FILE
 from stressfield.storage import write_whole
 from stressfield.web.uploads import add_files, new_folder, require_usable
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from stressfield.errors import JobError, some_of
 from stressfield.intake.files.limits import MOST_BYTES
 from stressfield.intake.files.opening import TABLE_SUFFIXES
-from stressfield.intake.forms import FORMS_FILE
 from stressfield.intake.settings import FILE
+from stressfield.intake.template.storing import FORMS_FILE
 from stressfield.storage import plain_failure, write_whole
 
 __all__ = ["MOST_BYTES", "add_files", "new_folder", "require_usable"]

@@ -12,11 +12,11 @@ import stressfield
 from stressfield.calibration.result import Calibration
 from stressfield.checking.result import CheckResult
 from stressfield.errors import JobError
+from stressfield.intake.building.doubts import signoff_path
 from stressfield.intake.files.journal import journal_path
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
 from stressfield.prediction.cards import Cards
-from stressfield.signoff.book import book_path
 from stressfield.signoff.status import Status
 from stressfield.storage import write_whole
 from stressfield.units.display import UNIT_SYSTEMS, Display
@@ -79,7 +79,7 @@ class OpenJob:
         return self.kept(f"check {fitted}", work)
 
     def status(self) -> Status:
-        return self.kept("status", lambda: Status.of(self.check(self.choices.fitted)), (book_path(self.path),))
+        return self.kept("status", lambda: Status.of(self.check(self.choices.fitted)), (signoff_path(self.path),))
 
     def cards(self) -> Cards:
         """They outlast what is typed at the jack, so that each reading is answered at once."""
@@ -101,7 +101,7 @@ class OpenJob:
     def _stamp(self, own_files: tuple[Path, ...]) -> list[tuple[Path, int, int]]:
         if not self.path.exists():
             raise JobError(f"{self.path} is no longer there. Put it back, or open another job.")
-        others = {journal_path(self.path), book_path(self.path)} - set(own_files)
+        others = {journal_path(self.path), signoff_path(self.path)} - set(own_files)
         stamps = []
         for path in sorted(self.folder.rglob("*") if self.is_folder else self.folder.iterdir()):
             with suppress(OSError):

@@ -7,7 +7,6 @@ import typer
 
 from stressfield.cli.options import Json
 from stressfield.cli.output import finish
-from stressfield.errors import JobError
 
 
 def new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]) -> None:
@@ -20,18 +19,21 @@ def new(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or emp
 
 
 def read(
-    path: Annotated[Path, typer.Argument(metavar="FILE", help="A CSV, text file or workbook.", readable=False)],
+    path: Annotated[Path, typer.Argument(metavar="PATH", help="A CSV, a workbook or a job.", readable=False)],
+    confirm: Annotated[
+        bool, typer.Option("--confirm", help="Accept the proposed answers, and save how each form is read.")
+    ] = False,
     json: Json = False,
 ) -> None:
-    """Show how a file is understood, and print a mapping to put a guess right."""
-    from stressfield.intake.understanding import understand
+    """Show how a file or a job is understood, with the evidence and the open questions."""
+    from stressfield.intake import understanding
+    from stressfield.job.notices import Topic
     from stressfield.reporting.documents.read import read_document
     from stressfield.reporting.outlines.read import show_understanding
 
-    if path.is_dir():
-        raise JobError(f"{path} is a folder. Name one of its files.")
-    result = understand(path)
-    finish(json, lambda: read_document(result), lambda out: show_understanding(out, result), bool(result.problems))
+    result, saved = understanding.confirm(path) if confirm else (understanding.understand(path), None)
+    is_open = result.questions or result.about(Topic.ERROR) or (result.bad_cells and not confirm)
+    finish(json, lambda: read_document(result), lambda out: show_understanding(out, result, saved), bool(is_open))
 
 
 def serve(

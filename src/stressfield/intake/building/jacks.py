@@ -30,8 +30,8 @@ class _UnusableError(ValueError):
 
 def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
     """`listed_in` names the sheets that are jacks tables; the other rows come from the titles of forms."""
-    names = table.filled_down("jack")
-    dates = table.filled_down("calibrated", names)
+    names = table["jack"]
+    dates = table["calibrated"]
     certificates: dict[tuple[str, float], list[int]] = {}
     for row in indices(names != ""):
         certificates.setdefault((names[row], otherwise(dates[row], -np.inf)[0]), []).append(int(row))

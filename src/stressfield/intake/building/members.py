@@ -6,10 +6,10 @@ import numpy as np
 
 from stressfield.arrays import indices, number_names
 from stressfield.intake.building.table import Table
-from stressfield.intake.problems import Problems
 from stressfield.intake.schema.specs import Kind
 from stressfield.intake.schema.tables import TABLES
 from stressfield.job.members import Members
+from stressfield.job.notices import Notice, Topic, notice
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Tendons
 
@@ -20,8 +20,8 @@ _MOST_STRESS = 1.5e8  # no concrete carries so much
 _FURTHEST = 6  # radii of gyration, from the centroid
 
 
-def read_members(table: Table, tendons: Tendons, problems: Problems) -> tuple[Members, Tendons]:
-    """Also returns the tendons, with the faults that bear on their verdicts and no others."""
+def read_members(table: Table, tendons: Tendons) -> tuple[Members, Tendons, list[Notice]]:
+    """Also returns the tendons, with the faults that bear on their verdicts and no others; and the unused rows."""
     rows: dict[str, int] = {}
     faults = list(table.faults)
     for row, name in enumerate(table["member"]):
@@ -30,8 +30,10 @@ def read_members(table: Table, tendons: Tendons, problems: Problems) -> tuple[Me
     if len(rows) == 1 and not any(tendons.member):
         rows = {"": 0}
     row_of = np.array([rows.get(name, -1) for name in tendons.member] if rows else [-1] * len(tendons), dtype=np.intp)
-    for row in sorted(set(rows.values()) - set(row_of.tolist())):
-        problems.unread.append(table.message(row, "member", "is no tendon's member"))
+    unused = [
+        notice(Topic.NOT_READ, "unused_member", problem=table.message(row, "member", "is no tendon's member"))
+        for row in sorted(set(rows.values()) - set(row_of.tolist()))
+    ]
 
     fields = TABLES["members"].fields
     columns = {
@@ -57,7 +59,7 @@ def read_members(table: Table, tendons: Tendons, problems: Problems) -> tuple[Me
     messages = [
         fault.message for fault in (*faults, *tendons.faults) if fault in faults or fault.column in _ONLY_FOR_LOSSES
     ]
-    return replace(members, faults=tuple(messages)), replace(tendons, faults=tuple(own))
+    return replace(members, faults=tuple(messages)), replace(tendons, faults=tuple(own)), unused
 
 
 def _impossible(table: Table, members: Members, tendons: Tendons, row_of: np.ndarray) -> list[Fault]:

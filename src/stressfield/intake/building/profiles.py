@@ -27,7 +27,7 @@ class _UnusableError(ValueError):
 
 
 def read_profiles(table: Table) -> Profiles:
-    names, owner = number_names(table.filled_down("profile"))
+    names, owner = number_names(table["profile"])
     faults: dict[int, list[str]] = {}
     for fault in table.faults:
         faults.setdefault(owner[fault.index], []).append(fault.message)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, any_of, known, otherwise
+from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, any_of, known, otherwise
 from stressfield.errors import did_you_mean
 from stressfield.intake.building.table import Table
 from stressfield.job.log import BOTH_ENDS, END_B, NO_STRAND, STAGES, FrictionTests, Log
@@ -15,8 +15,8 @@ _MILLIMETRE, _EIGHTH_INCH = 1e-3, INCH / 8
 
 
 def tendon_names(table: Table) -> TextArray:
-    """A blank name is the one above, as under a merged cell."""
-    names = table.filled_down("tendon").copy()
+    """A name that cannot be read stays as it was typed."""
+    names = table["tendon"].copy()
     for fault in table.faults:
         if fault.column == "tendon":
             names[fault.index] = table.cells.text(fault.index, "tendon")
@@ -24,14 +24,13 @@ def tendon_names(table: Table) -> TextArray:
 
 
 def read_log(table: Table, tendon: IntArray) -> Log:
-    # A row under a merged name goes on with the end above it; a row with its own name starts afresh at A.
-    stated_end = table.filled_down("end", np.cumsum(table.given("tendon")))
+    stated_end = table["end"]
     end = (stated_end == "B") * END_B + (stated_end == "both") * BOTH_ENDS
     stage = np.zeros(len(table), dtype=np.intp)
     for number, name in enumerate(STAGES):
         stage[table["stage"] == name] = number
     strand_number = otherwise(table["strand_number"], NO_STRAND).astype(np.intp)
-    pull = otherwise(table["pull"][_same_end_above(table, "pull", tendon, end, strand_number)], 1.0).astype(np.intp)
+    pull = otherwise(table["pull"], 1.0).astype(np.intp)
     typed_in = np.where(table.given("reading"), table.units["reading"], table.units["elongation"])
     in_inches = (typed_in == "in") | (typed_in == "ft")
     deviation, deviation_unit = table["site_deviation"], table.units["site_deviation"]
@@ -43,7 +42,7 @@ def read_log(table: Table, tendon: IntArray) -> Log:
         end_stated=stated_end != "",
         pull=pull,
         stage=stage,
-        jack=table["jack"][_same_end_above(table, "jack", tendon, end)],
+        jack=table["jack"],
         pressure=np.maximum(table["pressure"], 0.0),
         force=np.maximum(table["force"], 0.0),
         reading=table["reading"],
@@ -56,7 +55,7 @@ def read_log(table: Table, tendon: IntArray) -> Log:
         dead_end=table["dead_end"],
         measured_seating=np.abs(table["measured_seating"]),
         seated_elongation=table["seated_elongation"],
-        date=table.filled_down("date", tendon),
+        date=table["date"],
         valid_until=table["valid_until"],
         broken_wires=table["broken_wires"],
         concrete_strength=table["concrete_strength"],
@@ -84,16 +83,6 @@ def _elongations(table: Table, tendon: IntArray, strand_number: IntArray, number
     return np.where(is_measured | is_mean_of_strands, elongation, worked)
 
 
-def _same_end_above(table: Table, column: str, *keys: IntArray) -> IntArray:
-    """Each row itself if it gives the column; else the nearest row above on its sheet with the same keys."""
-    keys = (table.cells.sheet, *keys)
-    order = np.lexsort(keys[::-1])
-    source = Groups.by(*(key[order] for key in keys)).latest(table.given(column)[order])
-    rows = np.arange(len(table))
-    rows[order] = np.where(source < 0, order, order[source])
-    return rows
-
-
 def read_tests(table: Table, tendons: Mapping[str, int]) -> FrictionTests:
     names = tendon_names(table)
     tendon = np.array([tendons.get(name, -1) for name in names], dtype=np.intp)
@@ -104,21 +93,16 @@ def read_tests(table: Table, tendons: Mapping[str, int]) -> FrictionTests:
         faults.append(
             Fault(int(rows[0]), "tendon", f'{table.cells.span(rows)}: the schedule has no tendon "{name}".{hint}')
         )
-    cycle = table.filled_down("cycle", names)
-
-    def for_cycle(column: str) -> TextArray:
-        return table.filled_down(column, names, cycle)
-
     return FrictionTests(
         tendon=tendon,
-        cycle=cycle,
-        active=(for_cycle("active") == "B") * END_B,
+        cycle=table["cycle"],
+        active=(table["active"] == "B") * END_B,
         value=np.maximum(np.column_stack([table["p1"], table["p2"]]), 0.0),
         is_pressure=np.column_stack([_is_pressure(table, "p1"), _is_pressure(table, "p2")]),
-        is_cell=np.column_stack([for_cycle("sensor_1"), for_cycle("sensor_2")]) == "cell",
-        jack=np.column_stack([for_cycle("jack_1"), for_cycle("jack_2")]),
+        is_cell=np.column_stack([table["sensor_1"], table["sensor_2"]]) == "cell",
+        jack=np.column_stack([table["jack_1"], table["jack_2"]]),
         elongation=table["elongation"],
-        date=table.filled_down("date", names),
+        date=table["date"],
         excluded=table["exclude"] == "yes",
         cells=table.cells,
         faults=tuple(faults),

@@ -47,7 +47,7 @@ def check_strand_sizes(found: Properties, table: Table, owner: IntArray, copied:
 
 def _sizes_written(table: Table, owner: IntArray) -> Iterator[_Size]:
     parse = cache(parse_strand_size)
-    for column in ("strand", "strands"):
+    for column in ("strand", "strands", "strand_size"):
         for row in indices(table.given(column)):
             text = table.cells.text(row, column)
             is_a_count = column == "strands" and text.replace(",", "").replace(".", "").isdigit()

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from stressfield.arrays import BoolArray, Groups, IntArray, TextArray
-from stressfield.intake.page import WHOLE_ROW, Page
+from stressfield.arrays import BoolArray, TextArray
+from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import blank_column, is_given
@@ -59,14 +59,6 @@ class Table:
 
     def given(self, column: str) -> BoolArray:
         return is_given(self.values[column])
-
-    def nearest_given(self, column: str, *within: NDArray[Any]) -> IntArray:
-        """The row that each row takes `column` from: its own, or the nearest above on the same sheet."""
-        rows = Groups.by(self.cells.sheet, *within).latest(self.given(column))
-        return np.where(rows < 0, np.arange(len(self)), rows)
-
-    def filled_down(self, column: str, *within: NDArray[Any]) -> NDArray[Any]:
-        return self.values[column][self.nearest_given(column, *within)]
 
     def commonest_unit(self, column: str) -> Unit | None:
         symbols = Counter(self.units[column][self.given(column) & (self.values[column] != 0)])

@@ -1,14 +1,43 @@
 """The tables of a job: their columns, and the values that each can hold."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
-from stressfield.intake.schema.specs import ColumnSpec, Kind, TableSpec, choice, count, either, number
+from stressfield.intake.schema.specs import (
+    NAMED_ROW,
+    WHOLE_SHEET,
+    ColumnSpec,
+    Combine,
+    Fill,
+    Kind,
+    Reach,
+    TableSpec,
+    choice,
+    count,
+    either,
+    number,
+)
 from stressfield.job.log import STAGES
 from stressfield.job.tendons import SEQUENCES
 from stressfield.mechanics.geometry import SHAPES
 
 TEXT = ColumnSpec(Kind.TEXT)
-NAME = ColumnSpec(Kind.TEXT, "a name")
+_FROM_ABOVE = Fill((WHOLE_SHEET,), (WHOLE_SHEET,))
+_WITHIN_TENDON = Fill((("tendon",),), (("tendon",),))
+_WITHIN_CYCLE = Fill((("tendon", "cycle"),), (("tendon", "cycle"),))
+_WITHIN_JACK = Fill((("jack",),), (("jack",),))
+_UNDER_ITS_NAME = Fill(((NAMED_ROW,),), (("tendon",),))
+_FOR_THE_SHIFT = Fill((("tendon",),), (WHOLE_SHEET,))
+# Each end tends to keep its jack.
+_FOR_THE_END = Fill((("tendon", "end"),), (("end",), WHOLE_SHEET))
+_WITHIN_RUN = Fill(*[(("tendon", "strand_number", "end"),)] * 2)
+_MEASURED = {"spans_merges": False, "reach": Reach.LAST_ROW}
+_COMPARED = {"spans_merges": False, "reach": Reach.LAST_ROW, "can_lack_unit": True}
+
+NAME = ColumnSpec(Kind.TEXT, "a name", fill=_FROM_ABOVE, spans_merges=False, reach=Reach.SHEET)
+_KEY = TEXT.having(fill=_FROM_ABOVE)
+_MEMBER = TEXT.having(fill=_FOR_THE_SHIFT, combine=Combine.JOINED, reach=Reach.SHEET)
+_FOR_THE_RECORD = TEXT.having(affects_verdict=False, spans_merges=False, reach=Reach.SHEET)
 DATE = ColumnSpec(Kind.DATE)
 FLAG = choice(
     "yes", "no", also={"true": "yes", "false": "no", "y": "yes", "n": "no", "x": "yes", "1": "yes", "0": "no"}
@@ -33,16 +62,17 @@ _MOMENT = number("a moment", "1200 kNm", "moment", -1e10, 1e10, 1e4, 1e8)
 _ELONGATION = number("an elongation", _INCHES, "length", 2e-3, 8, 0.02, 1)
 _BASIS = choice("before seating", "after seating", also={"before": "before seating", "after": "after seating"})
 _FROM = number("a share of the jacking force", "20 %", "share", 0.02, 0.5, zero_too=True)
+_SENSOR = choice("gauge", "cell", also={"load cell": "cell", "gage": "gauge"}).having(fill=_WITHIN_CYCLE)
 _END = {"1": "A", "2": "B", "end A": "A", "end B": "B"}
 _BOTH = {"A+B": "both", "A and B": "both", "both ends": "both"}
 
 TENDON_FIELDS = {
-    "member": TEXT,
+    "member": _MEMBER,
     "system": TEXT,
     "coil": TEXT,
     "jack": TEXT,
     "profile": TEXT,
-    "length": number("a tendon's length", "32.5 m", "length", 0.5, 1000, 3, 300),
+    "length": number("a tendon's length", "32.5 m", "length", 0.5, 1000, 3, 300).having(can_lack_unit=True),
     "angle": number("a tendon's angle", "12 deg", "angle", 0, 10, 0.01, 2),
     "strand": TEXT,
     "strands": replace(count("a number of strands", 1, 500), takes_type=True),
@@ -63,17 +93,17 @@ TENDON_FIELDS = {
     "jack_loss": number("a jack loss", "2 %", "share", 0.002, 0.25, zero_too=True),
     "seating": _SEATING,
     "dead_end_seating": _SEATING,
-    "design_elongation": _ELONGATION,
-    "min_elongation": _ELONGATION,
-    "max_elongation": _ELONGATION,
-    "site_tolerance": number("a tolerance", "7 %", "share", 0.005, 0.5),
+    "design_elongation": _ELONGATION.having(reach=Reach.CARD),
+    "min_elongation": _ELONGATION.having(reach=Reach.CARD, combine=Combine.HIGHEST),
+    "max_elongation": _ELONGATION.having(reach=Reach.CARD, combine=Combine.LOWEST),
+    "site_tolerance": number("a tolerance", "7 %", "share", 0.005, 0.5).having(combine=Combine.LOWEST),
     "design_basis": _BASIS,
     "design_from": _FROM,
     "design_includes_jack": replace(FLAG, choices={**FLAG.choices, "unknown": "unknown"}),
     "elongation_basis": _BASIS,
     "elongation_from": _FROM,
     "elongation_includes_jack": FLAG,
-    "required_strength": _CONCRETE_STRENGTH,
+    "required_strength": _CONCRETE_STRENGTH.having(combine=Combine.HIGHEST, can_lack_unit=True),
     "eccentricity": _ECCENTRICITY,
     "end_eccentricity": _ECCENTRICITY,
     "order": count("a place in the order of stressing", 0, 1_000_000),
@@ -120,13 +150,13 @@ MEMBER_FIELDS = {
 ON_CARDS = ("card_force", "card_gauge", "card_low", "card_high", "card_note")
 
 TABLES = {
-    "tendons": TableSpec("tendon", {"tendon": NAME, **TENDON_FIELDS}),
+    "tendons": TableSpec("tendon", {"tendon": NAME, **TENDON_FIELDS, "strand_size": TEXT}),
     "members": TableSpec("member", {"member": TEXT, **MEMBER_FIELDS}),
     "coils": TableSpec("coil", {"coil": TEXT, "strand_area": _STRAND_AREA, "modulus": _MODULUS}),
     "profiles": TableSpec(
         "profile",
         {
-            "profile": TEXT,
+            "profile": _KEY,
             "length": number("a segment's length", "12.5 m", "length", 0, 1000, 0.2, 100),
             "angle": _ANGLE,
             "plan_angle": _ANGLE,
@@ -142,9 +172,9 @@ TABLES = {
     "jacks": TableSpec(
         "jack",
         {
-            "jack": TEXT,
+            "jack": _KEY,
             "grip_length": number("a length of strand in a jack", "600 mm", "length", 0.02, 4, 0.1, 1.5, zero_too=True),
-            "calibrated": DATE,
+            "calibrated": DATE.having(fill=_WITHIN_JACK),
             "valid_until": DATE,
             "ram_area": number("a ram's area", "560 cm2", "area", 5e-4, 1, 2e-3, 0.3),
             "efficiency": either(
@@ -170,56 +200,68 @@ TABLES = {
         "tendon",
         {
             "tendon": NAME,
-            "end": choice("A", "B", "both", also={**_END, **_BOTH, "total": "both"}),
-            "jack": TEXT,
-            "pressure": _PRESSURE,
-            "force": _FORCE,
-            "reading": _POSITION,
-            "elongation": number("an elongation", _INCHES, "length", -0.03, 8, 0.02, 1),
-            "worked_elongation": _POSITION,
+            "end": choice("A", "B", "both", also={**_END, **_BOTH, "total": "both"}).having(fill=_UNDER_ITS_NAME),
+            "jack": TEXT.having(fill=_FOR_THE_END, reach=Reach.SHEET),
+            "pressure": _PRESSURE.having(spans_merges=False, can_lack_unit=True),
+            "force": _FORCE.having(spans_merges=False),
+            "reading": _POSITION.having(**_MEASURED),
+            "elongation": number("an elongation", _INCHES, "length", -0.03, 8, 0.02, 1).having(**_MEASURED),
+            "worked_elongation": _POSITION.having(**_MEASURED),
             "elongation_basis": _BASIS,
             "elongation_from": _FROM,
             "elongation_includes_jack": FLAG,
-            "strand_number": count("the number of a strand", 1, 500),
-            "valid_until": DATE,
-            "stage": choice(*STAGES),
-            "dead_end": number("a draw-in", "3 mm", "length", 0, 0.1, 1e-3, 0.016, zero_too=True),
-            "measured_seating": number("a draw-in", "6 mm", "length", -0.1, 0.1, 1e-3, 0.016, zero_too=True),
-            "seated_elongation": _POSITION,
-            "liftoff": either("a pressure or a force", "2100 kN", _FORCE, _PRESSURE),
-            "pull": count("the number of a pull", 1, 50),
-            "date": DATE,
-            "time": TEXT,
-            "gauge": TEXT,
-            "operator": TEXT,
-            "broken_wires": count("a number of wires", 0, 500),
-            "concrete_strength": _CONCRETE_STRENGTH,
-            "remarks": TEXT,
-            "member": TEXT,
+            "strand_number": count("the number of a strand", 1, 500).having(fill=Fill((), (("tendon",),))),
+            "valid_until": DATE.having(combine=Combine.LOWEST, reach=Reach.JACK),
+            "stage": choice(*STAGES).having(spans_merges=False),
+            "dead_end": number("a draw-in", "3 mm", "length", 0, 0.1, 1e-3, 0.016, zero_too=True).having(**_MEASURED),
+            "measured_seating": number("a draw-in", "6 mm", "length", -0.1, 0.1, 1e-3, 0.016, zero_too=True).having(
+                combine=Combine.HIGHEST, reach=Reach.CARD, can_lack_unit=True
+            ),
+            "seated_elongation": _POSITION.having(**_COMPARED),
+            "liftoff": either("a pressure or a force", "2100 kN", _FORCE, _PRESSURE).having(
+                combine=Combine.LOWEST, **_MEASURED
+            ),
+            "pull": count("the number of a pull", 1, 50).having(fill=_WITHIN_RUN),
+            "date": DATE.having(fill=_FOR_THE_SHIFT, reach=Reach.SHEET),
+            "time": _FOR_THE_RECORD,
+            "gauge": _FOR_THE_RECORD,
+            "operator": _FOR_THE_RECORD,
+            "broken_wires": count("a number of wires", 0, 500).having(combine=Combine.HIGHEST, reach=Reach.CARD),
+            "concrete_strength": _CONCRETE_STRENGTH.having(
+                combine=Combine.LOWEST, reach=Reach.SHEET, can_lack_unit=True
+            ),
+            "remarks": TEXT.having(combine=Combine.JOINED, spans_merges=False, reach=Reach.CARD),
+            "member": _MEMBER,
             "share": number("a share of the jacking force", "20 %", "share", 0.02, 1.25, zero_too=True),
             **dict.fromkeys(ON_CARDS, TEXT),
-            "target_pressure": _PRESSURE,
-            "deduction": number("a deduction", "4 mm", "length", -0.1, 0.1, 1e-3, 0.016),
-            "site_elongation": _POSITION,
-            "site_deviation": either("a deviation", "2.5 %", _POSITION, number("", "", "share", -10, 10)),
-            "site_verdict": choice("accepted", "rejected"),
+            "target_pressure": _PRESSURE.having(can_lack_unit=True),
+            "deduction": number("a deduction", "4 mm", "length", -0.1, 0.1, 1e-3, 0.016).having(
+                combine=Combine.SUM, spans_merges=False
+            ),
+            "site_elongation": _POSITION.having(**_COMPARED),
+            "site_deviation": either("a deviation", "2.5 %", _POSITION, number("", "", "share", -10, 10)).having(
+                **_COMPARED
+            ),
+            "site_verdict": choice("accepted", "rejected").having(
+                combine=Combine.WORST_VERDICT, spans_merges=False, reach=Reach.CARD
+            ),
         },
     ),
     "tests": TableSpec(
         "tendon",
         {
             "tendon": NAME,
-            "cycle": TEXT,
-            "active": choice("A", "B", also=_END),
+            "cycle": TEXT.having(fill=_WITHIN_TENDON),
+            "active": choice("A", "B", also=_END).having(fill=_WITHIN_CYCLE),
             "p1": either("a pressure or a force", "35 MPa", _PRESSURE, _FORCE),
             "p2": either("a pressure or a force", "35 MPa", _PRESSURE, _FORCE),
-            "elongation": _POSITION,
-            "jack_1": TEXT,
-            "jack_2": TEXT,
-            "sensor_1": choice("gauge", "cell", also={"load cell": "cell", "gage": "gauge"}),
-            "sensor_2": choice("gauge", "cell", also={"load cell": "cell", "gage": "gauge"}),
+            "elongation": _POSITION.having(**_MEASURED),
+            "jack_1": TEXT.having(fill=_WITHIN_CYCLE),
+            "jack_2": TEXT.having(fill=_WITHIN_CYCLE),
+            "sensor_1": _SENSOR,
+            "sensor_2": _SENSOR,
             "exclude": FLAG,
-            "date": DATE,
+            "date": DATE.having(fill=_WITHIN_TENDON),
             "remarks": TEXT,
         },
     ),
@@ -227,15 +269,31 @@ TABLES = {
 
 JACK_PROPERTIES = ("ram_area", "efficiency", "grip_length", "calibrated")
 SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
+# What only a site's form has. These are turned into the columns above, or only checked.
+WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
+_ON_FORMS_ONLY = {
+    WORKING: number("a length", _INCHES, "length", -20, 20, 0.01, 1).having(spans_merges=False),
+    MARK: _POSITION.having(**_MEASURED),
+    END_NAME: TEXT.having(fill=_UNDER_ITS_NAME),
+    BUNDLE: TEXT,
+    ROW_LABELS: TEXT,
+}
 # A site's form may be schedule, log and jacks table at once.
 FORM_FIELDS = {
     **TABLES["tendons"].fields,
     **TABLES["log"].fields,
-    **{name: TABLES["jacks"].fields[name] for name in JACK_PROPERTIES},
+    **{name: TABLES["jacks"].fields[name].having(reach=Reach.JACK, fill=Fill()) for name in JACK_PROPERTIES},
+    **_ON_FORMS_ONLY,
 }
-# Several columns of these are put together, or the worst of them counts.
-JOINED = ("member", "remarks", "deduction", "measured_seating", "concrete_strength", "site_verdict", "liftoff")
+RECORD_KINDS = ("log", "tendons")
 # A log may hold only these, for tendons whose pulls are in another.
 INSPECTIONS = frozenset({"liftoff", "measured_seating", "concrete_strength", "broken_wires"})
 # A table with one of these is a log, whatever else it is.
-MEASUREMENTS = frozenset({"elongation", "reading"})
+MEASUREMENTS = frozenset({"elongation", "reading", MARK})
+DESIGN_VALUES = frozenset({"design_elongation", "min_elongation", "max_elongation"})
+LEVELS = ("share", "pressure", "force")
+
+
+def fields_of(kind: str) -> Mapping[str, ColumnSpec]:
+    """The columns that a table of that kind can have."""
+    return FORM_FIELDS if kind in RECORD_KINDS else TABLES[kind].fields

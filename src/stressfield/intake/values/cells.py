@@ -4,18 +4,19 @@ import re
 
 from stressfield.errors import did_you_mean
 from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
-from stressfield.intake.headings import SEATED, TOTAL, meaning_of
 from stressfield.intake.schema.specs import ColumnSpec, Range, squashed
 from stressfield.intake.values.tendon_types import parse_tendon_type
-from stressfield.intake.vocabulary import means, starts_with, tokens
+from stressfield.intake.words.headings import heading_words
+from stressfield.intake.words.language import tokens
+from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.units.catalog import Unit, common_units, unit
 from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantity
 
-BLANKS = frozenset({"", "-", "--", "–", "—", "---", "/", "n/a", "N/A", "NA", "n.a.", "N.A."})
+BLANKS = frozenset({"", "-", "--", "–", "—", "---", "/", "n/a", "N/A", "NA", "n.a.", "N.A.", "－", "―", "／"})
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
 TENDON_TYPE = re.compile(r"(\d{1,2})\s*[-x×]?\s*[STKCDØΦφ]s?\s*-?1[2-6](?:[.,]\d+)?S?", re.I)
-_LIKE_A_NUMBER = re.compile(r"[-+−]?\s*[.,]?[\d¼-¾⅐-⅞]")
 _MAY_LEAD_ANYTHING = ("n", "f", "no", "non", "nao", "out")
+_TICKS, _CROSSES = ("✓", "✔", "√", "☑", "○", "〇", "◯"), ("✗", "✘", "×")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
@@ -32,10 +33,6 @@ def quoted(text: str) -> str:
     return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
 
 
-def starts_like_number(text: str) -> bool:
-    return bool(_LIKE_A_NUMBER.match(text))
-
-
 def read_text(text: str) -> str:
     if text == UNCALCULATED:
         raise BadValueError("is a formula with no saved value. Open the workbook in Excel and save it.")
@@ -44,43 +41,60 @@ def read_text(text: str) -> str:
     return text
 
 
-def read_choice(text: str, field: ColumnSpec) -> str:
+def read_choice(text: str, field: ColumnSpec, vocabulary: Vocabulary | None = None) -> str:
+    """One of the column's choices, by its own name or in a site's words."""
     names = list(dict.fromkeys(field.choices.values()))
     name = field.choices.get(squashed(read_text(text))) or next(
-        (each for each in _in_site_words(text) if each in names), None
+        (each for each in names if _says(text, each, vocabulary or Vocabulary())), None
     )
     if name is None:
         raise BadValueError(f"is not one of: {', '.join(names)}.{did_you_mean(text, names)}")
     return name
 
 
-def rejects(text: str) -> bool:
+def accepts(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a cell says that all is well."""
+    return text in _TICKS or vocabulary.means(text, "accepted")
+
+
+def rejects(text: str, vocabulary: Vocabulary) -> bool:
     """With its reason after it, too. "No remarks" and "N. Smith" do not."""
-    return means(text, "rejected") or (starts_with(text, "rejected") and tokens(text)[0] not in _MAY_LEAD_ANYTHING)
+    if text in _CROSSES or vocabulary.means(text, "rejected"):
+        return True
+    return vocabulary.starts_with(text, "rejected") and tokens(text)[0] not in _MAY_LEAD_ANYTHING
 
 
-def _in_site_words(text: str) -> list[str]:
-    """What the text could be in any of our columns of choices."""
-    as_end, as_stage = meaning_of(f"end {text}"), meaning_of(text)
-    is_a_step = not as_stage.unknown and bool(as_stage.shares or as_stage.stage)
-    could_be = {
-        "both": means(text, "two_ends") or (as_end.end == TOTAL and not as_end.unknown),
-        "A": means(text, "one_end") or (as_end.end == "A" and not as_end.unknown),
-        "B": as_end.end == "B" and not as_end.unknown,
-        "seated": as_stage.stage == SEATED,
-        "regrip": means(text, "regrip"),
-        "load": is_a_step or text.isdigit(),
-        "accepted": means(text, "accepted") or text in ("✓", "✔", "√"),
-        "rejected": rejects(text) or text in ("✗", "✘", "×"),
-    }
-    return [name for name, fits in could_be.items() if fits]
+def end_named(text: str, vocabulary: Vocabulary) -> str:
+    """A, B or "both", if the cell's words say which; else nothing."""
+    words = heading_words(text, vocabulary)
+    if vocabulary.means(text, "two_ends") or (words.has("total") and not words.has_unknown_words):
+        return "both"
+    if words.has_unknown_words or len(words.unknown) > 1:
+        return ""
+    by_words = {end for end, concept in (("A", "end_a"), ("B", "end_b")) if words.has(concept)}
+    by_mark = {"1": "A", "2": "B", "A": "A", "B": "B"}.get(words.mark, "")
+    if len(by_words) > 1:
+        return "both"
+    return by_mark or "".join(by_words) or ("A" if vocabulary.means(text, "one_end") else "")
+
+
+def _says(text: str, choice: str, vocabulary: Vocabulary) -> bool:
+    if choice in ("A", "B", "both"):
+        return end_named(text, vocabulary) == choice
+    if choice in ("accepted", "rejected"):
+        return (accepts if choice == "accepted" else rejects)(text, vocabulary)
+    words = heading_words(text, vocabulary)
+    if choice == "load":
+        names_a_step = bool(words.shares) or words.has("initial", "final", "unseated")
+        return text.isdigit() or (names_a_step and not (words.unknown or words.has("seated")))
+    return (choice == "seated" and words.has("seated")) or (choice == "regrip" and vocabulary.means(text, "regrip"))
 
 
 def read_number(text: str, field: ColumnSpec, header_unit: Unit | None = None, decimal: str | None = ".") -> Quantity:
     """A unit in the value wins over the header's."""
     if field.takes_type and (tendon_type := parse_tendon_type(text)):
         text = str(tendon_type.count)
-    if (field.whole or field.zero_too) and text[:1].isalpha() and means(text, "none"):
+    if (field.whole or field.zero_too) and text[:1].isalpha() and Vocabulary().means(text, "none"):
         text = "0"
     try:
         typed = parse_quantity(read_text(text), "." if isinstance(text, StoredNumber) else decimal)

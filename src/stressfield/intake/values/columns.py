@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import nan
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ from stressfield.intake.schema.specs import ColumnSpec, Kind
 from stressfield.intake.schema.tables import NAME
 from stressfield.intake.values.cells import BLANKS, BadValueError, read_choice, read_number, read_text
 from stressfield.intake.values.dates import order_shown, read_date
+from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.units.catalog import Unit
 from stressfield.units.parsing import decimal_mark_shown
 
@@ -28,6 +29,8 @@ class Conventions:
 
     decimal: str | None = None
     date_order: str | None = None
+    vocabulary: Vocabulary = field(default_factory=Vocabulary)
+    is_1904: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,11 +48,11 @@ def is_given(values: NDArray[Any]) -> BoolArray:
     return values != "" if values.dtype == object else ~np.isnan(values if values.ndim == 1 else values[:, 0])
 
 
-def blank_column(field: ColumnSpec, rows: int) -> Column:
+def blank_column(spec: ColumnSpec, rows: int) -> Column:
     no_text = texts([""]).repeat(rows)
-    if field.kind in (Kind.TEXT, Kind.CHOICE):
+    if spec.kind in (Kind.TEXT, Kind.CHOICE):
         return Column(no_text, no_text, {})
-    return Column(np.full((rows, 2) if field.kind is Kind.DATE else rows, nan), no_text, {})
+    return Column(np.full((rows, 2) if spec.kind is Kind.DATE else rows, nan), no_text, {})
 
 
 def marks_shown(cells: Iterable[str]) -> set[str]:
@@ -58,19 +61,19 @@ def marks_shown(cells: Iterable[str]) -> set[str]:
     return {mark for cell in typed if (mark := decimal_mark_shown(cell))}
 
 
-def read_column(cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
+def read_column(cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
     no_units = np.full(len(cells), "", dtype=object)
-    if field.kind is Kind.NUMBER:
-        return _plain_numbers(cells, field, header_unit, conventions) or _numbers(
-            cells, field, header_unit, conventions
-        )
-    if field.kind is Kind.DATE:
+    if spec.kind is Kind.NUMBER:
+        return _plain_numbers(cells, spec, header_unit, conventions) or _numbers(cells, spec, header_unit, conventions)
+    if spec.kind is Kind.DATE:
         order = order_shown(set(cells)) or conventions.date_order
-        dates, which, errors = _each_once(cells, lambda text: read_date(text, order), (nan, nan))
+        dates, which, errors = _each_once(
+            cells, lambda text: read_date(text, order, is_1904=conventions.is_1904), (nan, nan)
+        )
         return Column(np.array(dates).reshape(-1, 2)[which], no_units, errors)
-    read = read_text if field.kind is Kind.TEXT else lambda text: read_choice(text, field)
+    read = read_text if spec.kind is Kind.TEXT else lambda text: read_choice(text, spec, conventions.vocabulary)
     words, which, errors = _each_once(
-        cells, lambda text: str(read(text)), "", BLANKS - {"NA"} if field == NAME else BLANKS
+        cells, lambda text: str(read(text)), "", BLANKS - {"NA"} if spec is NAME else BLANKS
     )
     return Column(texts(words)[which], no_units, errors)
 
@@ -90,9 +93,9 @@ def _each_once(
     return values, which, {int(row): errors[which[row]] for row in bad_rows}
 
 
-def _numbers(cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
+def _numbers(cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None, conventions: Conventions) -> Column:
     def read(text: str) -> tuple[float, str]:
-        quantity = read_number(text, field, header_unit, conventions.decimal)
+        quantity = read_number(text, spec, header_unit, conventions.decimal)
         return quantity.si, quantity.unit.symbol if quantity.unit else ""
 
     found, which, errors = _each_once(cells, read, (nan, ""))
@@ -101,17 +104,17 @@ def _numbers(cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, 
 
 
 def _plain_numbers(
-    cells: Sequence[str], field: ColumnSpec, header_unit: Unit | None, conventions: Conventions
+    cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None, conventions: Conventions
 ) -> Column | None:
     """The usual column in one step: bare decimals, all in range. Anything else gives None."""
-    span = field.ranges.get(header_unit.dimension if header_unit else "")
+    span = spec.ranges.get(header_unit.dimension if header_unit else "")
     if span is None or conventions.decimal != "." or not _PLAIN_NUMBERS.fullmatch("\n".join(cells)):
         return None
     try:
         values = np.array([float(cell) if cell else nan for cell in cells]) * (header_unit.size if header_unit else 1)
     except ValueError:
         return None
-    outside = ((values < span.low) | (values > span.high)) & ~((values == 0) & field.zero_too)
-    if outside.any() or (field.whole and (values % 1 > 0).any()):
+    outside = ((values < span.low) | (values > span.high)) & ~((values == 0) & spec.zero_too)
+    if outside.any() or (spec.whole and (values % 1 > 0).any()):
         return None
     return Column(values, np.full(len(cells), header_unit.symbol if header_unit else "", dtype=object), {})

@@ -88,7 +88,7 @@ def read_date(text: str, order: str | None, *, is_1904: bool = False) -> tuple[f
     `is_1904` says that the workbook counts its serial numbers from 1904.
     """
     text = read_text(text)
-    if isinstance(text, StoredNumber) and 30000 < float(text) < 70000:
+    if isinstance(text, StoredNumber) and " " not in text and 30000 < float(text) < 70000:
         epoch = _EXCEL_1904_EPOCH if is_1904 else _EXCEL_EPOCH
         dates = [epoch + timedelta(days=float(text))]
     else:

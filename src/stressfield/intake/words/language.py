@@ -73,6 +73,10 @@ class PhraseBook:
         length, _, entries = max(found, key=lambda each: each[:2])
         return Match(length, frozenset(entries))
 
+    def has_word(self, word: str) -> bool:
+        """Whether the word is listed by itself and in full, and not just by its stem."""
+        return (word,) in self._by_first_word.get(word, ())
+
     @cached_property
     def single_words(self) -> Mapping[str, frozenset[str]]:
         """The phrases of one word, without the * of a stem."""
@@ -115,6 +119,12 @@ class Language:
 def language(code: str) -> Language:
     """The language whose file has that name."""
     return Language(code, tomllib.loads((_FOLDER / f"{code}.toml").read_text(encoding="utf-8")))
+
+
+@cache
+def listed_text(code: str) -> str:
+    """All of a language's file as one folded text."""
+    return folded((_FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
 
 
 @cache

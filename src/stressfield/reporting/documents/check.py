@@ -5,6 +5,7 @@ from stressfield.checking.result import Strand
 from stressfield.diagnosis.causes import Diagnosis, Force
 from stressfield.diagnosis.patterns import Pattern
 from stressfield.job.tendons import ENDS
+from stressfield.reporting.documents.questions import question_document
 from stressfield.reporting.documents.values import Document, findings_of, number, numbers
 from stressfield.signoff.status import Status
 
@@ -72,6 +73,7 @@ def check_document(status: Status, only: int | None = None) -> Document:
         "observations": result.diagnoser.observations,
         "assumptions": list(result.assumptions),
         "warnings": [*result.warnings, *status.verification.book.damage],
+        "questions": [question_document(each, job.tendons.name.tolist()) for each in job.questions],
         "read_as": list(job.read_as),
         "not_read": list(job.unread),
     }

@@ -4,9 +4,11 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, otherwise
 from stressfield.checking.result import CHECKS, CheckResult
+from stressfield.checking.sheet_says import UNCONFIRMED
 from stressfield.checking.verdicts import FAIL, NOT_STRESSED, PASS, REVIEW
 from stressfield.reporting.outline import ALARM, CAUTION, QUIET, Outline, Row, capped, for_tendons
 from stressfield.reporting.outlines.diagnosis import cause_lines, pattern_lines
+from stressfield.reporting.outlines.questions import show_questions
 from stressfield.units.display import count_of, signed_percent
 
 MOST_SHOWN = 200
@@ -26,15 +28,24 @@ def show_counts(out: Outline, result: CheckResult) -> None:
 def show_verdicts(out: Outline, result: CheckResult, everything: bool) -> None:
     fails, reviews = (np.flatnonzero(result.verdict == verdict) for verdict in (FAIL, REVIEW))
     fails = fails[np.argsort(-np.abs(otherwise(result.deviation[fails], 0.0)), kind="stable")]
-    attention = np.concatenate([fails, reviews])
+    findings = result.case.ledger.findings
+    only_waits = np.array(
+        [all(each.code == UNCONFIRMED for each in findings.get(at, ())) for at in reviews], dtype=bool
+    )
+    waiting = reviews[only_waits] if result.case.job.questions else reviews[:0]
+    attention = np.concatenate([fails, np.setdiff1d(reviews, waiting)])
+    show_questions(out, result.case.job.questions)
     others = np.concatenate([np.flatnonzero(result.verdict == verdict) for verdict in (PASS, NOT_STRESSED)])
     large = len(result.verdict) > MOST_SHOWN and not everything
     if len(attention):
         out.heading("Needs attention")
         _tendon_table(out, result, attention[:MOST_SHOWN] if large else attention)
+    if len(waiting):
+        out.heading("Waiting only for those answers")
+        _tendon_table(out, result, waiting[:MOST_SHOWN] if large else waiting)
     out.section("Patterns", [*pattern_lines(result.diagnoser.patterns), *result.diagnoser.observations])
     if large:
-        hidden = max(len(attention) - MOST_SHOWN, 0)
+        hidden = max(len(attention) - MOST_SHOWN, 0) + max(len(waiting) - MOST_SHOWN, 0)
         remarks = sum(tendon in result.remarks for tendon in others)
         out.gap()
         out.line(
@@ -42,14 +53,17 @@ def show_verdicts(out: Outline, result: CheckResult, everything: bool) -> None:
             f"{f' ({remarks} with remarks)' if remarks else ''}. --all shows them."
         )
     elif len(others):
-        out.heading("The others" if len(attention) else "Tendons")
+        out.heading("The others" if len(attention) + len(waiting) else "Tendons")
         _tendon_table(out, result, others)
     _group_table(out, result, large)
-    show_basis(out, result, result.case.reduction.recorded)
+    show_basis(out, result, result.case.reduction.recorded, with_questions=False)
 
 
-def show_basis(out: Outline, result: CheckResult, tendons: BoolArray, most: int = 20) -> None:
+def show_basis(
+    out: Outline, result: CheckResult, tendons: BoolArray, most: int = 20, with_questions: bool = True
+) -> None:
     job, rule = result.case.job, result.case.rule
+    show_questions(out, [each for each in job.questions if with_questions and tendons[list(each.tendons)].any()])
     out.section("Warnings", result.warnings)
     out.heading("Rule")
     out.line(f"{rule.name}: {rule.describe(job.display)}.")
@@ -65,10 +79,11 @@ def show_basis(out: Outline, result: CheckResult, tendons: BoolArray, most: int 
     out.section("Not read", capped(job.unread, most))
 
 
-def beside_verdict(result: CheckResult, tendon: int) -> list[str]:
+def beside_verdict(result: CheckResult, tendon: int, without: str = "") -> list[str]:
+    """Its findings, notes and remarks. `without` is the code of a finding that is shown elsewhere."""
     ledger = result.case.ledger
     return [
-        *(finding.message for finding in ledger.findings.get(tendon, ())),
+        *(finding.message for finding in ledger.findings.get(tendon, ()) if finding.code != without),
         *(f"Note: {note}" for note in ledger.notes.get(tendon, ())),
         *(f"Remark: {remark}" for remark in result.remarks.get(tendon, ())),
     ]
@@ -105,7 +120,7 @@ def _tendon_table(out: Outline, result: CheckResult, shown: IntArray) -> None:
                 ),
                 [
                     *strand_lines(result, at),
-                    *capped(beside_verdict(result, at), 8),
+                    *capped(beside_verdict(result, at, without=UNCONFIRMED), 8),
                     *cause_lines(diagnoses.get(at), show),
                 ],
                 STYLES[result.verdict[at]],

@@ -1,0 +1,96 @@
+"""The questions about a job's forms, and what its sheets say against their records, for the job's tendons."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from stressfield.arrays import IntArray
+from stressfield.intake.building.assembly import Assembly
+from stressfield.intake.files.strict_json import parse_json
+from stressfield.intake.files.text_files import decode
+from stressfield.intake.forms import ReadTable
+from stressfield.intake.propose.draft import OpenQuestion
+from stressfield.job.notices import Hold, Question
+
+SIGNOFF_FILE = "signoffs.json"
+_BEFORE_CONFIRMING = "0.1.0"  # the release that asked no questions
+
+
+class _Rows(NamedTuple):
+    """For each row that a table gave, its record and its tendon."""
+
+    record: IntArray
+    tendon: IntArray
+
+
+def signoff_path(job: Path) -> Path:
+    """In a job's folder, or beside a job that is one file."""
+    return job / SIGNOFF_FILE if job.is_dir() else job.with_name(f"{job.name}.{SIGNOFF_FILE}")
+
+
+def gather_doubts(
+    sources: Sequence[ReadTable], assembly: Assembly, owners: Mapping[str, IntArray], names: Sequence[str], job: Path
+) -> tuple[tuple[Question, ...], tuple[Hold, ...]]:
+    """`owners` has the tendon of each row of the log and of the schedule."""
+    rows: dict[int, _Rows] = {}
+    for kind in ("tendons", "log"):
+        parts = assembly.parts[kind]
+        by_part = np.split(owners[kind], np.cumsum([len(page) for page, _ in parts])[:-1]) if parts else []
+        rows |= {id(source): _Rows(page.record, own) for (page, source), own in zip(parts, by_part, strict=True)}
+    holds = tuple(hold for source in sources if id(source) in rows for hold in _holds(source, rows[id(source)]))
+    if not any(source.proposal.questions for source in sources):
+        return (), holds
+
+    signed = _signed_before_questions(job)
+    affected: dict[int, tuple[OpenQuestion, set[int]]] = {}
+    for source in sources:
+        # A table that is left out could hold records of any tendon in its file.
+        related = [source] if source.extraction else [each for each in sources if each.file is source.file]
+        for question in source.proposal.questions:
+            tendons = {
+                tendon for each in related if id(each) in rows for tendon in _affected(question, each, rows[id(each)])
+            }
+            exempt = signed.get(source.file.file.label, set())
+            tendons = {tendon for tendon in tendons if names[tendon] not in exempt}
+            affected.setdefault(id(question), (question, set()))[1].update(tendons)
+    questions = (Question(each.notice, each.answer, tuple(sorted(own))) for each, own in affected.values() if own)
+    return tuple(questions), holds
+
+
+def _holds(source: ReadTable, rows: _Rows) -> Iterator[Hold]:
+    holds = source.extraction.holds if source.extraction else ()
+    tendons_of: dict[int, set[int]] = {}
+    for record, tendon in zip(rows.record.tolist(), rows.tendon.tolist(), strict=True) if holds else ():
+        tendons_of.setdefault(record, set()).add(tendon)
+    for hold in holds:
+        yield from (Hold(tendon, hold.notice) for tendon in tendons_of.get(hold.index, ()))
+
+
+def _affected(question: OpenQuestion, source: ReadTable, rows: _Rows) -> list[int]:
+    """A question about one heading does not affect a sheet that has no cell under it."""
+    if question.about and not any(each.key == question.about and each.distinct for each in source.frame.series):
+        has_it = source.extraction and any(
+            each.key == question.about for each in source.extraction.frame.series if each.distinct
+        )
+        return rows.tendon.tolist() if has_it else []
+    return rows.tendon.tolist()
+
+
+def _signed_before_questions(job: Path) -> dict[str, set[str]]:
+    """For each file, the tendons that the first release signed. Its form counts as confirmed for them.
+
+    Damage to the file of sign-offs is found and reported where that is read.
+    """
+    signed: dict[str, set[str]] = {}
+    try:
+        for entry in parse_json(decode(signoff_path(job).read_bytes()))["entries"]:
+            for file in entry["files"] if entry["stressfield"] == _BEFORE_CONFIRMING else ():
+                own = signed.setdefault(file["file"], set())
+                own.update(
+                    name for each in entry["tendons"] for name in (each["tendon"], f"{each['member']}/{each['tendon']}")
+                )
+    except (OSError, ValueError, LookupError, TypeError):
+        return {}
+    return signed

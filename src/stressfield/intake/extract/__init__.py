@@ -1,0 +1,1 @@
+"""A frame and its template to rows of our own tables. Nothing is guessed here."""

@@ -1,0 +1,96 @@
+"""What a sheet says against a record in words or by its look: remarks, cell notes and struck-out cells."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from stressfield.arrays import IntArray, TextArray, indices
+from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
+from stressfield.intake.template.template import Template
+from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble
+from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.job.notices import CellRef, Hold, Topic, notice
+
+_CODES = {Remark.TROUBLE: "trouble_reported", Remark.UNKNOWN_LANGUAGE: "remark_not_understood"}
+
+
+def find_holds(
+    frame: Frame, series: Sequence[Series], template: Template, names: TextArray, tendon: IntArray
+) -> list[Hold]:
+    """`series` are filled; `names` and `tendon` give each record's tendon. A hold's index is its record."""
+    vocabulary = Vocabulary(template.language or "en")
+    holds = list(_struck_cells(frame, series, template))
+    for each in series:
+        column = template.meaning_of(each).column
+        if column == "remarks":
+            holds += _remarks(frame, each, vocabulary, names, tendon)
+        elif each.role is Role.NOTE or (each.is_section and not each.heading):
+            holds += _notes_that_name_tendons(frame, each, vocabulary, names)
+    return holds + list(_cell_notes(frame, series, vocabulary, names))
+
+
+def records_named(text: str, names: TextArray, vocabulary: Vocabulary) -> list[int]:
+    """The records whose tendon a text names. A bare number names one only after a word for a tendon."""
+    named = set()
+    for found in re.finditer(r"[A-Za-z0-9А-я][A-Za-z0-9А-я./-]*(?<![./-])", text):
+        before = text[max(found.start() - 14, 0) : found.start()] + text[found.end() : found.end() + 2].strip(" ,.;")
+        if not found[0].replace(".", "").isdigit() or "tendon" in vocabulary.words_of(before).concepts:
+            named.add(found[0])
+    is_named = {name: name in named or ((not name.isascii() or " " in name) and name in text) for name in set(names)}
+    return [record for record, name in enumerate(names) if is_named[name]]
+
+
+def _remarks(
+    frame: Frame, series: Series, vocabulary: Vocabulary, names: TextArray, tendon: IntArray
+) -> Iterator[Hold]:
+    tendons_with = Counter(text for text, _ in set(zip(series.texts[series.given], tendon[series.given], strict=True)))
+    for text in series.distinct:
+        remark = judge_remark(text, vocabulary)
+        is_shared = tendons_with[text] > max(1, (tendon.max() + 1) / 2)
+        if remark is Remark.HARMLESS or (remark is Remark.UNKNOWN_LANGUAGE and is_shared):
+            continue
+        records = indices(series.texts == text)
+        if series.role is not Role.COLUMN:  # under a table of many tendons, it may name one of them
+            records = sorted(set(records_named(text, names, vocabulary)) & set(records)) or records
+        for record in records:
+            yield Hold(record, notice(Topic.HOLD, _CODES[remark], series.cell(record, frame.grid.label), text=text))
+
+
+def _notes_that_name_tendons(frame: Frame, series: Series, vocabulary: Vocabulary, names: TextArray) -> Iterator[Hold]:
+    for text in series.distinct:
+        if reports_trouble(text, vocabulary):
+            cell = series.cell(int(np.argmax(series.texts == text)), frame.grid.label)
+            for record in records_named(text, names, vocabulary):
+                yield Hold(record, notice(Topic.HOLD, "trouble_reported", cell, text=text))
+
+
+def _records_at(frame: Frame, series: Sequence[Series], row: int, column: int) -> list[int]:
+    """The records that a cell belongs to: those whose own it is, or else those on its row."""
+    own = np.any([(each.rows == row) & (each.columns == column) & (not each.sheet) for each in series], axis=0)
+    if own.any() or frame.direction == ACROSS:
+        return indices(own)
+    return indices(frame.rows == row) if frame.header_rows else []
+
+
+def _struck_cells(frame: Frame, series: Sequence[Series], template: Template) -> Iterator[Hold]:
+    struck = frame.grid.struck
+    in_use = [each for each in series if template.meaning_of(each).is_used and not each.sheet] if struck else []
+    for each in in_use:
+        if each.role is Role.COLUMN or template.meaning_of(each).column not in ("site_verdict", "remarks", "operator"):
+            for record, position in enumerate(zip(each.rows.tolist(), each.columns.tolist(), strict=True)):
+                if position in struck:
+                    yield Hold(record, notice(Topic.HOLD, "struck_out", CellRef(frame.grid.label, position[0])))
+
+
+def _cell_notes(frame: Frame, series: Sequence[Series], vocabulary: Vocabulary, names: TextArray) -> Iterator[Hold]:
+    for (row, column), text in frame.grid.notes.items():
+        body = re.sub(r"^[^\n:]{1,40}:\n", "", text)  # Excel starts a note with its author
+        records = _records_at(frame, series, row, column)
+        remark = judge_remark(body, vocabulary)
+        if remark is Remark.TROUBLE or (remark is Remark.UNKNOWN_LANGUAGE and records):
+            for record in records or records_named(body, names, vocabulary):
+                yield Hold(
+                    record, notice(Topic.HOLD, _CODES[remark], CellRef(frame.grid.label, row, column), text=body)
+                )

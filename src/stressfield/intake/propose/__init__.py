@@ -1,0 +1,1 @@
+"""A sheet's structure to a template and its open questions. All guessing is here."""

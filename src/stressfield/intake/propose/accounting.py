@@ -1,0 +1,244 @@
+"""Every filled cell is used, is a cross-check, is known not to matter, or raises a question."""
+
+import re
+
+import numpy as np
+
+from stressfield.arrays import known, ratio
+from stressfield.errors import did_you_mean
+from stressfield.intake.extract.holds import records_named
+from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.deviation import referred_to
+from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
+from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
+from stressfield.intake.schema.tables import WORKING, fields_of
+from stressfield.intake.structure.frame import Role
+from stressfield.intake.template.meaning import IGNORE
+from stressfield.intake.template.template import SHEET_NAME
+from stressfield.intake.values.cells import accepts, rejects
+from stressfield.intake.words.headings import dimension_of, is_unit
+from stressfield.intake.words.remarks import is_an_instruction, reports_trouble
+from stressfield.intake.words.vocabulary import is_word
+
+_COULD_MATTER = ("length", "force", "pressure")
+_NEAR_THE_DESIGN = 0.05  # a look-alike as near as this would pass under any usual rule
+_QUANTITY_IN_TEXT = re.compile(r"\d\s*([^\W\d][\w/²]*)")
+
+
+def explain_workings(draft: Draft) -> None:
+    """A number that follows from others is a cross-check. Each that is explained may explain more."""
+    for allows_constants in (False, True):
+        _explain_workings(draft, allows_constants)
+
+
+def _explain_workings(draft: Draft, allows_constants: bool) -> None:
+    """Some constant fits almost anything, so sums and differences are looked for first."""
+    is_progress = True
+    while is_progress and (loose := [each for each in draft.unexplained() if not _is_a_sequence(each)]):
+        is_progress, sheet = False, draft.worksheet()
+        for guess in loose:
+            accounted = [each for each in draft.of(*ELONGATION_LIKE) if each.content.is_numbers]
+            could_be_a_length = (
+                guess.dimension == "length" or not guess.is_field or guess.words.concepts or guess.words.shares
+            )
+            formula = (
+                find_working(draft, sheet, guess, accounted, allows_constants)
+                if accounted and could_be_a_length
+                else None
+            )
+            if formula:
+                draft.formulas[guess.name] = formula
+                guess.read_as(WORKING, end="", stage="", shares=(), level="")
+                guess.evidence, is_progress = evidence("recipe", formula=formula), True
+        is_progress = is_progress or _explain_operands(draft)
+
+
+def _explain_operands(draft: Draft) -> bool:
+    """Marks before and after stressing follow from nothing, but the elongation follows from them."""
+    for target in draft.of("elongation"):
+        if (
+            target.name in draft.formulas
+            or target.is_fixed
+            or not target.content.is_numbers
+            or len(draft.unexplained()) < 2
+        ):
+            continue
+        if formula := find_from_loose_numbers(draft, target):
+            draft.formulas[target.name] = formula
+            for each in draft.guesses:
+                is_a_term = any(term.operand.name == each.name for term in formula.terms)
+                if is_a_term and each.column in (UNKNOWN, "deduction", "dead_end") and not each.is_fixed:
+                    each.read_as(WORKING, "in_the_recipe", target, end="", stage="", shares=(), level="")
+            return True
+    return False
+
+
+def account_for_the_rest(draft: Draft) -> None:
+    """What still has no meaning is left out, and asked about if it could matter."""
+    for guess in draft.guesses:
+        if guess.is_given or guess.name == SHEET_NAME:
+            continue
+        if guess.is_field and guess.content.is_text and guess.column in (IGNORE, UNKNOWN, "remarks"):
+            _account_for_note(draft, guess)
+        if guess.column != UNKNOWN:
+            _ask_if_new(draft, guess)
+        elif guess.content.is_numbers:
+            _account_for_numbers(draft, guess)
+        elif guess.content.is_dates:
+            guess.read_as(IGNORE)
+            draft.ask("unexplained", [guess], "leave_out")
+        elif guess.content.is_text and not guess.is_field:
+            _account_for_text(draft, guess)
+        else:
+            guess.read_as(IGNORE)
+
+
+def _ask_if_new(draft: Draft, guess: Guess) -> None:
+    """On a confirmed form, a new heading is shown even if its words are known."""
+    is_asked = any(guess.series.heading_cell in each.notice.cells for each in draft.questions)
+    matters = guess.meaning.is_used and (not guess.is_field or guess.content.is_numbers) and not guess.series.is_section
+    if draft.given.is_confirmed and not guess.content.is_empty and not is_asked and (matters or not guess.is_field):
+        draft.ask("new_heading", [guess], "read_so" if guess.meaning.is_used else "leave_out")
+
+
+def _is_a_sequence(guess: Guess) -> bool:
+    texts = guess.series.distinct
+    if guess.dimension or guess.is_field or not all(text.isdecimal() for text in texts):
+        return False
+    numbers = sorted(map(int, texts))
+    return numbers[0] <= 1 < len(numbers) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+
+
+def _account_for_numbers(draft: Draft, guess: Guess) -> None:
+    why = guess.evidence
+    name = re.split(r"[\[(]", guess.series.heading)[0].strip()
+    hint = did_you_mean(name, fields_of(draft.kind)) if draft.is_ours and not guess.is_field else ""
+    resembles = guess.dimension in ("length", "") and _resembles_a_measurement(draft, guess)
+    guess.read_as(IGNORE)
+    if _is_a_sequence(guess):
+        guess.evidence = evidence("sequence")
+    elif resembles and _would_change_a_verdict(draft, guess):
+        draft.ask("could_be_the_measurement", [guess], None)
+    elif referred_to(draft, guess):
+        guess.evidence = evidence("workbook_formula")
+    elif (
+        guess.dimension in _COULD_MATTER
+        or (not guess.dimension and not guess.is_field)
+        or resembles
+        or guess.words.has("tolerance")
+    ):
+        guess.evidence = evidence("misspelt", hint=hint.strip()) if hint else why
+        draft.ask("unexplained", [guess], None if hint else "leave_out", hint=hint)
+
+
+def _resembles_a_measurement(draft: Draft, guess: Guess) -> bool:
+    is_of_one_tendon = draft.is_card or not guess.is_field
+    if (
+        not is_of_one_tendon
+        or guess.words.has("design", "tolerance")
+        or (guess.meaning.is_at_a_step and guess.words.has("reading", "travel", "mark"))
+    ):
+        return False
+    size = draft.size(guess)
+    if np.isnan(size):
+        measured = draft.of("elongation", "worked_elongation", "site_elongation")
+        size = middle(ratio(draft.by_tendon(guess), draft.by_tendon(measured[0]))) if measured else size
+    return bool(0.6 < size < 1.45)
+
+
+def _would_change_a_verdict(draft: Draft, guess: Guess) -> bool:
+    """Whether it is well out on a tendon where the measurement is not; unless it keeps in step with that or the design."""
+    values, design = draft.by_tendon(guess), draft.design_by_tendon()
+    results = draft.of("worked_elongation", "site_elongation") or draft.of("elongation")
+    measured = draft.by_tendon(results[0]) if results else np.full(len(values), np.nan)
+    design = np.where(known(design), design, measured)
+    for other in (measured, design):
+        proportion = ratio(values, other)[known(values + other)]
+        is_in_step = len(proportion) > 2 and np.ptp(proportion) < 0.04 and len(proportion) == known(values).sum()
+        if is_in_step and (
+            guess.evidence.code != "second_elongation" or guess.name in draft.formulas or _is_settled(draft)
+        ):
+            return False
+    is_out = np.abs(ratio(values, design) - 1) > _NEAR_THE_DESIGN
+    return bool((is_out & ~(np.abs(ratio(measured, design) - 1) > 2 * _NEAR_THE_DESIGN)).any())
+
+
+def _is_settled(draft: Draft) -> bool:
+    """Whether the sheet's own deviation shows which elongation it judges."""
+    return any(each.evidence.code == "deviation" for each in draft.guesses)
+
+
+def _account_for_text(draft: Draft, guess: Guess) -> None:
+    """Text under a heading that we do not know may be verdicts or remarks."""
+    series, vocabulary = guess.series, draft.vocabulary
+    sample = series.distinct[:40]
+    has_words = any(is_word(word) for text in sample for word in re.findall(r"[^\W\d]+", text))
+    if any(accepts(text, vocabulary) and len(text) > 1 for text in sample) and not guess.words.has_unknown_words:
+        guess.read_as("site_verdict", "words_in_cells", unit="")
+    elif (
+        any(reports_trouble(text, vocabulary) for text in series.distinct)
+        or any(rejects(text, vocabulary) and len(text) > 2 for text in sample)
+        or (
+            has_words
+            and not guess.words.concepts
+            and (not series.given.all() or len(series.distinct) <= 1 + len(series.texts) // 3)
+        )
+    ):
+        guess.read_as("remarks", "could_be_remarks", unit="")
+    else:
+        guess.read_as(IGNORE)
+        if has_words and not guess.words.concepts and vocabulary.code == "en" and _is_foreign(draft):
+            draft.ask("unexplained", [guess], "leave_out")
+
+
+def _is_foreign(draft: Draft) -> bool:
+    table = [each for each in draft.guesses if not each.is_field]
+    return 2 * sum(each.words.has_unknown_words for each in table) > len(table)
+
+
+def _account_for_note(draft: Draft, guess: Guess) -> None:
+    """A note that reports trouble holds the tendons that it names, or its card's. Any other needs a person."""
+    series, vocabulary = guess.series, draft.vocabulary
+    is_free_text = series.role is Role.NOTE or guess.column != IGNORE or series.is_section or guess.words.has("remarks")
+    troubled = [text for text in series.distinct if reports_trouble(text, vocabulary)]
+    troubled += (
+        series.distinct
+        if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
+        else []
+    )
+    if not is_free_text and guess.evidence.code == "irrelevant" and not any(len(text.split()) > 4 for text in troubled):
+        return
+    is_printed = all(is_an_instruction(f"{series.heading} {text}", vocabulary) for text in troubled)
+    names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
+    if troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
+        guess.read_as(
+            "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
+        )
+    elif troubled and not is_printed and (guess.column == "remarks" or draft.is_card):
+        guess.read_as("remarks", "could_be_remarks")
+    elif troubled:
+        guess.read_as(IGNORE, "note")
+        draft.ask("trouble_in_a_note", [guess], "printed_on_the_form" if is_printed else None, text=troubled[0])
+    elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
+        guess.read_as(IGNORE, "note")
+    elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):
+        guess.read_as(IGNORE)
+        draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
+
+
+def _states_a_limit(draft: Draft, guess: Guess) -> bool:
+    """Such as "Do not stress below 25 MPa" or "Calibration expires 2026-06-10", in a sentence that we do not read."""
+    for text in guess.series.distinct[:3]:
+        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
+        has_quantity = any(
+            is_unit(unit) and dimension_of(unit) in _COULD_MATTER for unit in _QUANTITY_IN_TEXT.findall(text)
+        )
+        if (
+            has_quantity
+            and concepts & {"concrete", "concrete_strength", "strength"}
+            and not draft.of("required_strength")
+        ):
+            return True
+        if "expiry" in concepts and re.search(r"\d[-/.]\d+[-/.]\d|\d{4}", text):
+            return True
+    return False

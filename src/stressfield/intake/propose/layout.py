@@ -1,0 +1,156 @@
+"""Which of the ways to lay a sheet out is meant: a template's, our own table's, or the one that its shape gives."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from stressfield.intake.extract.records import with_sheet_name
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.propose.draft import first_guess
+from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
+from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
+from stressfield.intake.structure.cells import Cells, Kind
+from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, note_series
+from stressfield.intake.structure.sheet import Hints, lay_out
+from stressfield.intake.template.storing import NOT_A_TABLE
+from stressfield.intake.template.template import Template
+from stressfield.intake.words.headings import heading_words
+from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
+from stressfield.job.notices import CellRef
+
+_SUBJECTS = ("elongation", "force", "pressure", "length", "area", "modulus", "slip", "strands", "date", "deviation")
+
+
+def frames_of(grid: Grid, kind: str, templates: Sequence[Template]) -> list[Frame]:
+    """`kind` is what the sheet's name or place says that it holds, if anything."""
+    frames = _Layouts(grid, kind, templates).best()
+    return [with_sheet_name(_with_floating_notes(frame)) for frame in frames]
+
+
+def is_a_card(frame: Frame) -> bool:
+    """Whether a sheet with no table has a measurement and a design value among its fields."""
+    fields = [each for each in frame.series if each.role is Role.FIELD]
+    vocabulary = vocabulary_for(each.heading for each in fields)
+    guesses = [first_guess(each, vocabulary) for each in fields]
+    columns = {each.column for each in guesses if each.content.is_numbers or each.column == "tendon"}
+    return not columns.isdisjoint(MEASUREMENTS) and not columns.isdisjoint((*DESIGN_VALUES, "tendon"))
+
+
+def _with_floating_notes(frame: Frame) -> Frame:
+    """Text boxes, and cell notes that are on no record's row, are notes like any other."""
+    grid = frame.grid
+    rows = set(frame.rows.tolist()) if grid.notes else set()
+    floating = [(CellRef(grid.label), text) for text in grid.text_boxes]
+    floating += [
+        (CellRef(grid.label, *at), text)
+        for at, text in grid.notes.items()
+        if at[0] not in rows and frame.direction == DOWN
+    ]
+    notes = [note_series(" ".join(text.split()), cell, len(frame)) for cell, text in floating if text.strip()]
+    return replace(frame, series=[*frame.series, *notes]) if notes else frame
+
+
+class _Layouts:
+    def __init__(self, grid: Grid, kind: str, templates: Sequence[Template]) -> None:
+        self.grid, self.kind, self.templates = grid, kind, templates
+
+    def best(self) -> list[Frame]:
+        """What the user has said comes first."""
+        own = own_header(self.grid, self.kind)
+        frames = self._under(own, keeps_every_row=True) if own else self._with(Hints())
+        for template in reversed(self.templates):
+            if template.header_rows and (told := self._as_told(template, frames)):
+                return told
+        if own or any(self._has_a_template(frame.series) for frame in frames):
+            return frames
+        for row, cells in enumerate(self.grid.rows[:SEARCH_ROWS]):
+            if any(template.fits_row([cell.strip() for cell in cells]) for template in self.templates):
+                return self._under((row, row), keeps_every_row=True)
+        if any(frame.columns for frame in frames) or is_a_card(frames[0]):
+            return frames
+        any_table = lay_out(
+            self.grid, Hints(direction=DOWN), lambda series: len(series) > 1 and not self._is_a_list(series)
+        )
+        if any(frame.columns for frame in any_table) or (row_of_words := self._row_of_words()) is None:
+            return any_table
+        return self._under((row_of_words, row_of_words), keeps_every_row=True)
+
+    def _is_a_list(self, series: Sequence[Series]) -> bool:
+        return _names_quantities(series[0], vocabulary_for(series[0].distinct))
+
+    def _with(self, hints: Hints) -> list[Frame]:
+        return lay_out(self.grid, hints, self._holds_records)
+
+    def _under(self, rows: tuple[int, int], keeps_every_row: bool = False, direction: str = "") -> list[Frame]:
+        return self._with(Hints({rows[0]: rows[1]}, direction, keeps_every_row))
+
+    def _as_told(self, template: Template, usual: list[Frame]) -> list[Frame] | None:
+        """The layout with the template's header rows and direction, if the sheet is on that form."""
+        first, last = (row - 1 for row in template.header_rows)
+        for frame in usual:
+            is_the_same = frame.header_rows[:1] + frame.header_rows[-1:] == (first, last)
+            if is_the_same and template.direction in ("", frame.direction):
+                return usual if template.fits(frame.series) else None
+        if last >= len(self.grid.rows) or not Cells(self.grid).of_row(last):
+            return None
+        frames = self._under((first, last), direction=template.direction)
+        told = [frame for frame in frames if frame.header_rows[:1] == (first,)]
+        if not any(template.fits(frame.series) for frame in told):
+            return None
+        fits_anyway = template.is_confirmed and any(
+            template.column_keys.keys() == {each.key[1] for each in frame.columns} for frame in usual
+        )
+        return usual if fits_anyway else frames
+
+    def _has_a_template(self, series: Sequence[Series]) -> bool:
+        return any(each.column_keys and each.fits(series) for each in self.templates)
+
+    def _holds_records(self, series: Sequence[Series]) -> bool:
+        """Whether a table lists tendons or steps, and is not a title block or a block of results set out as one."""
+        if any(each.kind != NOT_A_TABLE and each.column_keys and each.fits(series) for each in self.templates):
+            return True
+        if not series or self.kind not in ("", "log", "tendons"):
+            return bool(series)
+        vocabulary = vocabulary_for(part for each in series for part in each.path)
+        guesses = [first_guess(each, vocabulary) for each in series]
+        columns = {each.column for each in guesses}
+        if len(series[0].texts) == 1:
+            return "tendon" in columns and not columns.isdisjoint((*MEASUREMENTS, *INSPECTIONS))
+        labels = next((each.series for each in guesses[:2] if each.content.is_text), None)
+        if labels and "tendon" not in columns and _names_quantities(labels, vocabulary):
+            return False
+        if columns & MEASUREMENTS or columns & DESIGN_VALUES:
+            return True
+        has_loads = "tendon" in columns or not columns.isdisjoint(LEVELS)
+        return has_loads or sum(each.content.is_numbers for each in guesses) > 2
+
+    def _row_of_words(self) -> int | None:
+        """A table with few numbers has no shape to go by. Its header is the first row that names a tendon and more."""
+        cells = Cells(self.grid)
+        for row in range(min(len(self.grid.rows), SEARCH_ROWS)):
+            own = cells.of_row(row)
+            if len(own) < 2 - bool(self.kind) or not own or any(cell.is_value or cell.has_colon for cell in own):
+                continue
+            vocabulary = vocabulary_for(cell.text for cell in own)
+            words = [heading_words(cell.text, vocabulary) for cell in own]
+            below = cells.of_row(row + 1)[:1]
+            starts_a_list = (
+                not below or below[0].kind is not Kind.WORDS or not heading_words(below[0].text, vocabulary).concepts
+            )
+            names_the_key = any(
+                each.has("tendon", "jack", "coil", "member") and not each.has(*_SUBJECTS) for each in words
+            )
+            if (
+                names_the_key
+                and starts_a_list
+                and (self.kind or sum(bool(each.concepts or each.unit) for each in words) > 1)
+            ):
+                return row
+        return None
+
+
+def _names_quantities(labels: Series, vocabulary: Vocabulary) -> bool:
+    words = [heading_words(text, vocabulary) for text in labels.distinct[:20]]
+    are_qualifiers = all(
+        each.concepts and each.concepts <= {"design", "actual", "filler", "deviation", "unit"} for each in words
+    )
+    return are_qualifiers or 2 * sum(each.has(*_SUBJECTS) and not each.shares for each in words) > len(words)

@@ -1,0 +1,103 @@
+"""Whether a remark reports damage or trouble."""
+
+import re
+from enum import Enum, auto
+from functools import lru_cache
+
+from stressfield.intake.words.language import Language, Phrase, all_languages, tokens
+from stressfield.intake.words.vocabulary import Vocabulary, is_word
+
+_CLAUSE_END = re.compile(r"[;,.!\n，。；、]|\s[-–]\s")
+_REACH_OF_A_DENIAL = 4  # words
+
+
+class Remark(Enum):
+    """What a remark says, as far as we can tell."""
+
+    HARMLESS = auto()
+    TROUBLE = auto()
+    UNKNOWN_LANGUAGE = auto()
+
+
+@lru_cache(maxsize=4096)
+def judge_remark(text: str, vocabulary: Vocabulary) -> Remark:
+    """A crew may write in another language than the form's, so the others are tried when its words are not known."""
+    if vocabulary.means(text, "accepted") or vocabulary.means(text, "none"):
+        return Remark.HARMLESS
+    if reports_trouble(text, vocabulary) or (vocabulary.means(text, "rejected") and len(text) > 1):
+        return Remark.TROUBLE
+    words = tokens(text)
+    if not any(map(is_word, words)) or _known_fraction(words, vocabulary.languages) > 0.5:
+        return Remark.HARMLESS
+    fractions = {each: _known_fraction(words, [each]) for each in all_languages()}
+    best = [each for each, fraction in fractions.items() if fraction == max(fractions.values()) and fraction]
+    if any(_has_trouble(text, each) or Vocabulary(each.code).means(text, "rejected") for each in best):
+        return Remark.TROUBLE
+    is_known = max(fractions.values()) >= 0.5 or _known_fraction(words, vocabulary.languages) >= 1 / 3
+    return Remark.HARMLESS if is_known else Remark.UNKNOWN_LANGUAGE
+
+
+def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether the text names trouble, in the sheet's language or in English, and does not deny it."""
+    return any(_has_trouble(text, each) for each in vocabulary.languages)
+
+
+def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether a note is a rule or a legend that is printed on the form, and not a report of what happened."""
+    words = tokens(text)
+    matches = (each.remarks.match(words[index:]) for each in vocabulary.languages for index in range(len(words)))
+    return bool(re.search(r"[=≤≥<>±]", text)) or any(match and "instruction" in match.entries for match in matches)
+
+
+def _known_fraction(words: Phrase, languages: list[Language]) -> float:
+    books = [book for each in languages for book in (each.remarks, each.cells, each.headings)]
+    known, index = 0, 0
+    while index < len(words):
+        length = max((match.length for book in books if (match := book.match(words[index:]))), default=0)
+        known += sum(map(is_word, words[index : index + length]))
+        index += length or 1
+    return known / sum(map(is_word, words))
+
+
+def _has_trouble(text: str, language: Language) -> bool:
+    return any(_clause_has_trouble(tokens(clause), language) for clause in _CLAUSE_END.split(text[:4000]))
+
+
+def _clause_has_trouble(words: Phrase, language: Language) -> bool:
+    found: list[tuple[int, int, frozenset[str]]] = []  # each phrase's first word, the word after it, and its entries
+    index = 0
+    while index < len(words):
+        match = language.remarks.match(words[index:])
+        if match:
+            found.append((index, index + match.length, match.entries))
+        elif language.document.get("compounds") and _has_trouble_inside(words[index], language):
+            found.append((index, index + 1, frozenset({"trouble"})))
+        index += match.length if match else 1
+
+    denied_until, open_trouble_until = -1, -1
+    for start, stop, entries in found:
+        is_a_number = words[start] == "no" and "".join(words[stop : stop + 1]).isdigit()  # as in "strand no 3 broke"
+        if "trouble" in entries and start <= denied_until:
+            denied_until = stop + 2  # "no slip or breakage"
+        elif "trouble" in entries:
+            if start > open_trouble_until >= 0:
+                return True
+            open_trouble_until = stop + _REACH_OF_A_DENIAL
+        elif "denial_after" in entries and start <= open_trouble_until and _ends_clause(words, stop):
+            open_trouble_until = -1
+        elif "denial_before" in entries and not is_a_number:
+            denied_until = stop + 1
+        elif "contrast" in entries:
+            denied_until = -1
+    return open_trouble_until >= 0
+
+
+def _has_trouble_inside(word: str, language: Language) -> bool:
+    listed = language.remarks.single_words
+    return any(len(part) > 4 and "trouble" in entries and part in word for part, entries in listed.items())
+
+
+def _ends_clause(words: Phrase, stop: int) -> bool:
+    """ "Cracks: none" denies them, and "cracked no grout" does not. Some languages add an ending to the denial."""
+    rest = words[stop:]
+    return not rest or (len(rest) <= 3 and all(len(word) == 1 for word in rest))

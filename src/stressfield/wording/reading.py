@@ -1,0 +1,201 @@
+"""The sentence for each notice about a file. {cell} is its first cell, and {second} the address of its last."""
+
+from stressfield.job.notices import Notice, Topic
+
+_MAP_IT = "`stressfield read FILE` prints a mapping to start from."
+_UNIT_IN_A_MAPPING = 'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".'
+_UNIT_IN_THE_HEADER = 'Put it in the header, such as "{meaning}".'
+
+_ERRORS = {
+    "no_header": '{cell}: no header row with a "{key}" column was found. Name the columns, or map their headings: '
+    + _MAP_IT,
+    "no_measurement": '{cell}: a log needs a "reading" or an "elongation" column. Name it so, or map its heading: '
+    + _MAP_IT,
+    "no_key_column": '{cell}: the table needs a "{key}" column. Name it so, or map its heading: ' + _MAP_IT,
+    "no_name": "{cell}, {rows}: the tendon has no name. Name it, or clear the row.",
+    "two_tables": "{files}: each holds a {kind} table. Keep one in the job.",
+    "both_could_be": "{cell}: {heading} and cell {second}, {other}, could both be the {column}. "
+    "Rename the one that is not to be used, or ignore it in a mapping.",
+    "no_unit": "{cell}: {heading} has no unit, and none is guessed. " + _UNIT_IN_A_MAPPING,
+    "no_unit_in_our_table": "{cell}: {heading} has no unit, and none is guessed. " + _UNIT_IN_THE_HEADER,
+    "two_units": "{cell}: {heading} may be in {units}. " + _UNIT_IN_A_MAPPING,
+    "unknown_unit": "{cell}: {heading} {reason} " + _UNIT_IN_A_MAPPING,
+    "unknown_unit_in_our_table": "{cell}: {heading} {reason}",
+    "wrong_unit": "{cell}: {heading}: {unit} is not a unit for {noun}, which is written like {example}.",
+    "cannot_open": "{problem}",
+}
+_READ_AS = {
+    "hidden_sheet": "{cell}: this sheet is hidden in the workbook, and read like the rest.",
+    "hidden_rows": "{cell}, {rows}: hidden in the workbook, and read like the rest.",
+    "from_another_job": '{cell}: its meanings and units are those confirmed for the job "{job}".',
+    "code_page": '{cell} is read in the code page {encoding}. If its text looks wrong, set encoding = "..." in job.toml.',
+    "named_for_sheet": '{cell} names no tendon, so it is taken to be "{name}".',
+    "design_in_a_schedule": "{cell}: {heading} is read as the design elongation, because it is in a schedule.",
+    "seating_in_a_schedule": "{cell}: {heading} is read as the design's seating, because it is in a schedule.",
+    "half_known": "{cell}: {heading} is read as {meaning}, though not all of its words are known.",
+    "recipe": "{cell}: {heading} follows from the sheet's readings, and is judged as it is written. It is {formula}.",
+    "shared_names": "Tendons of different members share a name ({names}), so each gets its member's.",
+}
+_NOT_READ = {
+    "not_understood": "{cell}: it has no header that is understood",
+    "left_out_by_mapping": "{cell}: its template says that it holds no records",
+    "not_a_table": "{cell}: it is not a table. A PDF or a photo cannot be read",
+    "other_folder": "the folder {name}: only logs/ and tests/ are looked into",
+    "cannot_open": "{problem}",
+    "idle_mappings": "the mappings: none fits a sheet. Each heading must be as on the sheet, "
+    "and a letter stands only for one that is empty or repeated",
+    "title_rows": "{cell}, {rows}: a title or footer",
+    "skipped_rows": "{cell}, {rows}: totals, or another row that the template skips",
+    "series": "{cell}, {heading}: {why}",
+    "unit_not_read": "{cell}, {heading}: it has no unit that can be read",
+    "harmless_bad_cell": "{cell}: {text} {reason} No verdict depends on it",
+    "unused_member": "{problem}",
+}
+_QUESTIONS = {
+    "no_word_for_name": "{cell}: which column names the tendons? No heading says so in words that we know.",
+    "no_word_for_measurement": "{cell}: is {heading} the measured elongation? Its words are not known.",
+    "no_word_for_design": "{cell}: is {heading} the design elongation? Its words are not known.",
+    "only_its_unit": "{cell}: what is {heading}? Its words are not known. Its values are {samples}.",
+    "half_known": "{cell}: what is {heading}? Some of its words are not known, and it changes the result.",
+    "names_repeat": "{cell}: tendon names repeat. Does {heading} name the member that each belongs to?",
+    "tells_rows_apart": "{cell}: a tendon has several rows, which differ in {heading}. What does it say?",
+    "two_design_values": "{cell}: {heading} and cell {second}, {other}, could both be the design elongation.",
+    "two_with_one_meaning": "{cell}: {heading} and cell {second}, {other}, could both be the {column}.",
+    "modified_does_not_follow": "{cell}: {heading} does not follow from {other} and the steel's area and modulus. "
+    "Which of them is the design elongation?",
+    "total_or_each_end": "{cell}: {heading} is written for both ends. Is it the total, or each end's?",
+    "total_or_other_end": "{cell}: is {heading} the total, or the end opposite {other}?",
+    "design_of_the_step": "{cell}: the readings start at a low force. Does {heading} cover only the step from there?",
+    "design_of_one_stage": "{cell}: {heading} covers only part of the pull. From which force does it start?",
+    "strands_before_deductions": "{cell}: {heading} has deductions that the strands' own values do not have. "
+    "Which of them is to be judged?",
+    "no_unit": "{cell}: {heading} has no unit. Which is it in?",
+    "tons": "{cell}: {heading} is in tons, which come in three sizes. Which is meant?",
+    "could_be_the_measurement": "{cell}: {heading} is not used, but it looks like a measured elongation and would "
+    "change a verdict. Its values are {samples}. What is it?",
+    "unexplained": "{cell}: what is {heading}? It does not follow from the other cells. Its values are {samples}.{hint}",
+    "new_heading": "{cell}: {heading} was not on this form when it was confirmed. Its values are {samples}.",
+    "trouble_in_a_note": "{cell}: the note {text} may report damage or trouble. Which tendons is it about?",
+    "limit_in_a_note": "{cell}: the note {text} may state a limit or an expiry date, which is not checked.",
+    "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
+    "misplaced_measurement": "{cell}: tendon {tendon} has no elongation, and {text} in this cell looks like one. "
+    "Is it in the wrong cell?",
+    "table_not_read": "{cell}: this table has numbers and is not read. Its headings are {samples}. Does it hold records?",
+}
+_HOLDS = {
+    "trouble_reported": "{cell}: the remark {text} reports damage or trouble. The engineer must decide.",
+    "remark_not_understood": "{cell}: the remark {text} is not in a language that we know, and may report trouble. "
+    "Read it, and then sign the tendon with a decision.",
+    "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
+    "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
+    "Either the sheet has a calculation error or stressfield misread it.",
+}
+_EVIDENCE = {
+    # Why a series has its meaning.
+    "template": "the template says so",
+    "own_name": "it is one of our column names",
+    "words": "its words",
+    "words_in_cells": "the words in its cells",
+    "by_unit": "its unit",
+    "deviation": "it is {other1} against {other2}",
+    "deviation_numerator": "the sheet's {other1} is worked out from it",
+    "deviation_divisor": "the sheet's {other1} is worked out against it",
+    "recipe": "it is {formula}",
+    "in_the_recipe": "{other1} is worked out from it",
+    "sum_of_ends": "{other1} is the sum of two columns",
+    "mean_of_strands": "{other1} is the mean of these columns",
+    "around_the_design": "it is a fixed fraction of {other1}",
+    "size_of_design": "it is about as large as the design value",
+    "includes_the_jack": "it is {other1} for the steel as delivered, plus the strand in the jack",
+    "two_ends": "it is one of two like columns, one for each end",
+    "numbered_strands": "it is one of several numbered columns, each near the design value",
+    "ends_by_name": "each tendon's first end is taken as A, and its second as B",
+    "rises_with_load": "it rises with the load",
+    "steps_of_load": "it gives the load at each step",
+    "step_by_its_load": "the load beside it shows its step",
+    "at_a_step": "there is one such column for each step",
+    "at_each_step": "it is given for each step, and the last counts",
+    "before_and_after": "it is read before and after stressing",
+    "of_ultimate": "the steps are per cents of the tensile strength, and the last is the full force",
+    "called_for": "another column has the value that was reached",
+    "in_a_schedule": "it is in a schedule",
+    "area_of_all_strands": "it is too large for one strand",
+    "force_for_each_strand": "{other1} divided by it is a usual force for one strand",
+    "distinct_names": "it has a different value for each tendon",
+    "only_numbering": "nothing else names the tendons",
+    "no_other_name": "nothing else names the tendon",
+    "names_repeat": "it tells tendons of one name apart",
+    "tells_rows_apart": "it tells a tendon's rows apart",
+    "row_labels": "it names the quantity on each row",
+    "could_be_remarks": "its cells may be remarks",
+    "names_a_tendon": "it names a tendon",
+    "gives_a_tolerance": "it states a tolerance",
+    # Why it has none.
+    "gives_a_unit": "it gives a unit",
+    "note": "a title or footer",
+    "irrelevant": "no verdict depends on it",
+    "sequence": "it only counts the rows",
+    "not_known": "its heading is not known",
+    "misspelt": "{hint}",
+    "not_of_this_table": "it is not used in this kind of table",
+    "other_is_used": "{other1} is used in its place",
+    "already_allowed_for": "{other1} already allows for it",
+    "from_the_readings": "the elongation is worked out from the readings",
+    "second_elongation": "another elongation is judged",
+    "one_reading": "one reading gives no elongation",
+    "step_without_load": "the load at its step is not known",
+    "one_stage_only": "it is for one stage only",
+    "for_each_step": "it is given for each step, and only the last is judged",
+    "ends_stand_across": "each end has its own column",
+    "of_all_tendons": "it is about all of the tendons together",
+    "another_deviation": "the deviation of the whole tendon is compared",
+    "workbook_formula": "the workbook works it out from other cells",
+    "unit_disagrees": "its unit does not suit its words",
+    "values_disagree": "its values do not suit its words",
+    "no_strand_count": "the number of strands is not given",
+    "tons": "tons come in three sizes",
+    "measured_in_a_schedule": 'in a schedule it is not used. Call it "{own}" if it is the design\'s, or move it to a log',
+    # Proposed answers.
+    "read_so": "Read {heading} as {meaning}.",
+    "leave_out": "Leave it out.",
+    "first_is_used": "Use {heading}, and leave out {other}.",
+    "tonnes": "Read it in metric tonnes, as the sheet is metric.",
+    "same_unit": "Read it in {unit}, like the other elongations.",
+    "fractions_are_inches": "Read it in inches, as it is written in fractions.",
+    "printed_on_the_form": "Leave it out: it is a rule that is printed on the form.",
+}
+_SENTENCES = {
+    Topic.ERROR: _ERRORS,
+    Topic.READ_AS: _READ_AS,
+    Topic.NOT_READ: _NOT_READ,
+    Topic.QUESTION: _QUESTIONS,
+    Topic.HOLD: _HOLDS,
+    Topic.EVIDENCE: _EVIDENCE,
+}
+_QUOTED = ("heading", "other", "other1", "other2", "text")
+_LONGEST_QUOTE = 80
+
+
+def sentence(notice: Notice) -> str:
+    """The notice in words."""
+    values = {name: _worded(name, value) for name, value in notice.values.items()}
+    if notice.cells:
+        values |= {"cell": str(notice.cells[0]), "second": notice.cells[-1].address}
+    return _SENTENCES[notice.topic][notice.code].format_map({"hint": "", **values})
+
+
+def _worded(name: str, value: object) -> str:
+    if isinstance(value, Notice):
+        return sentence(value)
+    if isinstance(value, float):
+        return f"{value:.4g}" if abs(value) < 1e4 else f"{value:.0f}"
+    if hasattr(value, "in_words"):
+        return str(value.in_words())
+    if isinstance(value, tuple):
+        return ", ".join(map(_quoted, value)) or "all empty"
+    return _quoted(str(value)) if name in _QUOTED else str(value)
+
+
+def _quoted(text: str) -> str:
+    text = " ".join(text.split())
+    return f'"{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."}"'
