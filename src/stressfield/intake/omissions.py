@@ -75,7 +75,7 @@ def _of_table(table: ReadTable, is_first: bool) -> Iterator[Notice]:
         yield notice(Topic.READ_AS, "hidden_sheet", sheet)
     if hidden := {row + 1 for row in grid.hidden_rows.intersection(frame.rows.tolist())} if grid.hidden_rows else set():
         yield notice(Topic.READ_AS, "hidden_rows", sheet, rows=row_ranges(hidden))
-    if template.skip_rows and (skipped := skipped_rows(frame, template.skip_rows)).any():
+    if template.skip_rows and (skipped := skipped_rows(frame, template)).any():
         yield notice(Topic.NOT_READ, "skipped_rows", sheet, rows=row_ranges(set((frame.rows[skipped] + 1).tolist())))
     yield from table.extraction.notices if table.extraction else ()
     yield from _missing_columns(table)
@@ -123,7 +123,7 @@ def _missing_columns(table: ReadTable) -> Iterator[Notice]:
     frame, kind, template = table.frame, table.kind, table.proposal.template
     columns = {template.meaning_of(each).column for each in frame.series}
     if kind not in RECORD_KINDS and TABLES[kind].key not in columns:
-        yield notice(Topic.ERROR, "no_key_column", CellRef(frame.grid.label), key=TABLES[kind].key)
+        yield notice(Topic.ERROR, "no_header", CellRef(frame.grid.label), key=TABLES[kind].key)
     if kind == "log" and columns.isdisjoint(MEASUREMENTS) and not _only_inspects(table):
         yield notice(Topic.ERROR, "no_measurement", CellRef(frame.grid.label, *frame.header_rows[:1]))
     page = table.extraction.page if table.extraction else None

@@ -11,7 +11,6 @@ _ERRORS = {
     + _MAP_IT,
     "no_measurement": '{cell}: a log needs a "reading" or an "elongation" column. Name it so, or map its heading: '
     + _MAP_IT,
-    "no_key_column": '{cell}: the table needs a "{key}" column. Name it so, or map its heading: ' + _MAP_IT,
     "no_name": "{cell}, {rows}: the tendon has no name. Name it, or clear the row.",
     "two_tables": "{files}: each holds a {kind} table. Keep one in the job.",
     "both_could_be": "{cell}: {heading} and cell {second}, {other}, could both be the {column}. "

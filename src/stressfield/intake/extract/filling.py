@@ -38,6 +38,11 @@ def filled(frame: Frame, template: Template, only: Sequence[Series] | None = Non
     return [done[each.key] for each in wanted]
 
 
+def has_a_name(names: Series) -> BoolArray:
+    """NA is a blank in any other column."""
+    return names.given | (names.texts == "NA")
+
+
 class _Filler:
     def __init__(self, frame: Frame, template: Template) -> None:
         self.frame, self.template = frame, template
@@ -55,7 +60,7 @@ class _Filler:
         if series.role is Role.COLUMN:
             done = self._from_merges(self._from_dittos(series, column), spec)
             if column == "tendon":
-                self.named_rows = np.cumsum(done.given)
+                self.named_rows = np.cumsum(has_a_name(done))
             done = self._from_rows_above(done, column, spec)
         else:
             done = self._from_titles(series, spec)
@@ -95,11 +100,12 @@ class _Filler:
         scopes = spec.fill.in_our_tables if self.template.is_ours else spec.fill.on_forms
         if self.template.kind == "tendons" and column == "tendon" and not self._has_rows_for_each_tendon():
             return series  # in a schedule, that would merge two tendons
-        if not scopes or series.given.all():
+        given = has_a_name(series) if column == "tendon" else series.given
+        if not scopes or given.all():
             return series
         source = np.full(len(self.frame), -1)
         for scope in scopes:
-            source = np.where(source < 0, nearest_above(series.given, self._groups(scope)), source)
+            source = np.where(source < 0, nearest_above(given, self._groups(scope)), source)
         return _taken(series, source)
 
     def _has_rows_for_each_tendon(self) -> bool:

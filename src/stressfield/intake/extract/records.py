@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, number_names, texts
-from stressfield.intake.extract.filling import nearest_above
+from stressfield.intake.extract.filling import has_a_name, nearest_above
 from stressfield.intake.schema.tables import END_NAME, ROW_LABELS
 from stressfield.intake.structure.frame import Frame, Role, Series, name_key
 from stressfield.intake.structure.turning import with_rows_joined
@@ -29,16 +29,18 @@ def with_sheet_name(frame: Frame) -> Frame:
     return replace(frame, series=[*frame.series, series])
 
 
-def skipped_rows(frame: Frame, skip_rows: Sequence[str]) -> BoolArray:
-    """The rows that a template names by their first text."""
-    names = set(map(name_key, skip_rows))
-    first = frame.first_texts().tolist() if names else []
-    return np.array([name_key(text) in names for text in first], dtype=bool) if names else np.zeros(len(frame), bool)
+def skipped_rows(frame: Frame, template: Template) -> BoolArray:
+    """The rows that a template names by their first text, or by the text in place of a tendon's name."""
+    skipped, listed = np.zeros(len(frame), dtype=bool), set(map(name_key, template.skip_rows))
+    names = [each.texts for each in frame.columns if template.meaning_of(each).column == "tendon"]
+    for cells in (frame.first_texts(), *names) if listed else ():
+        skipped |= np.array([name_key(text) in listed for text in cells], dtype=bool)
+    return skipped
 
 
 def records_of(frame: Frame, template: Template) -> Frame:
     """Without the rows that the template skips or that were never filled in, and with alternate rows joined."""
-    left_out = skipped_rows(frame, template.skip_rows)
+    left_out = skipped_rows(frame, template)
     frame = frame.take(np.flatnonzero(~left_out)) if left_out.any() else frame
     for series in frame.columns:
         if template.meaning_of(series).column == ROW_LABELS and len(frame):
@@ -52,7 +54,7 @@ def records_of(frame: Frame, template: Template) -> Frame:
 
 def _spare_rows(frame: Frame, names: Series) -> BoolArray:
     """The rest of a printed form: no name, and only zeros, errors, a row's number or what every row has."""
-    spare = ~names.given & (np.cumsum(names.given[::-1])[::-1] == 0)
+    spare = np.cumsum(has_a_name(names)[::-1])[::-1] == 0
     for series in frame.columns:
         is_printed = (len(series.distinct) == 1 and series.given.all()) or _counts_rows(series)
         for record in np.flatnonzero(spare & series.given) if not is_printed else ():

@@ -11,7 +11,7 @@ from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
-from stressfield.intake.schema.tables import WORKING, fields_of
+from stressfield.intake.schema.tables import DESIGN_VALUES, WORKING, fields_of
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
@@ -38,6 +38,8 @@ def _explain_workings(draft: Draft, allows_constants: bool) -> None:
         is_progress, sheet = False, draft.worksheet()
         for guess in loose:
             accounted = [each for each in draft.of(*ELONGATION_LIKE) if each.content.is_numbers]
+            if guess.words.has("actual"):
+                accounted = [each for each in accounted if each.column not in DESIGN_VALUES]
             could_be_a_length = (
                 guess.dimension == "length" or not guess.is_field or guess.words.concepts or guess.words.shares
             )
@@ -76,7 +78,7 @@ def _explain_operands(draft: Draft) -> bool:
 def account_for_the_rest(draft: Draft) -> None:
     """What still has no meaning is left out, and asked about if it could matter."""
     for guess in draft.guesses:
-        if guess.is_given or guess.name == SHEET_NAME:
+        if guess.is_given or guess.name == SHEET_NAME or _is_shifted(draft, guess):
             continue
         if guess.is_field and guess.content.is_text and guess.column in (IGNORE, UNKNOWN, "remarks"):
             _account_for_note(draft, guess)
@@ -91,6 +93,15 @@ def account_for_the_rest(draft: Draft) -> None:
             _account_for_text(draft, guess)
         else:
             guess.read_as(IGNORE)
+
+
+def _is_shifted(draft: Draft, guess: Guess) -> bool:
+    """Cells beyond the end of a text file's header are reported as a fault of their row."""
+    frame, series = draft.frame, guess.series
+    is_beyond = bool(frame.grid.separator) and not (guess.is_field or series.path) and series.heading_cell.column >= frame.width
+    if is_beyond:
+        guess.read_as(IGNORE)
+    return is_beyond
 
 
 def _ask_if_new(draft: Draft, guess: Guess) -> None:
@@ -160,6 +171,8 @@ def _would_change_a_verdict(draft: Draft, guess: Guess) -> bool:
         ):
             return False
     is_out = np.abs(ratio(values, design) - 1) > _NEAR_THE_DESIGN
+    if guess.evidence.code == "second_elongation" and not _is_settled(draft):
+        return bool(np.nanmax(np.abs(values - measured) / design, initial=0) > 0.02 and (is_out | (np.abs(ratio(measured, design) - 1) > _NEAR_THE_DESIGN)).any())
     return bool((is_out & ~(np.abs(ratio(measured, design) - 1) > 2 * _NEAR_THE_DESIGN)).any())
 
 

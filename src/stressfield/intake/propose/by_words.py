@@ -165,7 +165,7 @@ def _name(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
         return "strand_number" if all(len(text) < 12 and "." not in text for text in series.distinct[:60]) else IGNORE
     if words.has("time"):
         return "time"
-    return IGNORE if words.has("strand", "strands", "pressure", "force", "length") else UNKNOWN
+    return IGNORE if words.has("strand", "strands", "pressure", "force", "length", "number") else UNKNOWN
 
 
 def _plain_number(series: Series, words: HeadingWords, content: Content, vocabulary: Vocabulary) -> str:

@@ -20,7 +20,7 @@ from stressfield.intake.template.formula import EACH_ROW, EACH_RUN, EACH_TENDON,
 from stressfield.intake.template.meaning import IGNORE, Meaning, qualified
 from stressfield.intake.template.template import SHEET_NAME, Key, Template
 from stressfield.intake.words.headings import HeadingWords, dimension_of, heading_words, path_words
-from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import Notice, Topic, notice
 from stressfield.units.catalog import find_unit
 
@@ -111,6 +111,10 @@ def first_guess(series: Series, vocabulary: Vocabulary, given: Meaning | None = 
             series, HeadingWords(unit=own.meaning.unit), content, own.meaning, evidence("own_name"), is_exact=True
         )
     words, content = _words_of(series, vocabulary), content_of(series)
+    if words.has_unknown_words and not words.concepts and (series.role is Role.COLUMN or content.is_numbers):
+        # One heading may be in another language than the rest.
+        other = _words_of(series, vocabulary_for(series.path))
+        words = words if other.has_unknown_words else other
     if given is not None:
         return Guess(series, words, content, given, evidence("template"), is_given=True)
     if series.role is Role.NOTE or series.name == SHEET_NAME:

@@ -9,7 +9,7 @@ from stressfield.intake.extract.filling import nearest_above
 from stressfield.intake.extract.notation import without_label
 from stressfield.intake.propose.by_words import UNKNOWN, counts_ends
 from stressfield.intake.propose.draft import Draft, Guess
-from stressfield.intake.schema.tables import END_NAME, LEVELS, MEASUREMENTS, ROW_LABELS
+from stressfield.intake.schema.tables import DESIGN_VALUES, END_NAME, LEVELS, MEASUREMENTS, ROW_LABELS
 from stressfield.intake.structure.cells import Kind, kind_of, name_pattern
 from stressfield.intake.structure.frame import ACROSS, Role
 from stressfield.intake.structure.turning import cycle_of
@@ -33,10 +33,10 @@ def skip_totals(draft: Draft) -> None:
     named = names[0].series.texts if names else first
     ends = [each.series.texts for each in draft.in_table("end")]
     for record, (lead, name) in enumerate(zip(first.tolist(), named.tolist(), strict=True)):
-        if (lead[:1].isdigit() and name[:1].isdigit()) or any(texts[record] == lead for texts in ends):
+        if (lead[:1].isdigit() and name[:1].isdigit()) or any(texts[record] == lead and not name for texts in ends):
             continue
-        if lead not in draft.skip_rows and any(_is_a_total(text, draft) for text in {lead, name}):
-            draft.skip_rows += [lead] if kind_of(lead) is not Kind.NUMBER else []
+        totals = [text for text in (lead, name) if text not in draft.skip_rows and _is_a_total(text, draft)]
+        draft.skip_rows += totals[:1]
 
 
 def _is_a_total(text: str, draft: Draft) -> bool:
@@ -311,3 +311,26 @@ def _read_as_key(draft: Draft, guess: Guess, is_repeated: np.ndarray) -> bool:
         return False
     draft.ask("tells_rows_apart", [guess], "read_so")
     return True
+
+
+def set_aside_summaries(draft: Draft) -> None:
+    """Beside a table of many tendons, a total, a mean or a verdict is of all of them."""
+    if draft.is_card or len(np.unique(draft.keys.tendon)) == len(np.unique(draft.frame.block)) > 1:
+        return
+    for each in draft.of("target_pressure", "jack_force", "length", "measured_seating"):
+        if each.is_field and not each.is_given and each.series.under and _is_a_total(each.series.path[0], draft):
+            each.read_as(IGNORE, "of_all_tendons")
+    for each in draft.of(*MEASUREMENTS, *DESIGN_VALUES, "site_deviation", "site_verdict", UNKNOWN):
+        if not each.is_field or each.is_given:
+            continue
+        is_below = bool(each.series.rows.max(initial=-1) > draft.frame.rows[each.series.given].min(initial=10**9))
+        is_summary = each.words.has("total", "mean") or _is_a_total(each.series.path[0], draft)
+        if each.column == "site_verdict":
+            # Where no row has a verdict of its own, a rejection of the sheet is one of each row.
+            each.read_as(IGNORE if draft.in_table("site_verdict") else "remarks", "of_all_tendons")
+        elif (is_summary and (is_below or each.column != "design_elongation")) or each.column == "site_deviation":
+            each.read_as(IGNORE, "of_all_tendons")
+        elif is_below and each.words.has("minimum", "maximum") and draft.in_table(*DESIGN_VALUES):
+            each.read_as(IGNORE, "of_all_tendons")
+        elif each.column in MEASUREMENTS or (each.column in DESIGN_VALUES and draft.in_table(each.column)):
+            each.read_as(UNKNOWN, "not_known")

@@ -171,6 +171,9 @@ def _propose_record(draft: Draft) -> None:
     for guess in draft.guesses:
         if guess.meaning.is_used and guess.column not in fields_of("log"):
             guess.read_as(UNKNOWN if guess.content.is_numbers and not guess.is_fixed else IGNORE, "not_of_this_table")
+    for guess in draft.of("member") if draft.is_ours else ():
+        if guess.series.whole and not guess.is_fixed:  # above our own table, "Pour 3" is only a title
+            guess.read_as(IGNORE, "note")
     is_tidy = all(each.is_exact or each.name == SHEET_NAME for each in draft.guesses)
     is_tidy &= not (
         draft.frame.strays or any(strays.has_bare_numbers(each) for each in draft.of("remarks", "operator"))
@@ -197,6 +200,7 @@ def _settle_records(draft: Draft) -> bool:
     units.tolerances_from_notes(draft)
     draft.refresh()
     keys.note_sheets_as_names(draft)
+    keys.set_aside_summaries(draft)
     units.settle_tons(draft)
     units.drop_what_cannot_be_meant(draft)
     places.scale_shares_of_ultimate(draft)

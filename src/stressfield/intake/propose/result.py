@@ -51,7 +51,6 @@ def find_measurement(draft: Draft, identity: Deviation | None) -> None:
 
 def settle_result(draft: Draft, identity: Deviation | None) -> None:
     """Leave the readings, or the ends and strands, as the measurement, and the sheet's result beside them."""
-    _set_aside_summaries(draft, identity)
     if draft.of(*RESULTS):
         return _set_aside_others(draft)
     result = _choose_result(draft, identity)
@@ -86,42 +85,6 @@ def _span(guess: Guess) -> tuple[float, ...]:
 
 def _basis(guess: Guess) -> str:
     return guess.meaning.stage if guess.meaning.stage in (SEATED, UNSEATED) else ""
-
-
-def _set_aside_summaries(draft: Draft, identity: Deviation | None) -> None:
-    """Below a table of many tendons, a total or a mean is of all of them."""
-    if draft.is_card or len(np.unique(draft.keys.tendon)) == len(np.unique(draft.frame.block)):
-        return
-    for each in draft.of(
-        "elongation",
-        "reading",
-        "site_deviation",
-        "design_elongation",
-        "min_elongation",
-        "max_elongation",
-        "site_verdict",
-        UNKNOWN,
-    ):
-        if not each.is_field or each.is_given or (identity and each in (identity.design, identity.measured)):
-            continue
-        is_below = each.series.rows.max() > draft.frame.rows[each.series.given].min(initial=10**9)
-        is_summary = (
-            each.words.has("total", "mean")
-            or each.column == "site_deviation"
-            or (is_below and each.words.has("minimum", "maximum"))
-        )
-        if is_summary or each.column == "site_verdict":
-            each.read_as(
-                "remarks" if each.column == "site_verdict" and _only_rejects_a_whole(draft) else IGNORE,
-                "of_all_tendons",
-            )
-        elif each.column in ("elongation", "reading"):
-            each.read_as(UNKNOWN, "not_known")
-
-
-def _only_rejects_a_whole(draft: Draft) -> bool:
-    """Where no row has a verdict of its own, the sheet's verdict is about each of them."""
-    return not draft.in_table("site_verdict")
 
 
 def _set_aside_others(draft: Draft) -> None:

@@ -100,7 +100,7 @@ def _unread_numbers(
                 not guess.is_field or not guess.words.has("number", "descriptive"),
             )
     for frame in draft.frames:
-        for record in indices(skipped_rows(frame, draft.skip_rows)):
+        for record in indices(skipped_rows(frame, draft.template())):
             for series in frame.columns:
                 if not _is_a_sum_or_mean(draft, series.key, series.texts[record]):
                     yield series.cell(record, frame.grid.label), series.texts[record], -1, True

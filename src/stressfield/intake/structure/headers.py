@@ -63,10 +63,12 @@ def read_header(cells: Cells, first: int, last: int) -> Header:
     width = max((len(cells.grid.rows[row]) for row in rows), default=0)
     parts = [[""] * width for _ in rows]
     for depth, row in enumerate(rows):
+        has_fractions = any(heading_text(cell) != cell.text and cell.kind is Kind.NUMBER for cell in cells.of_row(row))
         for cell in cells.of_row(row):
+            text = "100 %" if has_fractions and cell.text == "1" else heading_text(cell)
             right = cells.merge_at(row, cell.column).right if depth < len(rows) - 1 else cell.column
             span = range(cell.column, min(right + 1, width))
-            parts[depth][span.start : span.stop] = [heading_text(cell)] * len(span)
+            parts[depth][span.start : span.stop] = [text] * len(span)
     filled = [{cell.column for cell in cells.of_row(row)} for row in rows]
     for depth, row in enumerate(rows[:-1]):
         if not any(merge.right > merge.left for merge in cells.merges_in(row)):

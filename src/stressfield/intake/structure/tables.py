@@ -148,12 +148,22 @@ class _Shape:
                 return not follows_loose_rows and lead.column not in number_columns and len(own) == 1
             fills_them = len(values) >= max(min(2, len(number_columns)), 0.75 * len(number_columns))
             return fills_them and lead.column not in number_columns
+        if lead.column > self._lead and values and not follows_loose_rows:
+            return True  # it goes on under the name above
+        if values and not follows_loose_rows and {cell.column for cell in values} <= number_columns:
+            if _comes_round_again(self.cells, lead):
+                return True  # such as "left", "right", "left", "right"
         if is_label_value_row(own) and (fewest > len(values) or follows_loose_rows):
             return False
         is_aligned = all(cell.column in self.headed for cell in own) and not follows_loose_rows
         return bool(values) or (
             is_aligned and 2 * len(own) > len(self.headed) and bool(self.cells.of_row(lead.row - 1))
         )
+
+
+def _comes_round_again(cells: Cells, cell: Cell) -> bool:
+    nearby = cells.grid.rows[max(cell.row - 4, 0) : cell.row + 5]
+    return sum(texts[cell.column : cell.column + 1] == [cell.text] for texts in map(list, nearby)) > 1
 
 
 def _ends_like_a_label(text: str) -> bool:

@@ -56,7 +56,8 @@ def record_columns(cells: Cells, rows: Sequence[int]) -> list[int]:
 def runs_across(cells: Cells, table: Table, rows: Sequence[int]) -> bool:
     """Whether numbers are alike along the rows and unlike down the columns, under headings that are names."""
     columns = record_columns(cells, rows) if len(rows) <= _MOST_ROWS_ACROSS else []
-    if len(columns) < 2:
+    labels = [cells.of_row(row)[0].text for row in table.rows]
+    if len(columns) < 2 or len(set(labels)) <= len(labels) / 2 > 1:
         return False
     top = [cell for row in rows[:4] for cell in cells.of_row(row) if cell.column in columns]
     patterns = [[name_pattern(cell.text) for cell in top if cell.row == row] for row in rows[:4]]

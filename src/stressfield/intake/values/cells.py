@@ -70,7 +70,7 @@ def end_named(text: str, vocabulary: Vocabulary) -> str:
     if vocabulary.means(text, "two_ends") or (words.has("total") and not words.has_unknown_words):
         return "both"
     if words.has_unknown_words or len(words.unknown) > 1:
-        return ""
+        return "A" if vocabulary.means(text, "one_end") else ""
     by_words = {end for end, concept in (("A", "end_a"), ("B", "end_b")) if words.has(concept)}
     by_mark = {"1": "A", "2": "B", "A": "A", "B": "B"}.get(words.mark, "")
     if len(by_words) > 1:
