@@ -28,6 +28,10 @@ def test_one_force_on_one_jack_needs_one_pressure(held):
     assert held(FORCE, "J,900,400", "J,900,400", "K,900,200", "J,450,200") == []
 
 
+def test_a_force_written_beside_the_pressure_does_not_excuse_it(held):
+    assert held("jack,force [kN],pressure [bar]", "J,900,400", "J,900,400", "J,900,200", "J,450,200") == [3]
+
+
 def test_tendons_of_other_sizes_are_not_compared(held):
     columns = "jack,strands,pressure [bar]"
     assert held(columns, "J,19,400", "J,19,405", "J,19,398", "J,12,250") == []

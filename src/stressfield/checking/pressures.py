@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, any_of, known
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, any_of, known, otherwise, pick
 from stressfield.job.log import BOTH_ENDS, LOAD, NO_STRAND
 from stressfield.job.tendons import ENDS, Tendons
 from stressfield.prediction.case import Case
@@ -21,12 +21,13 @@ _MANY = 10  # tendons at one pressure: enough to show that a jack was used on on
 
 
 class _Peaks(NamedTuple):
-    """The highest pressure at each end whose force is not known, by tendon and end."""
+    """The highest pressure at each end that no certificate turns into a force, by tendon and end."""
 
     row: IntArray
     tendon: IntArray
     jack: Sequence[str]
-    pressure: FloatArray  # scaled to the full force, where the row is marked as a part of it
+    force: FloatArray  # written beside the pressure, else called for
+    pressure: FloatArray  # for that force, where the row is marked as only a part of it
     has_target: BoolArray
 
 
@@ -51,13 +52,15 @@ def _peaks(case: Case) -> _Peaks:
     rows = rows[(log.stage[rows] == LOAD) & (log.strand_number[rows] == NO_STRAND) & case.judged[log.tendon[rows]]]
     end, count = 2 * log.tendon[rows] + log.end[rows] % 2, 2 * len(case.job.tendons)
     has_target = any_of(end, known(log.target_pressure[rows]), count)[end]
-    only_pressure = (log.pressure[rows] > 0) & np.isnan(gauges.force[rows])
+    only_pressure = (log.pressure[rows] > 0) & np.isnan(pick(case.job.jacks.slope, gauges.certificate[rows]))
     rows, end, has_target = rows[only_pressure], end[only_pressure], has_target[only_pressure]
     order = np.lexsort((-log.pressure[rows], end))
     highest = order[Groups.by(end[order]).start]
     rows = rows[highest]
-    share = np.where(log.share[rows] > 0, log.share[rows], 1.0)
-    return _Peaks(rows, log.tendon[rows], gauges.jack[rows].tolist(), log.pressure[rows] / share, has_target[highest])
+    tendon = log.tendon[rows]
+    force = otherwise(log.force[rows], case.job.tendons.peak_force[tendon])
+    share = np.where((log.share[rows] > 0) & np.isnan(log.force[rows]), log.share[rows], 1.0)
+    return _Peaks(rows, tendon, gauges.jack[rows].tolist(), force, log.pressure[rows] / share, has_target[highest])
 
 
 def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
@@ -66,7 +69,7 @@ def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
     for index, (row, tendon, name) in enumerate(zip(peaks.row, peaks.tendon, peaks.jack, strict=True)):
         # A jack with no name is taken to stay at its end for as long as one sheet lasts.
         jack = name or (log.cells.sheet[row], log.end[row] % 2)
-        for likeness in _likenesses(case.job.tendons, tendon):
+        for likeness in _likenesses(case.job.tendons, tendon, peaks.force[index]):
             like.setdefault((likeness, jack), []).append(index)
     for (likeness, on_jack), members in like.items():
         if len(members) > 1:
@@ -74,9 +77,9 @@ def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
             _compare_group(case, peaks, np.array(members), must_be_equal, likeness.fewest)
 
 
-def _likenesses(tendons: Tendons, tendon: int) -> list[_Likeness]:
-    """By the force called for; else by the tendon's size; else by what little the sheet shows."""
-    if not isnan(force := tendons.peak_force[tendon]):
+def _likenesses(tendons: Tendons, tendon: int, force: float) -> list[_Likeness]:
+    """By the force; else by the tendon's size; else by what little the sheet shows."""
+    if not isnan(force):
         return [_Likeness(round(force), same_force=True)]
     if tendons.strands_stated[tendon] or tendons.system[tendon]:
         return [_Likeness((tendons.strands[tendon], tendons.system[tendon], f"{tendons.strand_area[tendon]:.2g}"))]
@@ -109,7 +112,8 @@ def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: 
 
 def _compare_ends(case: Case, peaks: _Peaks) -> None:
     at_a = np.flatnonzero(peaks.tendon[:-1] == peaks.tendon[1:])
-    ratio = peaks.pressure[at_a] / peaks.pressure[at_a + 1]
+    forces = np.where(peaks.force > 0, peaks.force, np.nan)
+    ratio = peaks.pressure[at_a] / peaks.pressure[at_a + 1] / otherwise(forces[at_a] / forces[at_a + 1], 1.0)
     by_jacks: dict[tuple[str, str], list[int]] = {}
     for pair, index in enumerate(at_a.tolist()):
         by_jacks.setdefault((peaks.jack[index], peaks.jack[index + 1]), []).append(pair)
