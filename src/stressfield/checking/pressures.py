@@ -71,8 +71,10 @@ def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
         jack = name or (log.cells.sheet[row], log.end[row] % 2)
         for likeness in _likenesses(case.job.tendons, tendon, peaks.force[index]):
             like.setdefault((likeness, jack), []).append(index)
+    pressures, within = peaks.pressure.tolist(), _APART * case.rule.force_tolerance
     for (likeness, on_jack), members in like.items():
-        if len(members) > 1:
+        own = [pressures[index] for index in members]
+        if max(own) > min(own) * (1 + within):
             must_be_equal = likeness.same_force and isinstance(on_jack, str)
             _compare_group(case, peaks, np.array(members), must_be_equal, likeness.fewest)
 

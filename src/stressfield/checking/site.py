@@ -78,6 +78,8 @@ def check_calibration(case: Case) -> None:
 def _check_last_day(case: Case, rows: IntArray) -> BoolArray:
     """The certificate's own last day, from the jacks table or the log. Returns the rows that could be checked."""
     log, jacks, ledger = case.job.log, case.job.jacks, case.ledger
+    if np.isnan(jacks.valid_until).all() and np.isnan(log.valid_until).all():
+        return np.zeros(len(rows), dtype=bool)
     certificate, owner = case.reduction.gauges.certificate[rows], log.tendon[rows]
     in_table = np.column_stack([pick(days, certificate) for days in jacks.valid_until.T])
     last_day = np.fmin(in_table, _last_day_on_log(case, rows))
@@ -114,8 +116,6 @@ def _check_last_day(case: Case, rows: IntArray) -> BoolArray:
 def _last_day_on_log(case: Case, rows: IntArray) -> FloatArray:
     """A last day on any row of a pull holds for all the rows that its jack has in that pull."""
     log = case.job.log
-    if np.isnan(log.valid_until).all():
-        return log.valid_until[rows]
     jack = number_names(case.reduction.gauges.jack)[1]
     keys = np.column_stack([log.tendon, log.end, log.pull, jack, log.cells.sheet])
     pull = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
