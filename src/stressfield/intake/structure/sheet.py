@@ -97,6 +97,9 @@ def _blocks_of(
     if not is_likely and holds_records(down[0].series):
         return down, set()
     series, beside = series_across(cells, table.header, rows)
+    labels_come_again = max(Counter(each.path for each in series).values(), default=0) > max(2, len(series) / 4)
+    if labels_come_again and hints.direction != ACROSS and holds_records(down[0].series):
+        return down, set()
     if not series or not (
         hints.direction == ACROSS or holds_records(series) or (is_likely and len(series[0].texts) > 2)
     ):

@@ -56,8 +56,7 @@ def record_columns(cells: Cells, rows: Sequence[int]) -> list[int]:
 def runs_across(cells: Cells, table: Table, rows: Sequence[int]) -> bool:
     """Whether numbers are alike along the rows and unlike down the columns, under headings that are names."""
     columns = record_columns(cells, rows) if len(rows) <= _MOST_ROWS_ACROSS else []
-    labels = [cells.of_row(row)[0].text for row in table.rows]
-    if len(columns) < 2 or len(set(labels)) <= len(labels) / 2 > 1:
+    if len(columns) < 2:
         return False
     top = [cell for row in rows[:4] for cell in cells.of_row(row) if cell.column in columns]
     patterns = [[name_pattern(cell.text) for cell in top if cell.row == row] for row in rows[:4]]
@@ -66,7 +65,8 @@ def runs_across(cells: Cells, table: Table, rows: Sequence[int]) -> bool:
     if not has_names or len(sizes) < 2:
         return False
     alike = sum(max(found) <= _ALIKE * min(found) for found in sizes)
-    middles = [median(found) for found in sizes]
+    # A last row may hold totals, which are unlike the rows above whichever way the table runs.
+    middles = [median(found) for found in (sizes[:-1] if len(sizes) > 3 else sizes)]
     is_named_series = (
         len({name_pattern(path[-1]) for column in columns for path in table.header.paths[column:][:1] if path}) == 1
     )
