@@ -83,7 +83,7 @@ _QUESTIONS = {
 }
 _HOLDS = {
     "trouble_reported": "{cell}: the remark {text} reports damage or trouble. The engineer must decide.",
-    "remark_not_understood": "{cell}: the remark {text} is not in a language that we know, and may report trouble. "
+    "remark_not_understood": "{cell}: the remark {text} has words that we do not know, and may report trouble. "
     "Read it, and then sign the tendon with a decision.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "

@@ -14,7 +14,7 @@ from stressfield.intake.schema.tables import BUNDLE, END_NAME
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
-from stressfield.intake.words.headings import heading_words
+from stressfield.intake.words.headings import dimension_of, heading_words
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.units.catalog import plain
 
@@ -26,6 +26,7 @@ _PLUS_MINUS = re.compile(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s
 _PERCENT = re.compile(
     rf"([-+]?)\s*({_NUMBER})\s*%?(?=\s*(?:/|\.\.+|[-~;,]|\w{{1,3}}\b)\s*[-+]?\s*{_NUMBER}\s*%)|([-+]?)\s*({_NUMBER})\s*%"
 )
+_LEAST_IN_BRACKETS = re.compile(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
 _RANGE = re.compile(
     rf"({_LENGTH})\s*(\D{{0,3}}?)\s*(?:\s-\s|~|\.\.+|…|÷|\b[^\W\d]{{1,3}}\b|-(?!\d+/))\s*({_LENGTH})\s*(\D{{0,4}})"
 )
@@ -95,6 +96,11 @@ def in_our_columns(
             yield rewritten(
                 column, {text: (range_in(text) or ("", ""))[side] for text in series.distinct}, meaning.unit
             )
+    elif meaning.column == "concrete_strength":
+        yield series, meaning
+        required = {text: _required_in(text, series.heading, vocabulary) for text in series.distinct}
+        if any(required.values()):
+            yield rewritten("required_strength", required, meaning.unit)
     elif meaning.column == "strand_number":
         yield rewritten("strand_number", {text: _last_number(text) for text in series.distinct})
     elif meaning.column == "tendon" and frame.direction == ACROSS and series.role is Role.COLUMN:
@@ -117,6 +123,17 @@ def without_label(text: str, vocabulary: Vocabulary) -> str:
     found = re.fullmatch(r"(\D+?)[\s.#:°º-]*([A-Za-z]{0,2}-?\d.*)", text)
     words = heading_words(found[1], vocabulary) if found else None
     return found[2] if found and words and words.has("tendon") and not words.has_unknown_words else text
+
+
+def _required_in(text: str, heading: str, vocabulary: Vocabulary) -> str:
+    """The least strength, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
+    for found in (*_LEAST_IN_BRACKETS.finditer(plain(text)), *_LEAST_IN_BRACKETS.finditer(plain(heading))):
+        before, number, after = found.groups()
+        unit = heading_words(after, vocabulary).unit or heading_words(text.partition("(")[0], vocabulary).unit
+        is_a_strength = dimension_of(unit) in ("pressure", "") and "%" not in after
+        if is_a_strength and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
+            return f"{number} {unit}".strip()
+    return ""
 
 
 def _last_number(text: str) -> str:

@@ -15,6 +15,7 @@ from stressfield.intake.values.cells import MissingUnitError, accepts, likely_un
 from stressfield.intake.values.columns import Column, Conventions, marks_shown, read_column
 from stressfield.intake.values.dates import order_shown
 from stressfield.intake.words.headings import EITHER, TON
+from stressfield.intake.words.language import ENGLISH
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.log import STATUS, UNCLEAR
 from stressfield.job.notices import Notice, Topic, notice
@@ -24,7 +25,7 @@ from stressfield.units.parsing import AmbiguousNumberError, NotAQuantityError, p
 _US_UNITS = {"in", "ft", "psi", "ksi", "kip", "lb", "in2"}
 _SYMBOL_BEFORE = re.compile(r"^(?:[Δ∆]\s*L?\s*=|±|\+/-|[>≥~≈]=?|[ØøΦφ])\s*")
 _WORD_AFTER = re.compile(r"(?<=\d)\s*(?:nos?|pcs|tons?|tn|toneladas?)\.?$", re.I)
-_SEVERAL = re.compile(
+SEVERAL_LENGTHS = re.compile(
     r"(?:[<≤]=?\s*|\d+(?:[.,]\d+)?\s*(?:[-–~;]|/(?=\s*\d+(?:[.,]\d+)?\s*(?:mm)?$))\s*)+[\d.,]+\s*(mm)?"
 )
 _ONE_QUANTITY = re.compile(r"[^\d]{0,12}?(\d[\d.,]*(?: \d+/\d+)?\s*[^\s\d(),;]+2?)(?:[\s,;]+\D*|\s*\(.*\))?")
@@ -58,16 +59,18 @@ def plain_texts(series: Series, meaning: Meaning, spec: ColumnSpec, vocabulary: 
     """The cells without what sites write around a number: `Δ = 2 1/2"`, `12 nos`, `<6`, `none`."""
     if spec.kind is not Kind.NUMBER:
         has_label = series.whole and series.is_section and meaning.column == "member"
-        return (
-            [f"{series.heading} {text}" if text else "" for text in series.texts]
-            if has_label
-            else series.texts.tolist()
-        )
+        return [_member(series, text, vocabulary) for text in series.texts] if has_label else series.texts.tolist()
     odd = (
         text for text in series.distinct if not isinstance(text, StoredNumber) and not text.replace(".", "").isdigit()
     )
     changed = {text: bare for text in odd if (bare := _bare_number(text, series, meaning, spec, vocabulary)) != text}
     return [changed.get(text, text) for text in series.texts] if changed else series.texts.tolist()
+
+
+def _member(series: Series, text: str, vocabulary: Vocabulary) -> str:
+    """A bare number needs its word, as in "Pour 3". In English a code keeps it too: stored sign-offs name it so."""
+    needs_its_word = text[:1].isdigit() or (bool(text) and vocabulary.code == ENGLISH)
+    return f"{series.heading} {text}" if needs_its_word else text
 
 
 def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, vocabulary: Vocabulary) -> str:
@@ -81,7 +84,7 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
     bare = _SYMBOL_BEFORE.sub("", text)
     if (word := _WORD_AFTER.search(bare)) and (meaning.unit == "t" if TON.fullmatch(word[0].strip()) else spec.whole):
         return bare[: word.start()]
-    if meaning.column == "measured_seating" and meaning.unit != "in" and (several := _SEVERAL.fullmatch(bare)):
+    if meaning.column == "measured_seating" and meaning.unit != "in" and (several := SEVERAL_LENGTHS.fullmatch(bare)):
         most = max(re.findall(r"\d+(?:[.,]\d+)?", bare), key=lambda number: float(number.replace(",", ".")))
         return (
             bare

@@ -22,6 +22,7 @@ from stressfield.intake.words.vocabulary import is_word
 
 _COULD_MATTER = ("length", "force", "pressure")
 _NEAR_THE_DESIGN = 0.05  # a look-alike as near as this would pass under any usual rule
+_PROPER_NAME = re.compile(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
 _QUANTITY_IN_TEXT = re.compile(r"\d\s*([^\W\d][\w/²]*)")
 
 
@@ -86,13 +87,19 @@ def account_for_the_rest(draft: Draft) -> None:
             _ask_if_new(draft, guess)
         elif guess.content.is_numbers:
             _account_for_numbers(draft, guess)
-        elif guess.content.is_dates:
+        elif guess.content.is_dates or _has_figures_that_matter(guess):
             guess.read_as(IGNORE)
             draft.ask("unexplained", [guess], "leave_out")
         elif guess.content.is_text and not guess.is_field:
             _account_for_text(draft, guess)
         else:
             guess.read_as(IGNORE)
+
+
+def _has_figures_that_matter(guess: Guess) -> bool:
+    """Such as "Lift-off (kN): 1850 / 1790", which is text to us."""
+    is_measured = guess.words.has("elongation", "slip", "liftoff") and guess.words.dimension in _COULD_MATTER
+    return is_measured and any(character.isdigit() for text in guess.series.distinct for character in text)
 
 
 def _is_shifted(draft: Draft, guess: Guess) -> bool:
@@ -219,8 +226,11 @@ def _account_for_note(draft: Draft, guess: Guess) -> None:
         if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
         else []
     )
-    if not is_free_text and guess.evidence.code == "irrelevant" and not any(len(text.split()) > 4 for text in troubled):
-        return
+    if not is_free_text and guess.evidence.code == "irrelevant":
+        # Under "Project" or "Site", a capital starts a name such as Broken Hill.
+        without_names = {text: _PROPER_NAME.sub(" ", text) for text in troubled if len(text.split()) > 4}
+        if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
+            return
     is_printed = all(is_an_instruction(f"{series.heading} {text}", vocabulary) for text in troubled)
     names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
     if troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:

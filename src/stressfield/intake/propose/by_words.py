@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from stressfield.intake.extract.notation import BUNDLE_NOTATION, range_in, tolerance_in
+from stressfield.intake.extract.typed_values import SEVERAL_LENGTHS
 from stressfield.intake.propose.content import Content
 from stressfield.intake.schema.tables import BUNDLE
 from stressfield.intake.structure.frame import Role, Series
@@ -102,6 +103,8 @@ def _text(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
         return "broken_wires" if words.has("broken") and not words.has("remarks") else "remarks"
     if words.has("remarks"):
         return "remarks"
+    if words.has("slip") and words.dimension == "length" and all(map(SEVERAL_LENGTHS.fullmatch, sample)):
+        return "seating" if words.has("design") else "measured_seating"
     if words.has("liftoff", "slip") and words.dimension:
         return UNKNOWN
     if words.has("verdict") or (says_all_is_well and words.has("elongation", "tolerance", "deviation")):

@@ -1,5 +1,6 @@
 """Which of the ways to lay a sheet out is meant: a template's, our own table's, or the one that its shape gives."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -17,6 +18,7 @@ from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef
 
+_TOLERANCE_IN_A_HEADING = re.compile(r"(?:±|\+\s*/\s*-|≤)\s*\d[\d.,]*\s*%")
 _SUBJECTS = ("elongation", "force", "pressure", "length", "area", "modulus", "slip", "strands", "date", "deviation")
 
 
@@ -36,7 +38,7 @@ def is_a_card(frame: Frame) -> bool:
 
 
 def _with_floating_notes(frame: Frame) -> Frame:
-    """Text boxes, and cell notes that are on no record's row, are notes like any other."""
+    """Text boxes, cell notes that are on no record's row, and a tolerance in a heading are notes like any other."""
     grid = frame.grid
     rows = set(frame.rows.tolist()) if grid.notes else set()
     floating = [(CellRef(grid.label), text) for text in grid.text_boxes]
@@ -44,6 +46,11 @@ def _with_floating_notes(frame: Frame) -> Frame:
         (CellRef(grid.label, *at), text)
         for at, text in grid.notes.items()
         if at[0] not in rows and frame.direction == DOWN
+    ]
+    floating += [
+        (each.heading_cell, each.heading)
+        for each in frame.series
+        if each.role is not Role.NOTE and _TOLERANCE_IN_A_HEADING.search(each.heading)
     ]
     notes = [note_series(" ".join(text.split()), cell, len(frame)) for cell, text in floating if text.strip()]
     return replace(frame, series=[*frame.series, *notes]) if notes else frame

@@ -399,13 +399,22 @@ def settle_loads(draft: Draft, is_stepped_down: bool) -> None:
         elif (
             each.column == "force" and steps and not (meaning.is_at_a_step or each.words.has("actual") or each.is_given)
         ):
-            each.read_as("jack_force", "called_for", end="")
+            if _outranks_the_ram_area(draft, each):
+                each.read_as("force", shares=(1.0,))
+            else:
+                each.read_as("jack_force", "called_for", end="")
     for reached, called in (("force", "jack_force"), ("pressure", "target_pressure")):
         own = draft.in_table(reached)
         for each in own if any(one.words.has("actual") for one in own) else ():
             is_plain = not (each.is_fixed or each.words.has("actual") or each.meaning.end or each.meaning.is_at_a_step)
             if is_plain and not is_stepped_down and not draft.in_table(called):
                 each.read_as(called, "called_for")
+
+
+def _outranks_the_ram_area(draft: Draft, force: Guess) -> bool:
+    """A pressure that is headed "100 %" gives that force, and a nominal ram area would add the ram's friction."""
+    is_at_full_force = any(each.meaning.shares == (1.0,) for each in draft.in_table("pressure"))
+    return is_at_full_force and not force.is_field and bool(draft.of("ram_area")) and not draft.of("efficiency")
 
 
 def _is_the_top(draft: Draft, load: Guess) -> bool:

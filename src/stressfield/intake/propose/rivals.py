@@ -122,7 +122,8 @@ def read_by_unit(draft: Draft) -> None:
             found = [each for each in found if column != "length" or 3 < middle(draft.values(each)) < 400]
         if len(found) == 1 and not draft.in_table(column):
             found[0].read_as(column, "by_unit")
-            draft.ask("only_its_unit", found, "read_so")
+            if found[0].words.unknown or column != "pressure":  # "PSI" alone is the usual heading for the gauge
+                draft.ask("only_its_unit", found, "read_so")
     forces = draft.of("jack_force", "force")
     for each in draft.in_table(UNKNOWN) if forces and not draft.of("strands") else ():
         is_a_count = (

@@ -33,6 +33,10 @@ _SUBJECTS = frozenset(
 )
 
 
+_HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "actual"})
+_NAME_A_LIMIT = frozenset({"tolerance", "minimum", "maximum"})
+
+
 class HeadingWords(NamedTuple):
     """A heading taken apart."""
 
@@ -99,7 +103,7 @@ def _mark_that_counts(upper: HeadingWords, lower: HeadingWords) -> str:
 def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     """One cell of a heading, or a label."""
     text = " ".join(plain(text[:200].replace("№", "#").replace("º", "°")).split())
-    text = _SHARE_RANGE.sub(r"\1% ", text)
+    text = _SHARE_RANGE.sub(r"\1% ", _without_its_limit(text, vocabulary))
     offset = _offset(text)
     text = _OFFSET.sub(lambda found: " " if offset else f" {found[2]}%", text)
     shares = tuple(_as_share(*found) for found in _SHARE.findall(text))
@@ -120,6 +124,18 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     }
     mark = marks.pop() if len(marks) == 1 and not is_a_symbol else ""
     return HeadingWords(concepts, unknown, unit, shares, offset, level, mark)
+
+
+def _without_its_limit(text: str, vocabulary: Vocabulary) -> str:
+    """ "Variation (permissible ±5 %)" is a variation, and "Draw-in (max. 6 mm)" a draw-in."""
+    for found in _BRACKETS.finditer(text):
+        rest = f"{text[: found.start()]} {text[found.end() :]}"
+        if not any(map(str.isdigit, found[1])) or vocabulary.words_of(rest).concepts.isdisjoint(_HAVE_LIMITS):
+            continue
+        if re.search("[±≤≥<>]", found[1]) or vocabulary.words_of(found[1]).concepts & _NAME_A_LIMIT:
+            unit = re.sub(r".*\d\s*", "", found[1])
+            return f"{rest} [{unit}]" if is_unit(unit) and not _take_units(rest)[1] else rest
+    return text
 
 
 def _offset(text: str) -> float:

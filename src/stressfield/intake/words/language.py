@@ -78,6 +78,11 @@ class PhraseBook:
         return (word,) in self._by_first_word.get(word, ())
 
     @cached_property
+    def words(self) -> frozenset[str]:
+        """Every word of every phrase."""
+        return frozenset(word for phrases in self._by_first_word.values() for phrase in phrases for word in phrase)
+
+    @cached_property
     def single_words(self) -> Mapping[str, frozenset[str]]:
         """The phrases of one word, without the * of a stem."""
         return {
@@ -113,6 +118,14 @@ class Language:
     def remarks(self) -> PhraseBook:
         """Words in remarks and cell notes."""
         return PhraseBook(self.document["remarks"])
+
+    def without_other_tones(self, remark: str) -> str:
+        """Where accents tell words apart, "rõ" (clear) must not be taken for "rò" (leak). Bare letters may be either."""
+        if not self.document.get("tones"):
+            return remark
+        listed = set(re.findall(r"\w+", " ".join(self.document["remarks"].values())))
+        words = re.split(r"(\w+)", unicodedata.normalize("NFC", remark).lower())
+        return "".join(word if word.isascii() or word in listed or not word.isalpha() else "x" for word in words)
 
 
 @cache

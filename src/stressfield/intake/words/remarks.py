@@ -54,13 +54,15 @@ def _known_fraction(words: Phrase, languages: list[Language]) -> float:
     known, index = 0, 0
     while index < len(words):
         length = max((match.length for book in books if (match := book.match(words[index:]))), default=0)
-        known += sum(map(is_word, words[index : index + length]))
+        is_part_of_a_phrase = any(words[index] in book.words for book in books)
+        known += sum(map(is_word, words[index : index + (length or is_part_of_a_phrase)]))
         index += length or 1
     return known / sum(map(is_word, words))
 
 
 def _has_trouble(text: str, language: Language) -> bool:
-    return any(_clause_has_trouble(tokens(clause), language) for clause in _CLAUSE_END.split(text[:4000]))
+    text = language.without_other_tones(text[:4000])
+    return any(_clause_has_trouble(tokens(clause), language) for clause in _CLAUSE_END.split(text))
 
 
 def _clause_has_trouble(words: Phrase, language: Language) -> bool:
