@@ -9,7 +9,9 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from stressfield.errors import JobError
 from stressfield.reporting.formats.html import FILTERS, TEMPLATES
+from stressfield.units.display import count_of
 from stressfield.web import calibrate, confirm, jack, opening, review, signing
+from stressfield.web.advice import for_the_browser
 from stressfield.web.guards import guard
 from stressfield.web.uploads import MOST_BYTES
 from stressfield.web.workspace import Workspace
@@ -25,7 +27,10 @@ def create_app(workspace: Workspace, token: str, port: int) -> Flask:
     app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES, MAX_FORM_MEMORY_SIZE=10_000_000, MAX_FORM_PARTS=20_000)
     app.jinja_env.loader = FileSystemLoader([Path(__file__).parent / "templates", TEMPLATES])
     app.jinja_env.filters.update(
-        FILTERS, for_the_page=confirm.for_the_page, as_member=lambda name: (f"member:{name}", f"those of {name}")
+        FILTERS,
+        for_the_browser=for_the_browser,
+        count_of=count_of,
+        as_member=lambda name: (f"member:{name}", f"those of {name}"),
     )
     app.jinja_env.trim_blocks = True
     guard(app, token, port)

@@ -15,28 +15,18 @@ for (const form of document.querySelectorAll("form[data-confirm]")) {
   form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
 }
 
-// A meaning that was chosen must not be left behind unsaved.
-for (const form of document.querySelectorAll("form.mapping")) {
-  form.addEventListener("change", () => form.classList.add("unsaved"));
-  form.addEventListener("submit", async (event) => {
-    const others = [...document.querySelectorAll("form.unsaved")].filter((other) => other !== form);
-    if (!others.length) return void form.classList.remove("unsaved");
-    event.preventDefault();
-    for (const other of others) {
-      if (!other.reportValidity()) return;
-      const response = await fetch(other.action, { method: "POST", body: new URLSearchParams(new FormData(other)) });
-      if (!response.ok) return other.submit();
-      other.classList.remove("unsaved");
+// Corrections are stored only by Confirm, so leaving the page before that must warn.
+for (const form of document.querySelectorAll("form.proposal")) {
+  form.addEventListener("submit", () => form.classList.remove("unsaved"));
+  form.addEventListener("change", ({ target }) => {
+    form.classList.add("unsaved");
+    if (target.type !== "checkbox") return;
+    // A row is skipped by its first text, so all rows with that text go together.
+    for (const box of form.querySelectorAll("input[type=checkbox]")) {
+      if (box.name === target.name && box.value === target.value) box.checked = target.checked;
     }
-    form.requestSubmit(event.submitter);
   });
 }
-document.querySelector("#confirmed")?.addEventListener("click", (event) => {
-  const form = document.querySelector("form.unsaved");
-  if (!form) return;
-  event.preventDefault();
-  form.requestSubmit(form.elements.review);
-});
 
 // Decisions and reasons outlast a look at another page, for as long as the job stays as it was shown.
 for (const form of document.querySelectorAll("form.keeps")) {
