@@ -1,82 +1,23 @@
-"""The six steps in a real browser. Any console error or outside request fails the test."""
+"""The six steps in a real browser."""
 
 import json
-import os
 import shutil
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import CHROMIUM, chromium, server
 from tests.support.jobs import ROOT, STRAIGHT, by_name, document, outcome, run, write_job
 from tests.support.reports import pages, sheet_rows
-from tests.support.workbooks import write_workbook
+from tests.web.driving import IN_A_BROWSER, open_job, press, shown_rows, step
 
-pytestmark = [
-    pytest.mark.skipif(
-        not (CHROMIUM or os.environ.get("STRESSFIELD_NEEDS_BROWSER")),
-        reason="the page's browser tests need Chromium on the PATH, or STRESSFIELD_BROWSER",
-    ),
-    pytest.mark.xdist_group("browser"),
-]
-expect.set_options(timeout=30_000)
+pytestmark = IN_A_BROWSER
 JACK = "jack,ram_area [cm2],grip_length [mm]\nJ1,250,0\nJ2,500,0"  # J1 gives 1,000 kN at 40 MPa
-
-
-@pytest.fixture(scope="module")
-def home(tmp_path_factory):
-    return tmp_path_factory.mktemp("jobs")
-
-
-@pytest.fixture(scope="module")
-def running(home):
-    with server(home) as address, chromium() as browser:
-        yield address, browser
-
-
-@pytest.fixture
-def page(running):
-    address, browser = running
-    page, faults = browser.new_page(viewport={"width": 1280, "height": 800}), []
-    page.set_default_timeout(60_000)
-    page.refusals = []  # the statuses that the test brings about on purpose
-    page.on("console", lambda message: faults.append(message.text) if message.type == "error" else None)
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    own = (address.partition("?")[0], "data:")
-    page.on("request", lambda request: None if request.url.startswith(own) else faults.append(request.url))
-    page.goto(address)
-    yield page
-    page.close()
-    assert [fault for fault in faults if not any(f"status of {status}" in fault for status in page.refusals)] == []
-
-
-def step(page, name):
-    page.get_by_role("navigation", name="Steps").get_by_role("link", name=name).click()
-
-
-def open_job(page, name):
-    step(page, "Open")
-    page.get_by_role("link", name=name, exact=True).click()
-
-
-def upload(page, name, text):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": text.encode()})
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def shown_rows(page):
-    return [
-        text.split("\t")[0] for text in page.locator("table.sortable tbody:visible tr:first-child").all_inner_texts()
-    ]
 
 
 def test_from_a_sites_sheet_to_a_signed_pdf(page, home, tmp_path):
     page.locator("input[type=file]").set_input_files(ROOT / "sample_logs" / "site-sheets" / "us-slab.csv")
     press(page, "Open")
-    page.get_by_role("link", name="Yes, review the verdicts").click()
+    page.get_by_role("link", name="Go on to Review").click()
     expected = by_name("check", home / "us-slab")
     flagged = [name for name, each in expected.items() if each["verdict"] in ("fail", "review")]
     assert flagged and set(shown_rows(page)[: len(flagged)]) == set(flagged)
@@ -94,49 +35,6 @@ def test_from_a_sites_sheet_to_a_signed_pdf(page, home, tmp_path):
     assert "Decision by Ana: accept. Reason: <b>lift-off</b> was right" in " ".join(pages(tmp_path / "signed.pdf"))
     assert "current" in [row["signed"] for row in sheet_rows(tmp_path / "signed.xlsx", "Tendons")]
     assert run("verify", home / "us-slab").exit_code == 0
-
-
-def test_a_guess_is_put_right_from_a_list_and_remembered_for_the_next_job(page, home):
-    header = "Kabel nr,Beräknad (mm),Uppmätt\n"
-    upload(page, "monday.csv", header + "<i>1</i>,100,90\n2,100,1OO\n3,100,100")
-    press(page, "Open")
-    page.get_by_label("Meaning of Beräknad (mm)").select_option("design_elongation")
-    page.get_by_label("Meaning of Uppmätt").select_option("elongation")
-    page.get_by_label("Unit of Uppmätt").select_option("mm")
-    press(page, "Save these meanings")
-    page.get_by_role("link", name="cell C3").click()
-    expect(page.locator("td.bad:target")).to_have_text("1OO")
-    page.get_by_label("Decimal mark").select_option(".")
-    page.get_by_role("link", name="Yes, review the verdicts").click()
-    expect(page.get_by_role("heading", level=1)).to_have_text("Review")
-    assert shown_rows(page) == ["<i>1</i>", "2", "3"]
-    assert 'decimal = "."' in (home / "monday" / "confirmed-forms.toml").read_text(encoding="utf-8")
-
-    step(page, "Open")
-    upload(page, "tuesday.csv", header + "4,100,80")
-    press(page, "Open")
-    expect(page.get_by_label("Meaning of Uppmätt")).to_have_value("elongation")
-    assert outcome(by_name("check", home / "tuesday")["4"]) == ("fail", "short")
-
-    page.refusals.append(400)
-    upload(page, "tuesday.csv", header + "4,100,99")
-    press(page, "Add")
-    expect(page.get_by_role("alert")).to_contain_text("already has tuesday.csv")
-    upload(page, "tuesday.csv", header + "4,100,99")
-    page.get_by_label("Replace a file").check()
-    press(page, "Add")
-    expect(page.locator("table.sheet")).to_contain_text("99")
-    assert [path.read_text(encoding="utf-8")[-2:] for path in (home / "tuesday" / ".replaced").iterdir()] == ["80"]
-
-
-@pytest.mark.parametrize("name", ["india-card.csv", "china-two-ends.csv", "us-bridge-tails.csv", "german-protocol.csv"])
-def test_saving_the_meanings_as_they_were_guessed_changes_nothing(page, home, name):
-    path = ROOT / "sample_logs" / "site-sheets" / name
-    page.locator("input[type=file]").set_input_files(path)
-    press(page, "Open")
-    page.get_by_role("button", name="Save these meanings").first.click()
-    expect(page.get_by_role("status")).to_contain_text("Remembered")
-    assert document("check", home / path.stem)["tendons"] == document("check", path)["tendons"]
 
 
 def test_reviewing_and_calibrating_the_sample(page):
@@ -322,16 +220,9 @@ def test_a_pull_on_the_sites_own_sheet_is_let_down_and_typed_again(page, home):
     assert by_name("check", folder)["T"]["measured_mm"] == pytest.approx(101)
 
 
-def test_every_sheet_of_a_workbook_is_saved_and_a_reason_outlasts_a_look_elsewhere(page, home):
-    headers = {"1": ["tendon", "design_elongation [mm]", "Fick"], "2": ["tendon", "Wanted", "Got"]}
-    (home / "book").mkdir()
-    write_workbook(home / "book" / "a.xlsx", {name: [row, [f"T{name}", "100", "80"]] for name, row in headers.items()})
+def test_a_reason_outlasts_a_look_elsewhere(page, home):
+    write_job(home / "book", log="tendon,design_elongation [mm],elongation [mm]\nT1,100,80\nT2,100,80")
     open_job(page, "book")
-    step(page, "Confirm")
-    for heading, meaning in (("Fick", "elongation"), ("Wanted", "design_elongation"), ("Got", "elongation")):
-        page.get_by_label(f"Meaning of {heading}").select_option(meaning)
-        page.get_by_label(f"Unit of {heading}").select_option("mm")
-    page.get_by_role("link", name="Yes, review the verdicts").click()
     page.get_by_role("link", name="Go on to sign").click()
     page.get_by_label("Reason for T2").fill("lift-off")
     page.get_by_role("link", name="T2").click()

@@ -126,9 +126,17 @@ def to_save(table: ReadTable) -> Template:
     """What confirming the table's proposal saves."""
     template = table.proposal.to_confirm
     if template.kind == NOT_A_TABLE and table.frame.columns:
-        # A template needs only the headings that it uses. With none used it needs all, and hides no other table.
+        # A template needs only the headings that it uses. With none used it needs all of them, and fits fewer tables.
         return replace(template, entries=dict.fromkeys(template.entries, Meaning(IGNORE)), formulas={})
     return template
+
+
+def also_left_out(template: Template, others: Sequence[ReadTable]) -> list[ReadTable]:
+    """The tables that are read now, and that a template which leaves a table out would fit as well."""
+    if template.kind != NOT_A_TABLE:
+        return []
+    read = (each for each in others if each.extraction)
+    return [each for each in read if template_for([*each.file.templates, template], each.frame.series) is template]
 
 
 def for_other_jobs(template: Template, job: str) -> Template:

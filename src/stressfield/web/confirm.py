@@ -1,7 +1,6 @@
 """Step 2: see how each form was read, correct that, and confirm it. Only the Confirm button stores anything."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from flask import Blueprint, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -9,6 +8,7 @@ from flask.typing import ResponseReturnValue
 from stressfield.errors import JobError
 from stressfield.intake.corrections import (
     Choices,
+    also_left_out,
     corrected,
     for_other_jobs,
     layout_of,
@@ -29,6 +29,10 @@ from stressfield.web.uploads import add_files
 pages = Blueprint("confirm", __name__)
 
 _CHANGED = "The job's files changed after this page was shown, so nothing was confirmed. Check the sheet again."
+_HIDES_ANOTHER = (
+    "Nothing was confirmed: {sheet} has these headings too, and would be left out with this table. "
+    "Confirm that form first."
+)
 _OUTRANKED = (
     "Nothing was confirmed, because an earlier template of this job would still be used for this sheet. "
     'Choose a meaning or "not used" for every column, and press Confirm again.'
@@ -65,7 +69,11 @@ def save() -> ResponseReturnValue:
         template = to_save(form.table)
         if not would_be_used(template, form.table, form.job.conventions):
             return _render(form, [_OUTRANKED]), 409
-        _remember(template, for_other_jobs(template, g.job.path.name))
+        if lost := also_left_out(
+            template, [each for each in form.job.tables if each.proposal is not form.stored.proposal]
+        ):
+            return _render(form, [_HIDES_ANOTHER.format(sheet=lost[0].frame.grid.label)]), 409
+        _remember(template)
     address = form.job.address(form.stored)
     return redirect(url_for(".show", sheet=address["sheet"], table=address["table"], saved=1), 303)
 
@@ -89,23 +97,24 @@ def _form_as_shown() -> OpenForm | None:
 
 def _with_choices(shown: OpenForm, choices: Choices) -> OpenForm:
     template = shown.table.proposal.template
-    untouched = Choices(
-        layout_of(shown.table.frame),
-        skip_rows=tuple(sorted(template.skip_rows)),
-        skip_cells=tuple(sorted(template.skip_cells)),
-        decimal=template.decimal,
-        date_order=template.date_order,
+    is_untouched = (
+        not (choices.meanings or choices.kind)
+        and choices.layout == layout_of(shown.table.frame)
+        and _keys(choices.skip_rows) == _keys(template.skip_rows)
+        and set(choices.skip_cells) == set(template.skip_cells)
+        and (choices.decimal, choices.date_order) == (template.decimal, template.date_order)
     )
-    in_order = replace(
-        choices, skip_rows=tuple(sorted(choices.skip_rows)), skip_cells=tuple(sorted(choices.skip_cells))
-    )
-    return shown if in_order == untouched else shown.with_template(corrected(shown.given, shown.tables, choices))
+    return shown if is_untouched else shown.with_template(corrected(shown.given, shown.tables, choices))
+
+
+def _keys(texts: Sequence[str]) -> set[str]:
+    return set(map(name_key, texts))
 
 
 def _still_skipped(shown: OpenForm, form: OpenForm, choices: Choices) -> list[str]:
     """The rows that the user unticked, and that the reader skips by itself."""
-    unticked = set(shown.table.proposal.template.skip_rows) - set(choices.skip_rows)
-    return [text for text in form.table.proposal.template.skip_rows if text in unticked]
+    unticked = _keys(shown.table.proposal.template.skip_rows) - _keys(choices.skip_rows)
+    return [text for text in form.table.proposal.template.skip_rows if name_key(text) in unticked]
 
 
 def _has_more_to_see(shown: OpenForm, form: OpenForm, choices: Choices) -> bool:
@@ -124,14 +133,14 @@ def _has_more_to_see(shown: OpenForm, form: OpenForm, choices: Choices) -> bool:
         or any((each.notice.code, each.notice.cells, each.answer is None) not in asked for each in after.questions)
         or after.template.formulas != before.template.formulas
         # One first text may skip more rows than the one that was ticked.
-        or not set(after.template.skip_rows) <= set(before.template.skip_rows)
+        or not _keys(after.template.skip_rows) <= _keys(before.template.skip_rows)
     )
 
 
-def _remember(template: Template, for_others: Template) -> None:
+def _remember(template: Template) -> None:
     folder = _job_forms().folder
     if folder.resolve() != g.workspace.home:
-        remember([for_others], g.workspace.home / CONFIRMED_FILE)
+        remember([for_other_jobs(template, g.job.path.name)], g.workspace.home / CONFIRMED_FILE)
     remember([template], folder / CONFIRMED_FILE)
 
 
@@ -143,7 +152,7 @@ def _save_a_mapping() -> ResponseReturnValue:
         mapping = mapping_from(request.form)
     except JobError as error:
         return show(error.problems), 400
-    _remember(mapping, for_other_jobs(mapping, g.job.path.name))
+    _remember(mapping)
     return redirect(url_for("review.show") if "review" in request.form else url_for(".show", file=name), 303)
 
 

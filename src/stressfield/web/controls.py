@@ -45,15 +45,15 @@ KINDS = {
 _MOST_HEADER_ROWS = 10
 _USUAL = ("tendon", "member", "end", "design_elongation", "elongation", "reading", "pressure", "force", "jack", "date")
 _LABELS = {
-    "elongation": "measured elongation",
-    "site_elongation": "sheet's own total",
-    "site_deviation": "sheet's own deviation",
-    "site_verdict": "sheet's own verdict",
-    "site_tolerance": "sheet's own tolerance",
+    "site_elongation": "sheet's total",
+    "site_deviation": "sheet's deviation",
+    "site_verdict": "sheet's verdict",
+    "site_tolerance": "sheet's tolerance",
     "worked_elongation": "calculated result",
     "working": "calculation step",
     "share": "per cent of force",
 }
+_PLAINLY_UNUSED = ("irrelevant", "note", "template")
 _ABOUT_THE_UNIT = ("no_unit", "tons")
 
 
@@ -77,6 +77,7 @@ class MeaningControl(NamedTuple):
     unit_in_cells: str
     evidence: str
     is_asked: bool  # a question is about it
+    is_doubtful: bool  # it is left out for a reason that the user should check
     is_fixed: bool  # by the user's own mapping
 
     @property
@@ -92,13 +93,18 @@ class MeaningControl(NamedTuple):
     @property
     def stands_out(self) -> bool:
         """Whether it is used or doubtful."""
-        return self.is_asked or self.parts.meaning != IGNORE
+        return self.is_asked or self.is_doubtful or self.parts.meaning != IGNORE
+
+
+def meaning_label(name: str) -> str:
+    """What the lists call one of our columns."""
+    return _LABELS.get(name, name.replace("_", " "))
 
 
 def meaning_options(kind: str) -> dict[str, str]:
     """The meanings that such a table can have, with their labels. The usual ones come first."""
     fields = FORM_FIELDS if kind == NOT_A_TABLE else fields_of(kind)
-    labels = {name: _LABELS.get(name, name.replace("_", " ")) for name in fields if not name.startswith("card_")}
+    labels = {name: meaning_label(name) for name in fields if not name.startswith("card_")}
     return {name: labels[name] for name in (*_USUAL, *sorted(labels, key=labels.__getitem__)) if name in labels}
 
 
@@ -136,6 +142,7 @@ def meaning_controls(table: UnderstoodTable) -> list[MeaningControl]:
                     "" if each.meaning.unit or not each.meaning.is_used else each.unit,
                     _evidence(each, table.source),
                     is_asked,
+                    each.evidence.code not in _PLAINLY_UNUSED,
                     key in fixed,
                 )
             )

@@ -1,7 +1,7 @@
 """All that the Confirm step shows of one form."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from flask import url_for
@@ -15,7 +15,7 @@ from stressfield.job.notices import WHOLE, CellRef, Notice, Topic
 from stressfield.reporting.outline import capped
 from stressfield.reporting.outlines.read import table_title, working_lines
 from stressfield.units.display import count_of
-from stressfield.web.controls import MeaningControl, meaning_controls
+from stressfield.web.controls import MeaningControl, meaning_controls, meaning_label
 from stressfield.web.job_forms import JobForms, OpenForm, is_new
 from stressfield.web.sheet_drawing import Drawing, Mark, draw_sheet
 from stressfield.wording.reading import sentence
@@ -92,7 +92,7 @@ def view_of(form: OpenForm) -> ProposalView:
         [
             ShownQuestion(
                 Message(sentence(each.notice), _link(form, each.notice.cells[0]) if each.notice.cells else ""),
-                sentence(each.answer) if each.answer else "",
+                _answer(each.answer) if each.answer else "",
                 () if each.answer else each.stray_texts,
                 each.notice.code == "table_not_read",
             )
@@ -118,6 +118,12 @@ def tabs_of(job: JobForms, current: ReadTable) -> list[Tab]:
         is_waiting = bool(questions) or is_new(first)
         tabs.append(Tab(label, state, _table_link(job, first), first.proposal is current.proposal, is_waiting))
     return tabs
+
+
+def _answer(answer: Notice) -> str:
+    """With its meaning named as in the lists."""
+    name, space, rest = str(answer.values.get("meaning", "")).partition(" ")
+    return sentence(replace(answer, values={**answer.values, "meaning": meaning_label(name) + space + rest}))
 
 
 def _sentences(notices: Sequence[Notice], topic: Topic) -> list[str]:

@@ -28,6 +28,12 @@ for (const form of document.querySelectorAll("form.proposal")) {
   });
 }
 
+// Many browsers hide the scroll bar, and a column that was not seen must not be confirmed.
+for (const sheet of document.querySelectorAll("table.sheet")) {
+  const frame = sheet.parentElement;
+  new ResizeObserver(() => (document.querySelector("#more-columns").hidden = frame.scrollWidth <= frame.clientWidth)).observe(frame);
+}
+
 // Decisions and reasons outlast a look at another page, for as long as the job stays as it was shown.
 for (const form of document.querySelectorAll("form.keeps")) {
   const key = (input) => `${form.elements.seen.value} ${input.name}`;
