@@ -250,12 +250,13 @@ def test_a_stray_number_is_left_out(page, start):
     assert saved(folder)[-1]["skip_cells"] == ["149"] and verdicts(folder)["T1"] == "pass"
 
 
-def test_a_table_is_left_out_and_brought_back(page, start):
+def test_a_table_is_left_out_and_brought_back(page, start, home):
     folder = start(a=PLAIN, b="Cable,Theoretical (mm),Actual (mm)\nC1,90,91\nC2,95,60\n")
     page.get_by_role("link", name="b.csv").click()
     page.get_by_label("This table holds").select_option("none")
     confirm(page)
     assert saved(folder)[-1]["kind"] == "none" and set(verdicts(folder)) == {"T1", "T2", "T3"}
+    assert saved(home) == []
     page.get_by_label("This table holds").select_option("log")
     confirm_after_a_look(page, folder)
     assert verdicts(folder)["C2"] == "fail"

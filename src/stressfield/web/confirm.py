@@ -139,7 +139,8 @@ def _has_more_to_see(shown: OpenForm, form: OpenForm, choices: Choices) -> bool:
 
 def _remember(template: Template) -> None:
     folder = _job_forms().folder
-    if folder.resolve() != g.workspace.home:
+    # A table that is left out of this job may hold the records of another.
+    if folder.resolve() != g.workspace.home and template.kind != NOT_A_TABLE:
         remember([for_other_jobs(template, g.job.path.name)], g.workspace.home / CONFIRMED_FILE)
     remember([template], folder / CONFIRMED_FILE)
 

@@ -40,7 +40,7 @@ KINDS = {
     "log": "a stressing record",
     "tendons": "a schedule of tendons",
     "tests": "friction tests",
-    NOT_A_TABLE: "no records: leave it out",
+    NOT_A_TABLE: "no records: leave out this form",
 }
 _MOST_HEADER_ROWS = 10
 _USUAL = ("tendon", "member", "end", "design_elongation", "elongation", "reading", "pressure", "force", "jack", "date")
