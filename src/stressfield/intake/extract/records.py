@@ -1,7 +1,7 @@
 """Which rows of a frame are records, and which tendon, end and strand each belongs to."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np

@@ -105,7 +105,9 @@ def _has_figures_that_matter(guess: Guess) -> bool:
 def _is_shifted(draft: Draft, guess: Guess) -> bool:
     """Cells beyond the end of a text file's header are reported as a fault of their row."""
     frame, series = draft.frame, guess.series
-    is_beyond = bool(frame.grid.separator) and not (guess.is_field or series.path) and series.heading_cell.column >= frame.width
+    is_beyond = (
+        bool(frame.grid.separator) and not (guess.is_field or series.path) and series.heading_cell.column >= frame.width
+    )
     if is_beyond:
         guess.read_as(IGNORE)
     return is_beyond
@@ -179,7 +181,10 @@ def _would_change_a_verdict(draft: Draft, guess: Guess) -> bool:
             return False
     is_out = np.abs(ratio(values, design) - 1) > _NEAR_THE_DESIGN
     if guess.evidence.code == "second_elongation" and not _is_settled(draft):
-        return bool(np.nanmax(np.abs(values - measured) / design, initial=0) > 0.02 and (is_out | (np.abs(ratio(measured, design) - 1) > _NEAR_THE_DESIGN)).any())
+        return bool(
+            np.nanmax(np.abs(values - measured) / design, initial=0) > 0.02
+            and (is_out | (np.abs(ratio(measured, design) - 1) > _NEAR_THE_DESIGN)).any()
+        )
     return bool((is_out & ~(np.abs(ratio(measured, design) - 1) > 2 * _NEAR_THE_DESIGN)).any())
 
 

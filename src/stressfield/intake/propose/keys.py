@@ -328,9 +328,7 @@ def set_aside_summaries(draft: Draft) -> None:
         if each.column == "site_verdict":
             # Where no row has a verdict of its own, a rejection of the sheet is one of each row.
             each.read_as(IGNORE if draft.in_table("site_verdict") else "remarks", "of_all_tendons")
-        elif (is_summary and (is_below or each.column != "design_elongation")) or each.column == "site_deviation":
-            each.read_as(IGNORE, "of_all_tendons")
-        elif is_below and each.words.has("minimum", "maximum") and draft.in_table(*DESIGN_VALUES):
+        elif (is_summary and (is_below or each.column != "design_elongation")) or each.column == "site_deviation" or (is_below and each.words.has("minimum", "maximum") and draft.in_table(*DESIGN_VALUES)):
             each.read_as(IGNORE, "of_all_tendons")
         elif each.column in MEASUREMENTS or (each.column in DESIGN_VALUES and draft.in_table(each.column)):
             each.read_as(UNKNOWN, "not_known")
