@@ -75,7 +75,7 @@ def draw_sheet(table: ReadTable, controls: Sequence[MeaningControl], marks: Sequ
     frame, grid = table.frame, table.frame.grid
     is_across = frame.direction == ACROSS
     marks = [each for each in marks if each.cell.sheet == grid.label and each.cell.row != WHOLE]
-    is_skipped = skipped_rows(frame, table.proposal.template.skip_rows)
+    is_skipped = skipped_rows(frame, table.proposal.template)
     headings = [each.series.heading_cell for each in controls if each.is_column or each.stands_out]
     wanted = [*headings, *(each.cell for each in marks[:_MOST_MARKED])]
     rows = _rows_to_draw(table, [*(each.row for each in wanted), *frame.rows[is_skipped][:_MOST_MARKED].tolist()])

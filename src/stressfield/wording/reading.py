@@ -27,7 +27,8 @@ _READ_AS = {
     "hidden_sheet": "{cell}: this sheet is hidden in the workbook, and read like the rest.",
     "hidden_rows": "{cell}, {rows}: hidden in the workbook, and read like the rest.",
     "from_another_job": '{cell}: its meanings and units are those confirmed for the job "{job}".',
-    "code_page": '{cell} is read in the code page {encoding}. If its text looks wrong, set encoding = "..." in job.toml.',
+    "code_page": "{cell} is read in the code page {encoding}. "
+    'If its text looks wrong, set encoding = "..." in job.toml.',
     "named_for_sheet": '{cell} names no tendon, so it is taken to be "{name}".',
     "design_in_a_schedule": "{cell}: {heading} is read as the design elongation, because it is in a schedule.",
     "seating_in_a_schedule": "{cell}: {heading} is read as the design's seating, because it is in a schedule.",
@@ -72,14 +73,16 @@ _QUESTIONS = {
     "tons": "{cell}: {heading} is in tons, which come in three sizes. Which is meant?",
     "could_be_the_measurement": "{cell}: {heading} is not used, but it looks like a measured elongation and would "
     "change a verdict. Its values are {samples}. What is it?",
-    "unexplained": "{cell}: what is {heading}? It does not follow from the other cells. Its values are {samples}.{hint}",
+    "unexplained": "{cell}: what is {heading}? It does not follow from the other cells. "
+    "Its values are {samples}.{hint}",
     "new_heading": "{cell}: {heading} was not on this form when it was confirmed. Its values are {samples}.",
     "trouble_in_a_note": "{cell}: the note {text} may report damage or trouble. Which tendons is it about?",
     "limit_in_a_note": "{cell}: the note {text} may state a limit or an expiry date, which is not checked.",
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
     "misplaced_measurement": "{cell}: tendon {tendon} has no elongation, and {text} in this cell looks like one. "
     "Is it in the wrong cell?",
-    "table_not_read": "{cell}: this table has numbers and is not read. Its headings are {samples}. Does it hold records?",
+    "table_not_read": "{cell}: this table has numbers and is not read. Its headings are {samples}. "
+    "Does it hold records?",
 }
 _HOLDS = {
     "trouble_reported": "{cell}: the remark {text} reports damage or trouble. The engineer must decide.",
@@ -153,7 +156,8 @@ _EVIDENCE = {
     "values_disagree": "its values do not suit its words",
     "no_strand_count": "the number of strands is not given",
     "tons": "tons come in three sizes",
-    "measured_in_a_schedule": 'in a schedule it is not used. Call it "{own}" if it is the design\'s, or move it to a log',
+    "measured_in_a_schedule": "in a schedule it is not used. "
+    'Call it "{own}" if it is the design\'s, or move it to a log',
     # Proposed answers.
     "read_so": "Read {heading} as {meaning}.",
     "leave_out": "Leave it out.",

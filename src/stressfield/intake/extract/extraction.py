@@ -107,7 +107,9 @@ def _tolerances_in_lengths(observed: Sequence[Observed]) -> list[FloatArray]:
 def _observe(
     pairs: Sequence[tuple[Series, Meaning]], template: Template, conventions: Conventions
 ) -> tuple[list[Observed], list[Notice]]:
-    specs, observed, notices = fields_of(template.kind), [], []
+    specs = fields_of(template.kind)
+    observed: list[Observed] = []
+    notices: list[Notice] = []
     has_readings = any(meaning.column == "reading" for _, meaning in pairs)
     for series, meaning in pairs:
         if meaning.column not in specs:

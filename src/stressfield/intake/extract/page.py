@@ -7,7 +7,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray
 from stressfield.intake.values.columns import Column
-from stressfield.job.source import Fault, Sheet
+from stressfield.job.source import Fault, Sheet, SheetColumn
 
 WHOLE_ROW = ""
 
@@ -72,7 +72,7 @@ class Page:
         cells = dict(self.sheet.columns)
         if source in cells:
             pairs = zip(cells[source], cells.get(target, cells[source]), strict=True)
-            cells[target] = cells[source]._make(np.where(rows, new, other) for new, other in pairs)
+            cells[target] = SheetColumn(*(np.where(rows, new, other) for new, other in pairs))
         return replace(self, sheet=replace(self.sheet, columns=cells), columns=columns)
 
     def without(self, *names: str) -> "Page":

@@ -39,7 +39,7 @@ def spread(frame: Frame, observed: Sequence[Observed]) -> Page:
     slots = slots or [Slot()]
     suppliers = [[each for each in observed if _supplies(each, slot, slots, is_staged)] for slot in slots]
     present = _present(suppliers, len(frame))
-    unmeasured = ~present.any(axis=1)
+    unmeasured = present.sum(axis=1) == 0
     first_end = [index for index, slot in enumerate(slots) if slot[:2] == slots[0][:2] and slot.rank != SEATED_RANK]
     present[unmeasured, max(first_end, default=0)] = True
     record, slot_of_row = np.nonzero(present)

@@ -167,7 +167,7 @@ def _resembles_a_measurement(draft: Draft, guess: Guess) -> bool:
 
 
 def _would_change_a_verdict(draft: Draft, guess: Guess) -> bool:
-    """Whether it is well out on a tendon where the measurement is not; unless it keeps in step with that or the design."""
+    """Whether it is well out where the measurement is not, and does not keep in step with that or the design."""
     values, design = draft.by_tendon(guess), draft.design_by_tendon()
     results = draft.of("worked_elongation", "site_elongation") or draft.of("elongation")
     measured = draft.by_tendon(results[0]) if results else np.full(len(values), np.nan)

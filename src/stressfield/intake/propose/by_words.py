@@ -93,9 +93,9 @@ def _text(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
         return BUNDLE
     if words.has("type", "strand", "strands", "unit", "descriptive") and all(map(parse_tendon_type, sample)):
         return IGNORE if words.has("jack") else "strands"
-    if words.has("tolerance", "minimum") and not words.has("force", "pressure", "gauge", "slip", "strength"):
-        if all(map(tolerance_in, sample)) or all(map(range_in, sample)):
-            return "site_tolerance"
+    is_a_limit = words.has("tolerance", "minimum") and not words.has("force", "pressure", "gauge", "slip", "strength")
+    if is_a_limit and (all(map(tolerance_in, sample)) or all(map(range_in, sample))):
+        return "site_tolerance"
     if words.has("design", "elongation") and words.dimension == "length" and all(map(range_in, sample)):
         return "site_tolerance"
     says_all_is_well = any(accepts(text, vocabulary) or rejects(text, vocabulary) for text in sample)

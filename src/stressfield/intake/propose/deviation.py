@@ -73,9 +73,8 @@ def _best_identity(
         return None
     numbers = draft.numbers(deviation)
     is_a_length = deviation.dimension == "length"
-    typed, last_digit = (
-        each / (1.0 if is_a_length else numbers.unit_size) for each in (stated[groups], numbers.last_digit)
-    )
+    unit_size = 1.0 if is_a_length else numbers.unit_size
+    typed, last_digit = stated[groups] / unit_size, numbers.last_digit / unit_size
     measured = np.array([sheet.value(Operand(VALUE, each.name), scope)[groups] for each in lengths])
     digits = np.array([draft.numbers(each).last_digit for each in lengths])
     best: tuple[tuple[object, ...], Deviation] | None = None
@@ -85,7 +84,7 @@ def _best_identity(
             divisor = np.where(divisor > 0, divisor, np.nan)
             rounding = (digits[:, None] + digit) / 2 / divisor
             for is_in_per_cent, misses, error in _fits(measured, divisor, typed, last_digit, rounding, is_a_length):
-                for index in np.flatnonzero(misses <= len(groups) // 4):
+                for index in np.flatnonzero(misses <= len(groups) // 4).tolist():
                     each = lengths[index]
                     if each is design or not _is_credible(draft, deviation, each, design, measured[index] / divisor):
                         continue

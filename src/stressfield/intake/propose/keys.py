@@ -142,7 +142,7 @@ def _could_be_names(guess: Guess) -> bool:
         is_distinct
         and is_bare
         and is_whole
-        and series.given[:1].all()
+        and bool(series.given[:1].all())
         and all(len(text) < 25 for text in series.distinct)
     )
 
@@ -189,7 +189,9 @@ def _name_the_cards(draft: Draft) -> None:
 def note_sheets_as_names(draft: Draft) -> None:
     """A name that stands in no cell must be seen."""
     for guess in draft.of("tendon"):
-        for sheet, name in zip(draft.sheet, guess.series.texts, strict=True) if guess.name == SHEET_NAME else ():
+        for sheet, name in (
+            zip(draft.sheet.tolist(), guess.series.texts, strict=True) if guess.name == SHEET_NAME else ()
+        ):
             found = notice(Topic.READ_AS, "named_for_sheet", CellRef(draft.frames[sheet].grid.label), name=name)
             draft.notices += [found] if found not in draft.notices[-1:] else []
 
@@ -325,10 +327,12 @@ def set_aside_summaries(draft: Draft) -> None:
             continue
         is_below = bool(each.series.rows.max(initial=-1) > draft.frame.rows[each.series.given].min(initial=10**9))
         is_summary = each.words.has("total", "mean") or _is_a_total(each.series.path[0], draft)
+        is_an_extreme = is_below and each.words.has("minimum", "maximum") and bool(draft.in_table(*DESIGN_VALUES))
+        is_of_all = is_summary and (is_below or each.column != "design_elongation")
         if each.column == "site_verdict":
             # Where no row has a verdict of its own, a rejection of the sheet is one of each row.
             each.read_as(IGNORE if draft.in_table("site_verdict") else "remarks", "of_all_tendons")
-        elif (is_summary and (is_below or each.column != "design_elongation")) or each.column == "site_deviation" or (is_below and each.words.has("minimum", "maximum") and draft.in_table(*DESIGN_VALUES)):
+        elif is_of_all or is_an_extreme or each.column == "site_deviation":
             each.read_as(IGNORE, "of_all_tendons")
         elif each.column in MEASUREMENTS or (each.column in DESIGN_VALUES and draft.in_table(each.column)):
             each.read_as(UNKNOWN, "not_known")

@@ -117,6 +117,7 @@ class Search:
     def parts_of(self, guess: Guess) -> list[Operand]:
         """The operands that one series offers."""
         has_rows = self.draft.scope_of(guess) == EACH_ROW
+        parts: tuple[str, ...]
         if self.scope == EACH_ROW:
             parts = (VALUE, STEP, RISE, FIRST) if has_rows else (VALUE,)
         else:

@@ -62,7 +62,7 @@ def settle_schedule(draft: Draft) -> None:
 
 
 def settle_deviations(draft: Draft, identities: list[Deviation]) -> None:
-    """The check compares one deviation with ours. Those of single ends, or against other values, are the sheet's own."""
+    """The check compares one deviation with ours. Those of one end, or against other values, are left out."""
     judged = set(draft.of("elongation", "worked_elongation", "site_elongation", "reading"))
     for identity in identities:
         guess = identity.deviation

@@ -241,7 +241,7 @@ def _adds_to_header(cells: Cells, row: int, last: int, value_columns: set[int]) 
     return len(own) >= 0.75 * len(lower.columns) and has_words and not _has_codes(own)
 
 
-def _fit_over_columns(own: list[Cell], spans: list[tuple[int, int, int, int]], lower: Header) -> bool:
+def _fit_over_columns(own: list[Cell], spans: Sequence[tuple[int, int, int, int]], lower: Header) -> bool:
     """Groups of columns have short names. A title block's sentences and values are merged too."""
     is_inside = all(left in lower.columns and right <= max(lower.columns) for _, left, _, right in spans)
     return is_inside and all(len(cell.text) <= 40 for cell in own) and not _has_codes(own)

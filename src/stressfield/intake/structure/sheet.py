@@ -287,7 +287,7 @@ def _frame(grid: Grid, blocks: list[_Block]) -> Frame:
             series.append(first)
             continue
         parts = [keyed.get(key) for keyed in own]
-        arrays = (
+        cells, rows, columns = (
             np.concatenate(
                 [
                     np.full(size, blank, dtype=kind) if part is None else getattr(part, name)
@@ -296,7 +296,7 @@ def _frame(grid: Grid, blocks: list[_Block]) -> Frame:
             )
             for name, blank, kind in (("texts", "", object), ("rows", -1, np.intp), ("columns", -1, np.intp))
         )
-        series.append(replace(first, **dict(zip(("texts", "rows", "columns"), arrays, strict=True))))
+        series.append(replace(first, texts=cells, rows=rows, columns=columns))
     header = blocks[0].header
     return Frame(
         grid,

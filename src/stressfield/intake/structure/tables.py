@@ -69,10 +69,10 @@ def _header_at(
         return read_header(cells, row, given[row])
     if shape and shape.is_plainly_a_record(row):
         return None
-    for header in {table.header for table in tables[-4:]}:
-        depth = header.last - header.first
-        if cells.grid.rows[row : row + depth + 1] == cells.grid.rows[header.first : header.last + 1]:
-            return replace(header, first=row, last=row + depth)
+    for earlier in {table.header for table in tables[-4:]}:
+        depth = earlier.last - earlier.first
+        if cells.grid.rows[row : row + depth + 1] == cells.grid.rows[earlier.first : earlier.last + 1]:
+            return replace(earlier, first=row, last=row + depth)
     if shape and shape.keeps_every_row and not all(cell.kind is Kind.WORDS for cell in cells.of_row(row)):
         return None
     header = header_from(cells, row, done + 1)
@@ -150,9 +150,9 @@ class _Shape:
             return fills_them and lead.column not in number_columns
         if lead.column > self._lead and values and not follows_loose_rows:
             return True  # it goes on under the name above
-        if values and not follows_loose_rows and {cell.column for cell in values} <= number_columns:
-            if _comes_round_again(self.cells, lead):
-                return True  # such as "left", "right", "left", "right"
+        fits_the_numbers = bool(values) and {cell.column for cell in values} <= number_columns
+        if fits_the_numbers and not follows_loose_rows and _comes_round_again(self.cells, lead):
+            return True  # such as "left", "right", "left", "right"
         if is_label_value_row(own) and (fewest > len(values) or follows_loose_rows):
             return False
         is_aligned = all(cell.column in self.headed for cell in own) and not follows_loose_rows

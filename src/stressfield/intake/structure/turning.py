@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -157,7 +158,7 @@ def panes(header: Header) -> list[range]:
     if not is_identical and (not has_gaps or re.search(r"[\[(%]", lowest[0])):
         return whole
     edges = [0, *(columns[start] for start in starts[1:]), len(header.paths)]
-    return [range(start, stop) for start, stop in zip(edges, edges[1:], strict=False)]
+    return [range(start, stop) for start, stop in pairwise(edges)]
 
 
 def cycle_of(series: Series) -> list[str]:

@@ -120,7 +120,7 @@ class Language:
         return PhraseBook(self.document["remarks"])
 
     def without_other_tones(self, remark: str) -> str:
-        """Where accents tell words apart, "rõ" (clear) must not be taken for "rò" (leak). Bare letters may be either."""
+        """Accents tell "rõ" (clear) from "rò" (leak). A word typed with no accents may be either."""
         if not self.document.get("tones"):
             return remark
         listed = set(re.findall(r"\w+", " ".join(self.document["remarks"].values())))

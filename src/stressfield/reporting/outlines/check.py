@@ -29,10 +29,8 @@ def show_verdicts(out: Outline, result: CheckResult, everything: bool) -> None:
     fails, reviews = (np.flatnonzero(result.verdict == verdict) for verdict in (FAIL, REVIEW))
     fails = fails[np.argsort(-np.abs(otherwise(result.deviation[fails], 0.0)), kind="stable")]
     findings = result.case.ledger.findings
-    only_waits = np.array(
-        [all(each.code == UNCONFIRMED for each in findings.get(at, ())) for at in reviews], dtype=bool
-    )
-    waiting = reviews[only_waits] if result.case.job.questions else reviews[:0]
+    only_waits = [all(each.code == UNCONFIRMED for each in findings.get(at, ())) for at in reviews.tolist()]
+    waiting = np.compress(only_waits, reviews) if result.case.job.questions else reviews[:0]
     attention = np.concatenate([fails, np.setdiff1d(reviews, waiting)])
     show_questions(out, result.case.job.questions)
     others = np.concatenate([np.flatnonzero(result.verdict == verdict) for verdict in (PASS, NOT_STRESSED)])
