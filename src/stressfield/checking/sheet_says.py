@@ -8,6 +8,7 @@ _FINDINGS = {
     "trouble_reported": "remark",
     "remark_not_understood": "remark",
     "struck_out": "struck_out",
+    "over_own_seating_limit": "seating",
     "does_not_follow": "site_differs",
 }
 _WAITS = "It is not yet confirmed how this tendon's sheet is read. Answer the open questions about that form."

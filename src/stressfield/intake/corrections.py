@@ -12,8 +12,8 @@ from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.cells import Kind, kind_of
 from stressfield.intake.structure.frame import DOWN, Frame, Role, name_key
 from stressfield.intake.template.meaning import IGNORE, Meaning
-from stressfield.intake.template.storing import NOT_A_TABLE, read_templates, template_text
-from stressfield.intake.template.template import Key, Template, template_for
+from stressfield.intake.template.storing import read_templates, template_text
+from stressfield.intake.template.template import NOT_A_TABLE, Key, Template, template_for
 from stressfield.intake.values.columns import Conventions
 
 Layout = tuple[tuple[int, ...], str]  # the first and the last header row, from 1, and the direction

@@ -12,8 +12,7 @@ from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.frame import Frame, Role, Series
-from stressfield.intake.template.storing import NOT_A_TABLE
-from stressfield.intake.template.template import Template, template_for
+from stressfield.intake.template.template import NOT_A_TABLE, Template, template_for
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.words.vocabulary import vocabulary_for
 
@@ -54,7 +53,8 @@ def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[Re
     for members in forms.values():
         own = [laid_out[index] for index in members]
         frames, first = [each.frame for each in own], own[0]
-        proposal = propose(frames, first.given or Template(), first.sheet.kind, first.sheet.is_named)
+        given, sheet = first.given or Template(), first.sheet
+        proposal = propose(frames, given, sheet.kind, sheet.is_named, job_has_date_order=bool(conventions.date_order))
         template = proposal.template
         shared = conventions_of(frames, template, conventions) if template.kind != NOT_A_TABLE else None
         for index, each in zip(members, own, strict=True):

@@ -119,7 +119,7 @@ def understand(path: Path, label: str = "") -> Understanding:
     return Understanding(
         path.resolve().name,
         folder,
-        [_table(each, firsts[id(each.proposal)] is each) for each in shown],
+        [understood_table(each, firsts[id(each.proposal)] is each) for each in shown],
         notices,
         [fault.message for each in sources if each.extraction for fault in each.extraction.page.faults],
         [Question(each.notice, each.answer) for proposal in asked for each in proposal.questions],
@@ -149,7 +149,8 @@ def confirm(path: Path) -> tuple[Understanding, int]:
     return (understand(path) if saved else understanding), saved
 
 
-def _table(source: ReadTable, is_first: bool) -> UnderstoodTable:
+def understood_table(source: ReadTable, is_first: bool) -> UnderstoodTable:
+    """Its meanings with their evidence. The first log on a form also has one tendon worked through."""
     extraction, proposal = source.extraction, source.proposal
     observed = {each.series.key: each for each in reversed(extraction.observed)} if extraction else {}
     frame = extraction.frame if extraction else source.frame

@@ -17,8 +17,8 @@ from stressfield.intake.corrections import (
     would_be_used,
 )
 from stressfield.intake.structure.frame import name_key
-from stressfield.intake.template.storing import CONFIRMED_FILE, NOT_A_TABLE, remember
-from stressfield.intake.template.template import Template
+from stressfield.intake.template.storing import CONFIRMED_FILE, remember
+from stressfield.intake.template.template import NOT_A_TABLE, Template
 from stressfield.web import controls
 from stressfield.web.first_release_form import mapping_from
 from stressfield.web.job_forms import JobForms, OpenForm, is_new

@@ -24,7 +24,7 @@ from stressfield.intake.template.meaning import (
     Meaning,
     parse_meaning,
 )
-from stressfield.intake.template.storing import NOT_A_TABLE
+from stressfield.intake.template.template import NOT_A_TABLE
 from stressfield.intake.understanding import UnderstoodSeries, UnderstoodTable
 from stressfield.reporting.documents.read import is_a_field_to_show, place_of
 from stressfield.units.catalog import common_units

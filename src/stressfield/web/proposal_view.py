@@ -9,8 +9,7 @@ from flask import url_for
 from stressfield.intake.corrections import Layout, layout_of
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.template.storing import template_text
-from stressfield.intake.understanding import UnderstoodTable
-from stressfield.intake.understanding import _table as understood_table
+from stressfield.intake.understanding import UnderstoodTable, understood_table
 from stressfield.job.notices import WHOLE, CellRef, Notice, Topic
 from stressfield.reporting.outline import capped
 from stressfield.reporting.outlines.read import table_title, working_lines

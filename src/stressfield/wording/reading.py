@@ -69,6 +69,8 @@ _QUESTIONS = {
     "design_of_one_stage": "{cell}: {heading} covers only part of the pull. From which force does it start?",
     "strands_before_deductions": "{cell}: {heading} has deductions that the strands' own values do not have. "
     "Which of them is to be judged?",
+    "date_order": "{cell}: does the day or the month come first in {text}? The jack's calibration depends on it.",
+    "measured_over_the_step": "{cell}: {other} covers only part of the pull. Is {heading} measured over the same part?",
     "no_unit": "{cell}: {heading} has no unit. Which is it in?",
     "tons": "{cell}: {heading} is in tons, which come in three sizes. Which is meant?",
     "could_be_the_measurement": "{cell}: {heading} is not used, but it looks like a measured elongation and would "
@@ -88,6 +90,7 @@ _HOLDS = {
     "trouble_reported": "{cell}: the remark {text} reports damage or trouble. The engineer must decide.",
     "remark_not_understood": "{cell}: the remark {text} has words that we do not know, and may report trouble. "
     "Read it, and then sign the tendon with a decision.",
+    "over_own_seating_limit": "{cell}: the draw-in is {text}, and the sheet's own limit is {limit_mm} mm.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
     "Either the sheet has a calculation error or stressfield misread it.",
@@ -119,6 +122,7 @@ _EVIDENCE = {
     "at_each_step": "it is given for each step, and the last counts",
     "before_and_after": "it is read before and after stressing",
     "of_ultimate": "the steps are per cents of the tensile strength, and the last is the full force",
+    "beside_the_strength": "it stands beside {other1}",
     "called_for": "another column has the value that was reached",
     "in_a_schedule": "it is in a schedule",
     "area_of_all_strands": "it is too large for one strand",
@@ -160,6 +164,7 @@ _EVIDENCE = {
     'Call it "{own}" if it is the design\'s, or move it to a log',
     # Proposed answers.
     "read_so": "Read {heading} as {meaning}.",
+    "order_of_dates": "Read the dates with the {order}.",
     "leave_out": "Leave it out.",
     "first_is_used": "Use {heading}, and leave out {other}.",
     "tonnes": "Read it in metric tonnes, as the sheet is metric.",

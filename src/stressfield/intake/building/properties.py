@@ -149,10 +149,26 @@ class Properties:
         if column in _OF_THE_SHEET:  # each row of a log has its own basis
             is_a_log = np.array([bool(sheet.columns.keys() & MEASUREMENTS) for sheet in table.cells.sheets], dtype=bool)
             differs &= ~is_a_log[table.cells.sheet[rows]]
+            self._doubt_borrowed_basis(table, owner, column, first, is_a_log)
         # The two ends of a tendon have their own jacks.
         for row in rows[differs] if column != "jack" else ():
             reason = _disagreement(column, self.where(owner[row], column))
             self.faults.append(Fault(int(owner[row]), column, table.message(row, column, reason)))
+
+    def _doubt_borrowed_basis(
+        self, table: Table, owner: IntArray, column: str, first: IntArray, is_a_log: BoolArray
+    ) -> None:
+        """What one log's headings say of the basis need not hold for the tendon's pulls in another log."""
+        sheet = table.cells.sheet
+        is_in_headings = np.array([column not in each.columns for each in table.cells.sheets], dtype=bool)
+        source = first[owner]
+        borrows = (source >= 0) & is_a_log[sheet] & ~table.given(column) & (sheet != sheet[source])
+        for row in np.flatnonzero(borrows & is_in_headings[sheet[source]]).tolist():
+            reason = (
+                f"{table.cells.where(row)}: this log does not say on what basis its elongation is, and "
+                f"{table.cells.where(source[row])} does. Give {column} in this log too."
+            )
+            self.faults.append(Fault(int(owner[row]), column, reason))
 
     def _contradicts(self, column: str, logged: NDArray[Any], designed: Any) -> BoolArray:
         if column in _MUST_AGREE:

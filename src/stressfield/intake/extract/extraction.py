@@ -11,6 +11,7 @@ from stressfield.intake.extract.filling import filled, series_by_column
 from stressfield.intake.extract.holds import find_holds
 from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
+from stressfield.intake.extract.own_limits import seating_holds
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import RecordKeys, records_of
 from stressfield.intake.extract.spreading import spread
@@ -79,6 +80,7 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     observed = [each for each in observed if each.meaning.column != "site_tolerance" or each.spec is not _LENGTH]
     names = by_column["tendon"][0].texts if "tendon" in by_column else texts([""] * len(frame))
     holds = find_holds(frame, series, template, names, keys.tendon)
+    holds += seating_holds(frame, series, observed, conventions.vocabulary)
     if is_tidy:
         page = completing.with_tolerances(spread(frame, observed), tolerances)
         return Extraction(frame, with_liftoff_rows(page, observed), observed, notices, holds)

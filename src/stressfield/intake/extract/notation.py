@@ -16,7 +16,7 @@ from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.words.headings import dimension_of, heading_words
 from stressfield.intake.words.vocabulary import Vocabulary
-from stressfield.units.catalog import plain
+from stressfield.units.catalog import find_unit, plain
 
 # As on shop drawings: 9 X 34A is nine tendons of 34 ft, stressed at one end. B is both ends.
 BUNDLE_NOTATION = re.compile(r"(\d{1,3})\s*[xX×]\s*(\d{1,3}(?:\.\d+)?)\s*'?\s*([AB])")
@@ -129,11 +129,16 @@ def _required_in(text: str, heading: str, vocabulary: Vocabulary) -> str:
     """The least strength, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
     for found in (*_LEAST_IN_BRACKETS.finditer(plain(text)), *_LEAST_IN_BRACKETS.finditer(plain(heading))):
         before, number, after = found.groups()
-        unit = heading_words(after, vocabulary).unit or heading_words(text.partition("(")[0], vocabulary).unit
+        unit = heading_words(after, vocabulary).unit or _unit_of(text.partition("(")[0])
         is_a_strength = dimension_of(unit) in ("pressure", "") and "%" not in after
         if is_a_strength and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
             return f"{number} {unit}".strip()
     return ""
+
+
+def _unit_of(text: str) -> str:
+    last = re.sub(r".*\d\s*(?=[^\W\d])", "", plain(text).strip(), count=1)
+    return last if find_unit(last) else ""
 
 
 def _last_number(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from stressfield.intake.extract.notation import BUNDLE_NOTATION, range_in, tolerance_in
 from stressfield.intake.extract.typed_values import SEVERAL_LENGTHS
 from stressfield.intake.propose.content import Content
-from stressfield.intake.schema.tables import BUNDLE
+from stressfield.intake.schema.tables import BUNDLE, MAX_SEATING
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import accepts, end_named, rejects
@@ -49,6 +49,8 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
             return named
     if words.has("broken") and not words.dimension:
         return "broken_wires"
+    if _counts_strands(words):
+        return "strands"
     dimension = dimension_for(words, content)
     if dimension in _BY_DIMENSION:
         return _BY_DIMENSION[dimension](words, series.role is not Role.COLUMN)
@@ -57,11 +59,20 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
     return _plain_number(series, words, content, vocabulary)
 
 
+def _counts_strands(words: HeadingWords) -> bool:
+    """In "No. of strands (15.2 mm)", the unit is that of their size."""
+    says_no_more = words.concepts <= {"strands", "strand", "number", "diameter", "filler"}
+    return (
+        words.has("strands") and says_no_more and words.dimension == "length" and any(map(str.isdigit, words.unknown))
+    )
+
+
 def dimension_for(words: HeadingWords, content: Content) -> str:
     """That of its cells' unit, of its heading's, or of what its words name."""
     if written := dimension_of(content.unit) or words.dimension:
         return written
     is_a_name = words.has("number") and words.has(*_NAMES) and not words.has("elongation")
+    is_a_name |= words.has("serial") and not words.has("elongation", "actual", "design")  # "order of pulling"
     if is_a_name or (words.has("verdict", "remarks") and content.is_empty):
         return ""
     if words.has("length") and words.has("tendon", "strand") and not words.has("elongation", "travel"):
@@ -248,8 +259,10 @@ def _length(words: HeadingWords, is_field: bool) -> str:
 
 
 def _draw_in(words: HeadingWords) -> str:
-    if words.has("tolerance", "maximum", "minimum"):
+    if words.has("minimum") or words.offset:
         return IGNORE
+    if words.has("tolerance", "maximum"):
+        return IGNORE if words.has("deviation") else MAX_SEATING
     if words.has("design"):
         return "seating"
     return UNKNOWN if words.has("total") else "measured_seating"

@@ -14,7 +14,7 @@ from stressfield.intake.propose.by_words import UNKNOWN, column_by_words, dimens
 from stressfield.intake.propose.content import Content, content_of, numbers_in
 from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.specs import Kind
-from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, LEVELS, MARK, WORKING
+from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, LEVELS, MARK, MAX_SEATING, WORKING
 from stressfield.intake.structure.frame import Frame, Role, Series, joined
 from stressfield.intake.template.formula import EACH_ROW, EACH_RUN, EACH_TENDON, FIRST, VALUE, Formula, Operand
 from stressfield.intake.template.meaning import IGNORE, Meaning, qualified
@@ -35,7 +35,7 @@ ELONGATION_LIKE = frozenset(
         "site_elongation",
         "seated_elongation",
     }
-    | {"deduction", "dead_end", "dead_end_seating", "measured_seating", "seating"}
+    | {"deduction", "dead_end", "dead_end_seating", "measured_seating", "seating", MAX_SEATING}
 )
 _KEEP_THEIR_PLACE = frozenset(
     {*ELONGATION_LIKE, *LEVELS, "jack", "gauge", "target_pressure", "liftoff", "jack_force", "date"}
@@ -125,9 +125,8 @@ def first_guess(series: Series, vocabulary: Vocabulary, given: Meaning | None = 
     meaning = qualified(column, words)
     if column and column not in _KEEP_THEIR_PLACE:
         meaning = Meaning(column, meaning.unit)
-    if dimension_of(content.unit) not in ("", words.dimension) or (
-        column in FORM_FIELDS and FORM_FIELDS[column].kind is not Kind.NUMBER
-    ):
+    takes_no_unit = column == "strands" or (column in FORM_FIELDS and FORM_FIELDS[column].kind is not Kind.NUMBER)
+    if takes_no_unit or dimension_of(content.unit) not in ("", words.dimension):
         meaning = meaning._replace(unit="")
     return Guess(
         series, words, content, meaning, evidence({IGNORE: "irrelevant", UNKNOWN: "not_known"}.get(column, "words"))
@@ -172,6 +171,7 @@ class Draft:
         self.skip_rows = list(given.skip_rows)
         self.length_unit = "mm"  # for lengths that have none, until their units are settled
         self.is_ours = False
+        self.date_order = given.date_order
         self.guesses: list[Guess] = []
         self.frame = joined(frames)
         self._numbers: dict[tuple[Key, str], FloatArray] = {}
@@ -192,6 +192,7 @@ class Draft:
             entries={(each.series.role, each.name): each.meaning for each in self.guesses},
             formulas=self.formulas,
             kind=self.kind,
+            date_order=self.date_order,
             language="" if self.is_ours and not self.given.language else self.vocabulary.code,
             header_rows=(rows[0] + 1, rows[-1] + 1) if rows else (),
             direction=self.frame.direction if rows else "",

@@ -12,8 +12,7 @@ from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS,
 from stressfield.intake.structure.cells import Cells, Kind
 from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
-from stressfield.intake.template.storing import NOT_A_TABLE
-from stressfield.intake.template.template import Template
+from stressfield.intake.template.template import NOT_A_TABLE, Template
 from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef

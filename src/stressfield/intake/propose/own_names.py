@@ -14,7 +14,7 @@ from stressfield.units.catalog import find_unit, plain
 
 SEARCH_ROWS = 100
 
-_OWN_NAMES = {squashed(name): name for table in TABLES.values() for name in table.fields if name != "worked_elongation"}
+_OWN_NAMES = {squashed(name): name for table in TABLES.values() for name in table.fields}
 _KEYS = {table.key for table in TABLES.values()}
 # In plain words these could be either of two things, so only our own spelling settles them.
 _ONLY_AS_SPELLED = frozenset(

@@ -136,6 +136,10 @@ def _are_shares(draft: Draft, guess: Guess) -> bool:
 def settle_steps_down(draft: Draft) -> None:
     """Down a card, one column for each end is the reading, and the rest are worked out from it."""
     _settle_loads_down(draft)
+    for each in draft.of(*_MEASURED):
+        is_one_step = each.meaning.is_at_a_step and each.meaning.shares < (1.0,) and bool(each.meaning.shares)
+        if each.is_field and not each.is_fixed and (each.column == "reading" or is_one_step):
+            each.read_as(UNKNOWN, "one_stage_only")
     rising = [
         each
         for each in draft.in_table(*_MEASURED)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from stressfield.errors import did_you_mean
 from stressfield.intake.propose import accounting, design_value, keys, places, result, rivals, strays, units
 from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence
 from stressfield.intake.propose.own_names import own_name
@@ -19,8 +20,7 @@ from stressfield.intake.schema.tables import (
 )
 from stressfield.intake.structure.frame import Frame, Role, name_key
 from stressfield.intake.template.meaning import IGNORE, Meaning
-from stressfield.intake.template.storing import NOT_A_TABLE
-from stressfield.intake.template.template import SHEET_NAME, Key, Template
+from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Key, Template
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import Notice
 
@@ -70,7 +70,9 @@ def _is_exact(heading: str) -> bool:
     return bool((found := own_name(heading)) and found.is_exact)
 
 
-def propose(frames: Sequence[Frame], given: Template, kind: str, is_named: bool = False) -> Proposal:
+def propose(
+    frames: Sequence[Frame], given: Template, kind: str, is_named: bool = False, job_has_date_order: bool = False
+) -> Proposal:
     """`given` is what a stored template says already, and `kind` what the file's name or place says.
 
     With `is_named`, the file or sheet is named for that kind, and is not merely in the folder of logs.
@@ -94,6 +96,8 @@ def propose(frames: Sequence[Frame], given: Template, kind: str, is_named: bool 
             draft.kind = _record_kind(draft, kind, is_named)
         if draft.kind == NOT_A_TABLE:
             strays.ask_about_the_table(draft)
+        elif not (job_has_date_order or draft.is_ours):
+            settle_date_order(draft)
     elif draft.kind != NOT_A_TABLE:
         _propose_table(draft)
     return Proposal(
@@ -202,6 +206,7 @@ def _settle_records(draft: Draft) -> bool:
     keys.note_sheets_as_names(draft)
     keys.set_aside_summaries(draft)
     units.settle_tons(draft)
+    rivals.settle_strengths(draft)
     units.drop_what_cannot_be_meant(draft)
     places.scale_shares_of_ultimate(draft)
     places.find_ends_and_strands(draft)
@@ -229,6 +234,7 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
     if not draft.is_ours:
         result.settle_result(draft, identity)
         result.settle_spans(draft, identity)
+        result.share_the_basis(draft, identity)
         result.basis_from_notes(draft)
         design_value.settle_total_or_each_end(draft, design, identity)
     rivals.settle_deviations(draft, identities)

@@ -19,11 +19,13 @@ from stressfield.intake.template.formula import (
     ELONGATIONS,
     SEATED_DIFFERENCE,
     Formula,
+    Operand,
 )
 from stressfield.intake.template.meaning import (
     EACH_END,
     FINAL,
     IGNORE,
+    INITIAL,
     PERHAPS_WITH_JACK,
     SEATED,
     TOTAL,
@@ -52,6 +54,7 @@ def find_measurement(draft: Draft, identity: Deviation | None) -> None:
 def settle_result(draft: Draft, identity: Deviation | None) -> None:
     """Leave the readings, or the ends and strands, as the measurement, and the sheet's result beside them."""
     if draft.of(*RESULTS):
+        _find_missing_recipes(draft)
         return _set_aside_others(draft)
     result = _choose_result(draft, identity)
     if result and not draft.of("reading"):
@@ -85,6 +88,16 @@ def _span(guess: Guess) -> tuple[float, ...]:
 
 def _basis(guess: Guess) -> str:
     return guess.meaning.stage if guess.meaning.stage in (SEATED, UNSEATED) else ""
+
+
+def _find_missing_recipes(draft: Draft) -> None:
+    """A result that the user has named is still checked against the sheet's readings."""
+    for each in draft.of("worked_elongation"):
+        if each.name not in draft.formulas and each.content.is_numbers and (recipe := find_recipe(draft, each)):
+            draft.formulas[each.name] = recipe
+            for term in _guesses_in(draft, recipe):
+                if term.column in (UNKNOWN, "deduction") and not term.is_fixed:
+                    term.read_as(WORKING, "in_the_recipe", each, end="", stage="", shares=(), level="")
 
 
 def _set_aside_others(draft: Draft) -> None:
@@ -357,6 +370,31 @@ def settle_spans(draft: Draft, identity: Deviation | None) -> None:
     for each in draft.of("min_elongation", "max_elongation") if not spans and results and identity is None else ():
         if not each.is_fixed and abs(draft.size(results[0]) - 1) < start / 2:
             each.read_as(each.column, shares=(start, 1.0))
+
+
+def share_the_basis(draft: Draft, identity: Deviation | None) -> None:
+    """Ends and marks are on the basis of the result that they add up to, or of the design value that they match."""
+    parts = [each for each in draft.of("elongation", MARK) if not each.is_fixed]
+    if not parts or draft.of("reading", "worked_elongation"):
+        return
+    result = next((each for each in draft.of("site_elongation") if each.name in draft.formulas), None)
+    for each in parts if result and _basis(result) else ():
+        if result and not _basis(each) and each.meaning.stage != INITIAL:
+            each.read_as(each.column, stage=_basis(result))
+    if any(map(_span, parts)):
+        return
+    design = next((each for each in draft.of(*DESIGN_VALUES) if _span(each)), None)
+    span = _span(result) if result else ()
+    if design and not span and not any(each.words.has("projected", "corrected") for each in (*parts, result) if each):
+        is_compared = identity is not None and identity.design is design
+        measured = draft.worksheet().value(Operand(DIFFERENCE), EACH_TENDON)
+        is_alike = abs(middle(ratio(measured, draft.design_by_tendon())) - 1) < _span(design)[0] / 2
+        span = _span(design) if is_compared or is_alike else ()
+        if not is_compared:
+            parts[-1].read_as(parts[-1].column, shares=span)
+            draft.ask("measured_over_the_step", [parts[-1], design], "read_so")
+    for each in parts if span else ():
+        each.read_as(each.column, shares=span)
 
 
 def basis_from_notes(draft: Draft) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from stressfield.arrays import known, ratio
 from stressfield.intake.extract.steps import Slot
 from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.content import numbers_in
 from stressfield.intake.propose.deviation import Deviation
 from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.schema.specs import Combine, Kind
@@ -33,6 +34,7 @@ _FOR_EACH_END = (
     "seated_elongation",
     "design_elongation",
 )
+_ONLY_QUALIFY = frozenset({"design", "minimum", "filler", "seated"})
 _LARGEST_STRAND = 3.5e-4  # m2
 
 
@@ -96,6 +98,31 @@ def settle_deviations(draft: Draft, identities: list[Deviation]) -> None:
             or any(each.column == "site_deviation" for each in found)
         ):
             guess.read_as(UNKNOWN if guess.dimension == "length" else IGNORE, "another_deviation")
+
+
+def settle_strengths(draft: Draft) -> None:
+    """Beside the concrete's strength, a bare "Required" is the strength required, and is in the same unit."""
+    reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
+    for each in draft.of("target_pressure", UNKNOWN, IGNORE) if reached and not draft.of("required_strength") else ():
+        words, cell, beside = each.words, each.series.heading_cell, reached[0].series.heading_cell
+        names_no_subject = words.has("design", "minimum") and words.concepts <= _ONLY_QUALIFY
+        is_beside = (cell.row == beside.row and 0 < cell.column - beside.column <= (4 if each.is_field else 1)) or (
+            each.is_field and cell.column == beside.column and abs(cell.row - beside.row) == 1
+        )
+        could_be_one = each.content.is_numbers and each.dimension in ("pressure", "") and not each.is_fixed
+        if names_no_subject and is_beside and could_be_one and each.is_field == reached[0].is_field:
+            each.read_as("required_strength", "beside_the_strength", reached[0], stage="", shares=(), level="")
+    strengths = [each for each in draft.of("concrete_strength", "required_strength") if each.content.is_numbers]
+    units = [each.meaning.unit or each.content.unit for each in strengths]
+    for each, unit in zip(strengths, units, strict=True) if len({each.column for each in strengths}) > 1 else ():
+        if not (unit or each.is_fixed):
+            each.read_as(each.column, unit=next(filter(None, units), _likely_strength_unit(draft, strengths[0])))
+
+
+def _likely_strength_unit(draft: Draft, strength: Guess) -> str:
+    """Two strengths with no unit are only compared with each other, so a unit that suits their size will do."""
+    size = middle(numbers_in(strength.series, 1.0, draft.decimal, draft.vocabulary))
+    return "psi" if size > 1000 else "kg/cm2" if size > 120 else "ksi" if size < 12 else "MPa"
 
 
 def settle_areas(draft: Draft) -> None:
@@ -246,6 +273,7 @@ def _preference(draft: Draft, guess: Guess) -> tuple[object, ...]:
         guess.is_fixed,
         not guess.content.is_empty,
         is_near,
+        bool(meaning.unit or guess.content.unit) and guess.column != "strands",
         not words.has_unknown_words,
         guess.content.is_numbers and guess.column == "strands",
         meaning.unit == "%",

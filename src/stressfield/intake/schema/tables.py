@@ -271,7 +271,9 @@ JACK_PROPERTIES = ("ram_area", "efficiency", "grip_length", "calibrated")
 SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
 # What only a site's form has. These are turned into the columns above, or only checked.
 WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
+MAX_SEATING = "max_seating"
 _ON_FORMS_ONLY = {
+    MAX_SEATING: _SEATING.having(combine=Combine.LOWEST, can_lack_unit=True),
     WORKING: number("a length", _INCHES, "length", -20, 20, 0.01, 1).having(spans_merges=False),
     MARK: _POSITION.having(**_MEASURED),
     END_NAME: TEXT.having(fill=_UNDER_ITS_NAME),

@@ -124,6 +124,8 @@ def _row_path(cells: Cells, row: int, first_column: int, header: Header, caption
     for column in range(first_column):
         merge = cells.merge_at(row, column)
         labels += [cell for cell in cells.of_row(merge.top) if cell.column == column == merge.left]
+    if row <= header.last:  # "Unit" heads the other rows' units, and is no part of this row's label
+        labels = labels[:1] + [cell for cell in labels[1:] if not _heads_units(cells, cell)]
     has_words = any(cell.kind is Kind.WORDS for cell in labels)
     for cell in labels:
         above = " ".join(header.paths[cell.column]) if cell.column < len(header.paths) else ""
@@ -135,6 +137,12 @@ def _row_path(cells: Cells, row: int, first_column: int, header: Header, caption
         elif not has_words:
             parts.append("100 %" if cell.text == "1" and _has_fractions(cells, cell) else heading_text(cell))
     return (*(() if has_words else caption), *dict.fromkeys(parts))
+
+
+def _heads_units(cells: Cells, heading: Cell) -> bool:
+    rows = range(heading.row + 1, min(heading.row + 30, len(cells.grid.rows)))
+    below = [cell.kind for row in rows for cell in cells.of_row(row) if cell.column == heading.column]
+    return 2 * below.count(Kind.UNIT) > len(below)
 
 
 def _has_fractions(cells: Cells, cell: Cell) -> bool:

@@ -11,14 +11,13 @@ from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.structure.frame import ACROSS, DOWN, Role
 from stressfield.intake.template.formula import Formula, parse_formula
 from stressfield.intake.template.meaning import COLUMN_NAMES, IGNORE, Meaning, parse_meaning
-from stressfield.intake.template.template import Template
+from stressfield.intake.template.template import NOT_A_TABLE, Template
 from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
 from stressfield.intake.words.language import language_codes
 from stressfield.storage import alone_with, write_whole
 
 FORMS_FILE = "forms.toml"
 CONFIRMED_FILE = "confirmed-forms.toml"  # ours
-NOT_A_TABLE = "none"  # the kind of a table that is left out
 UNDECIDED = "?"
 
 _NEW_FILE = b"# How each form is read, as confirmed in stressfield.\nformat = 1\n"

@@ -13,6 +13,7 @@ from stressfield.intake.template.meaning import Meaning
 Key = tuple[Role, str]
 
 SHEET_NAME = "(sheet name)"  # stands for the sheet's or file's name, as if that were a field
+NOT_A_TABLE = "none"  # the kind of a table that is left out
 _BY_PLACE = re.compile(r"column[a-z]{1,2}|row\d+")
 
 
@@ -61,14 +62,18 @@ class Template:
         return found
 
     def fits(self, series: Sequence[Series]) -> bool:
-        """Whether the frame has every column that it uses. Another job's is trusted only on the very same headings."""
+        """Whether the frame has every column that it uses.
+
+        One from another job, or one that leaves its table out, is trusted only on the very same headings.
+        """
         columns = [each for each in series if each.role is Role.COLUMN]
         wanted = self.column_keys
         if self.is_confirmed and not wanted:
             used = {key for key, meaning in self.by_key.items() if meaning.is_used and key[1] != name_key(SHEET_NAME)}
             return not columns and bool(used) and used <= {each.key for each in series}
         keys = {each.key[1] for each in columns}
-        if self.from_job and not all(map(_BY_PLACE.fullmatch, keys ^ wanted.keys())):
+        needs_the_same = self.from_job or self.kind == NOT_A_TABLE
+        if needs_the_same and not all(map(_BY_PLACE.fullmatch, keys ^ wanted.keys())):
             return False
         present = keys | {name for each in columns for name in _names_of(each)}
         needed = {name for name, meaning in wanted.items() if meaning.is_used} or wanted.keys()

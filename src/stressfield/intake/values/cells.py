@@ -14,7 +14,6 @@ from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantit
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "---", "/", "n/a", "N/A", "NA", "n.a.", "N.A.", "－", "―", "／"})
 _SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
-TENDON_TYPE = re.compile(r"(\d{1,2})\s*[-x×]?\s*[STKCDØΦφ]s?\s*-?1[2-6](?:[.,]\d+)?S?", re.I)
 _MAY_LEAD_ANYTHING = ("n", "f", "no", "non", "nao", "out")
 _TICKS, _CROSSES = ("✓", "✔", "√", "☑", "○", "〇", "◯"), ("✗", "✘", "×")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
