@@ -24,6 +24,7 @@ from stressfield.job.log import Log
 
 _DISAGREE = 0.02  # of the tendon's force, between a logged force and its pressure's
 _RAM_FRICTION = 0.08  # of the force: the most that a ram loses, which its nominal area does not allow for
+_USUAL_RAM_FRICTION = 0.04
 _BEYOND_CERTIFICATE = 1.1
 
 
@@ -60,6 +61,8 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     converted = to_force(jacks, certificate, log.pressure)
     nominal = np.append(jacks.bare, False)[certificate]
     outranks = _logged_over_nominal(log, certificate, np.where(nominal, converted, np.nan))
+    is_logged = known(outranks)
+    outranks = otherwise(outranks, _called_over_nominal(job, certificate, np.where(nominal, converted, np.nan)))
     force = np.where(known(outranks), otherwise(log.force, converted * outranks), otherwise(converted, log.force))
 
     worked = known(log.pressure) | known(log.force) | known(log.reading) | known(log.elongation)
@@ -92,8 +95,12 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     )
     scale = np.fmax((job.tendons.jack_force / job.tendons.separate_pulls)[log.tendon], force)
     lost = converted - log.force
+    ledger.assume("The logged force is used, and not the pressure times the nominal ram area.", is_logged, log.tendon)
     ledger.assume(
-        "The logged force is used, and not the pressure times the nominal ram area.", known(outranks), log.tendon
+        "The step marked 100 % is taken to give the force called for. The pressure times the nominal ram area is a "
+        "little more, as the ram's friction would make it.",
+        known(outranks) & ~is_logged,
+        log.tendon,
     )
     ledger.find(
         "conflict",
@@ -124,7 +131,23 @@ def _logged_over_nominal(log: Log, certificate: IntArray, nominal: FloatArray) -
     has_both = (nominal > 0) & (log.force > 0)
     if not has_both.any():
         return np.full(len(log), np.nan)
-    keys = np.column_stack([log.tendon, log.strand_number, log.end, log.pull, certificate])
-    pull = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    pull = _pulls(log, certificate)
     logged, by_area = (largest_of(pull[has_both], force[has_both], len(log)) for force in (log.force, nominal))
     return (logged / by_area)[pull]
+
+
+def _called_over_nominal(job: Job, certificate: IntArray, nominal: FloatArray) -> FloatArray:
+    """The same with the force called for, where a step is marked 100 % and a usual ram's friction explains the rest."""
+    log = job.log
+    is_full = (log.share == 1) & (nominal > 0)
+    if not is_full.any():
+        return np.full(len(log), np.nan)
+    pull = _pulls(log, certificate)
+    called = (job.tendons.jack_force / job.tendons.separate_pulls)[log.tendon]
+    fraction = called / largest_of(pull[is_full], nominal[is_full], len(log))[pull]
+    return np.where((fraction <= 1) & (fraction >= 1 - _USUAL_RAM_FRICTION), fraction, np.nan)
+
+
+def _pulls(log: Log, certificate: IntArray) -> IntArray:
+    keys = np.column_stack([log.tendon, log.strand_number, log.end, log.pull, certificate])
+    return np.unique(keys, axis=0, return_inverse=True)[1].ravel()

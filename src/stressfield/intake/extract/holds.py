@@ -9,7 +9,7 @@ import numpy as np
 from stressfield.arrays import IntArray, TextArray, indices
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.template import Template
-from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble
+from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import CellRef, Hold, Topic, notice
 
@@ -25,7 +25,7 @@ def find_holds(
     for each in series:
         column = template.meaning_of(each).column
         if column == "remarks":
-            holds += _remarks(frame, each, vocabulary, names, tendon)
+            holds += _remarks(frame, each, template, names, tendon)
         elif each.role is Role.NOTE or (each.is_section and not each.heading):
             holds += _notes_that_name_tendons(frame, each, vocabulary, names)
     return holds + list(_cell_notes(frame, series, vocabulary, names))
@@ -42,12 +42,11 @@ def records_named(text: str, names: TextArray, vocabulary: Vocabulary) -> list[i
     return [record for record, name in enumerate(names) if is_named[name]]
 
 
-def _remarks(
-    frame: Frame, series: Series, vocabulary: Vocabulary, names: TextArray, tendon: IntArray
-) -> Iterator[Hold]:
+def _remarks(frame: Frame, series: Series, template: Template, names: TextArray, tendon: IntArray) -> Iterator[Hold]:
+    vocabulary = Vocabulary(template.language or "en")
     tendons_with = Counter(text for text, _ in set(zip(series.texts[series.given], tendon[series.given], strict=True)))
     for text in series.distinct:
-        remark = judge_remark(text, vocabulary)
+        remark = judge_remark(text if template.is_ours else usual_draw_in(text, vocabulary)[1], vocabulary)
         is_shared = tendons_with[text] > max(1, (tendon.max() + 1) / 2)
         if remark is Remark.HARMLESS or (remark is Remark.UNKNOWN_LANGUAGE and is_shared):
             continue

@@ -15,6 +15,7 @@ from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.words.headings import dimension_of, heading_words
+from stressfield.intake.words.remarks import usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.units.catalog import find_unit, plain
 
@@ -101,6 +102,11 @@ def in_our_columns(
         required = {text: _required_in(text, series.heading, vocabulary) for text in series.distinct}
         if any(required.values()):
             yield rewritten("required_strength", required, meaning.unit)
+    elif meaning.column == "remarks":
+        yield series, meaning
+        draw_ins = {text: usual_draw_in(text, vocabulary)[0] for text in series.distinct}
+        if any(draw_ins.values()):
+            yield rewritten("measured_seating", draw_ins)
     elif meaning.column == "strand_number":
         yield rewritten("strand_number", {text: _last_number(text) for text in series.distinct})
     elif meaning.column == "tendon" and frame.direction == ACROSS and series.role is Role.COLUMN:

@@ -1,6 +1,6 @@
 """Which elongation is the sheet's result, what it is made of, and on what basis it is."""
 
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -38,6 +38,9 @@ RESULTS = ("worked_elongation", "site_elongation")
 
 def find_measurement(draft: Draft, identity: Deviation | None) -> None:
     """Where no words name the measurement, the deviation does; else a length of the design value's size may be it."""
+    for each in draft.of("site_elongation") if not draft.of(*MEASUREMENTS) else ():
+        if not each.is_fixed:  # in plain words, "Site elongation" is what was measured on site
+            each.read_as("elongation", "words")
     if identity and identity.measured.column not in ("elongation", "reading"):
         measured = identity.measured
         had_words = measured.words.has("elongation", "actual", "total", "mean", "net") or bool(draft.of(*MEASUREMENTS))
@@ -224,8 +227,7 @@ def _settle_parts(draft: Draft, result: Guess | None) -> list[Guess]:
         else:
             _demote(draft, each, result)
     parts = []
-    for own in places.values():
-        best = max(own, key=result_rank)
+    for own, best in zip(places.values(), _best_parts(draft, list(places.values()), result), strict=True):
         parts.append(best)
         if not best.is_exact:
             best.read_as(
@@ -242,6 +244,24 @@ def _settle_parts(draft: Draft, result: Guess | None) -> list[Guess]:
         if not each.is_given:
             each.read_as(UNKNOWN)
     return parts
+
+
+def _best_parts(draft: Draft, rivals: list[list[Guess]], result: Guess | None) -> tuple[Guess, ...]:
+    """One of each place's rivals: for two ends, the pair that adds up to the result; else the likeliest by words."""
+
+    def merit(guess: Guess) -> tuple[object, ...]:
+        return guess.is_fixed, guess.meaning.stage != INITIAL, result_rank(guess), guess.words.has("elongation")
+
+    by_words = tuple(max(own, key=merit) for own in rivals)
+    are_ends = [own[0].meaning.end for own in rivals] in (["A", "B"], ["B", "A"])
+    if not (are_ends and result and result.content.is_numbers) or any(each.is_fixed for each in by_words):
+        return by_words
+
+    def adds_up(pair: tuple[Guess, ...]) -> bool:
+        total = np.nansum([draft.by_tendon(each) for each in pair], axis=0)
+        return abs(middle(ratio(total, draft.by_tendon(result))) - 1) < 0.003
+
+    return next(filter(adds_up, (by_words, *product(*rivals))), by_words)
 
 
 def _demote(draft: Draft, guess: Guess, chosen: Guess | None) -> None:

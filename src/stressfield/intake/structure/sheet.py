@@ -326,9 +326,10 @@ def _loose_series(grid: Grid, block: _Block) -> list[Series]:
         name = each.label if count == 1 else f"{each.label} ({count})"
         one = series(name, each.label, Role.FIELD, each.text, each.row, each.column)
         path = (each.label, f"[{each.unit}]") if each.unit else one.path
-        found.append(
-            replace(one, path=path, under=each.under, whole=bool(each.whole), is_section=each.row in block.sections)
-        )
+        is_section = each.row in block.sections
+        shares_its_cell = is_section and len(each.whole) < len(grid.text(each.row, each.column).strip(" _.…:"))
+        whole = bool(each.whole) and not shares_its_cell
+        found.append(replace(one, path=path, under=each.under, whole=whole, is_section=is_section))
     for note in block.loose.notes:
         text = " ".join(note.text.split())
         is_section = note.row in block.sections and block.header is not None and note.row > block.header.last

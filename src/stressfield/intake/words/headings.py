@@ -169,6 +169,10 @@ def _take_units(text: str) -> tuple[str, str]:
         if inside in ("s", "sec") or ((find_unit(inside) or TON.fullmatch(inside)) and not is_a_formula_letter):
             units.append(inside)
             return " "
+        first, *others = re.split(r"\s*[,;]\s+", inside)
+        if others and is_unit(first):
+            units.append(first)
+            return f" {' '.join(others)} "
         *words, last = re.split(r"[\s,;:]+", inside)
         if not is_unit(last):
             return match[0]

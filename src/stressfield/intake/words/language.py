@@ -120,12 +120,12 @@ class Language:
         return PhraseBook(self.document["remarks"])
 
     def without_other_tones(self, remark: str) -> str:
-        """Accents tell "rõ" (clear) from "rò" (leak). A word typed with no accents may be either."""
-        if not self.document.get("tones"):
+        """Accents tell "rõ" (clear) from "rò" (leak). A remark with no accents at all may mean either."""
+        if not self.document.get("tones") or remark.isascii():
             return remark
         listed = set(re.findall(r"\w+", " ".join(self.document["remarks"].values())))
         words = re.split(r"(\w+)", unicodedata.normalize("NFC", remark).lower())
-        return "".join(word if word.isascii() or word in listed or not word.isalpha() else "x" for word in words)
+        return "".join(word if word in listed or not word.isalpha() else "x" for word in words)
 
 
 @cache

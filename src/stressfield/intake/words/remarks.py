@@ -8,6 +8,9 @@ from stressfield.intake.words.language import Language, Phrase, all_languages, t
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
 
 _CLAUSE_END = re.compile(r"[;,.!\n，。；、]|\s[-–]\s")
+_BETWEEN_STATEMENTS = re.compile(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
+_DRAW_IN = re.compile(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
+_OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
 _REACH_OF_A_DENIAL = 4  # words
 
 
@@ -35,6 +38,18 @@ def judge_remark(text: str, vocabulary: Vocabulary) -> Remark:
         return Remark.TROUBLE
     is_known = max(fractions.values()) >= 0.5 or _known_fraction(words, vocabulary.languages) >= 1 / 3
     return Remark.HARMLESS if is_known else Remark.UNKNOWN_LANGUAGE
+
+
+def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
+    """A remark such as "slip 6 mm" is a reading. Returns that length, if it is a usual one, and the rest of the text."""
+    for clause in _BETWEEN_STATEMENTS.split(text) if len(text) < 400 else ():
+        length = _DRAW_IN.search(clause)
+        if not length:
+            continue
+        concepts, unknown = vocabulary.words_of(clause.replace(length[0], " "))
+        if "slip" in concepts and concepts <= _OF_A_DRAW_IN and not any(len(word) > 1 for word in unknown):
+            return length[0].replace(",", "."), text.replace(clause, "")
+    return "", text
 
 
 def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
