@@ -121,7 +121,8 @@ def _has_a_quantity(series: Series) -> bool:
 
 def _missing_columns(table: ReadTable) -> Iterator[Notice]:
     frame, kind, template = table.frame, table.kind, table.proposal.template
-    columns = {template.meaning_of(each).column for each in frame.series}
+    series = table.extraction.frame.series if table.extraction else frame.series  # with alternate rows joined
+    columns = {template.meaning_of(each).column for each in series}
     if kind not in RECORD_KINDS and TABLES[kind].key not in columns:
         yield notice(Topic.ERROR, "no_header", CellRef(frame.grid.label), key=TABLES[kind].key)
     if kind == "log" and columns.isdisjoint(MEASUREMENTS) and not _only_inspects(table):

@@ -118,6 +118,7 @@ _EVIDENCE = {
     "rises_with_load": "it rises with the load",
     "steps_of_load": "it gives the load at each step",
     "step_by_its_load": "the load beside it shows its step",
+    "last_of_the_steps": "it follows the other steps, and its values suit the full force",
     "at_a_step": "there is one such column for each step",
     "at_each_step": "it is given for each step, and the last counts",
     "before_and_after": "it is read before and after stressing",

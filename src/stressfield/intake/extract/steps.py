@@ -19,6 +19,7 @@ from stressfield.intake.template.meaning import INITIAL, SEATED, Meaning
 from stressfield.units.parsing import parse_quantity
 
 FIRST_RANK, SEATED_RANK = -1.0, float("inf")
+_ABOVE_ANY_LOAD = 1e12  # so that a final reading comes after those at stated loads
 RELEASED_BELOW = 0.25  # of the highest load: a last reading at less was taken after seating
 
 
@@ -28,7 +29,7 @@ class Slot(NamedTuple):
     strand: int = 0
     end: str = ""
     stroke: int = 0
-    rank: float = 1.0  # orders the steps: the fraction of the force, or the load in SI
+    rank: float = 1.0  # orders the steps: the fraction of the force, or a small number that grows with the load
 
     @classmethod
     def of(cls, meaning: Meaning) -> "Slot":
@@ -38,7 +39,7 @@ class Slot(NamedTuple):
         if len(meaning.shares) == 1:
             rank = meaning.shares[0]
         elif meaning.level:
-            rank = parse_quantity(meaning.level).si
+            rank = parse_quantity(meaning.level).si / _ABOVE_ANY_LOAD
         else:
             rank = FIRST_RANK if meaning.stage == INITIAL else 1.0
         return cls(meaning.strand, meaning.end, meaning.stroke, rank)

@@ -163,6 +163,9 @@ def _resembles_a_measurement(draft: Draft, guess: Guess) -> bool:
     if np.isnan(size):
         measured = draft.of("elongation", "worked_elongation", "site_elongation")
         size = middle(ratio(draft.by_tendon(guess), draft.by_tendon(measured[0]))) if measured else size
+    is_a_part = guess.words.has("reading", "travel", "mark", "end", "end_a", "end_b", "stage") or guess.words.shares
+    if is_a_part and known(draft.by_tendon(guess)).sum() > 2:
+        return bool(0.85 < size < 1.15)
     return bool(0.6 < size < 1.45)
 
 

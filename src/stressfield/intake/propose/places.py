@@ -5,12 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from stressfield.arrays import known
+from stressfield.arrays import known, ratio
 from stressfield.intake.extract.steps import SEATED_RANK, Slot
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.propose.keys import has_steps
 from stressfield.intake.schema.tables import DESIGN_VALUES, LEVELS, MARK
+from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.formula import EACH_ROW
 from stressfield.intake.template.meaning import EACH_END, FINAL, IGNORE, INCREMENTS, INITIAL, SEATED, TOTAL, UNSEATED
 from stressfield.units.catalog import find_unit
@@ -249,6 +250,9 @@ def settle_steps_across(draft: Draft) -> None:
     """With steps across the columns, an "elongation" at each is a reading from some datum."""
     _number_the_strokes(draft)
     _steps_from_their_loads(draft)
+    _steps_along_labelled_rows(draft)
+    _name_the_last_step(draft)
+    _pair_the_marks(draft)
     at_a_step = [each for each in draft.of(*_MEASURED) if each.meaning.is_at_a_step and not each.is_exact]
     at_a_step = [each for each in at_a_step if each.meaning.end != TOTAL and not each.words.has("net", "projected")]
     places: dict[tuple[str, int], list[Guess]] = {}
@@ -261,12 +265,57 @@ def settle_steps_across(draft: Draft) -> None:
         rising = {rank for rank in ranks if rank[1] != SEATED_RANK}
         if len(rising) > 1 or (len(ranks) > 1 and any(each.meaning.stage == INITIAL for each in steps)):
             _read_as_steps(draft, steps)
+    stepped = [each.meaning.end for each in draft.of("reading") if each.meaning.is_at_a_step or each.is_fixed]
     for each in draft.of("reading"):
-        is_alone = (
-            not each.meaning.is_at_a_step or sum(one.meaning.end == each.meaning.end for one in draft.of("reading")) < 2
-        )
-        if is_alone and not each.is_fixed:
+        if not each.is_fixed and (not each.meaning.is_at_a_step or stepped.count(each.meaning.end) < 2):
             _read_lone_reading(draft, each)
+
+
+def _name_the_last_step(draft: Draft) -> None:
+    """After steps that stop short of 100 %, the next column under the same heading is at the full force."""
+    table = [each for each in draft.guesses if not each.is_field]
+    for first, second, last in zip(table, table[1:], table[2:], strict=False):
+        shares = [each.meaning.shares[0] for each in (first, second) if len(each.meaning.shares) == 1]
+        are_alike = len({(each.column, each.meaning.end) for each in (first, second, last)}) == 1
+        if not (are_alike and len(shares) == 2 and shares[0] < shares[1] < 1) or last.column not in (
+            *_MEASURED,
+            *LEVELS,
+        ):
+            continue
+        if last.is_fixed or last.meaning.is_at_a_step or last.meaning.shares:
+            continue
+        start, before, value = (draft.values(each) for each in (first, second, last))
+        reaches = shares[1] + (shares[1] - shares[0]) * middle(ratio(value - before, before - start))
+        if last.words.concepts - {"filler"} <= second.words.concepts and abs(reaches - 1) < 0.06:
+            last.read_as(last.column, "last_of_the_steps", shares=(1.0,))
+
+
+def _pair_the_marks(draft: Draft) -> None:
+    """Of two readings, where only one says that it is the first or the last, the other is its opposite."""
+    for end in ("", "A", "B"):
+        own = [each for each in draft.of("reading") if each.meaning.end == end and not each.meaning.strand]
+        stages = [each.meaning.stage if each.meaning.is_at_a_step else None for each in own]
+        if stages in ([INITIAL, None], [None, FINAL]) and not any(each.is_fixed for each in own):
+            for each, stage in zip(own, (INITIAL, FINAL), strict=True):
+                each.read_as("reading", stage=stage)
+
+
+def _steps_along_labelled_rows(draft: Draft) -> None:
+    """On a card with no table, one row may have the load at each step, and the rows under it the readings."""
+    rows: dict[int, list[Guess]] = {}
+    for each in draft.guesses:
+        if each.series.role is Role.FIELD and each.content.is_numbers and " / " in each.name and not each.is_fixed:
+            rows.setdefault(each.series.heading_cell.row, []).append(each)
+    for row, loads in rows.items():
+        sizes = [middle(draft.values(each)) for each in loads]
+        if len(loads) < 3 or loads[0].column not in _LOADS or not all(0 <= a < b for a, b in pairwise(sizes)):
+            continue
+        below = [own for at in (row + 1, row + 2) if len(own := rows.get(at, [])) == len(loads)]
+        for own in (own for own in below if all(each.column in _MEASURED for each in own)):
+            for each, load, size in zip(own, loads, sizes, strict=True):
+                each.read_as("reading", "step_by_its_load", shares=(round(size / sizes[-1], 3),), stage="")
+                if load is not loads[-1]:
+                    load.read_as(IGNORE, "steps_of_load")
 
 
 def _read_lone_reading(draft: Draft, guess: Guess) -> None:

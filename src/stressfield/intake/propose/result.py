@@ -9,7 +9,7 @@ from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import Deviation, result_rank
 from stressfield.intake.propose.draft import Draft, Guess, evidence, middle
 from stressfield.intake.propose.places import first_share
-from stressfield.intake.propose.recipes import find_from_loose_numbers, find_recipe
+from stressfield.intake.propose.recipes import Search, find_from_loose_numbers, find_recipe
 from stressfield.intake.propose.units import note_sentences
 from stressfield.intake.schema.tables import DESIGN_VALUES, MARK, MEASUREMENTS, WORKING
 from stressfield.intake.template.formula import (
@@ -67,6 +67,11 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
         return _settle_ends_results(draft)
     if result.is_exact or (result.is_given and not parts):
         return None
+    if _are_misread(draft, result):
+        for each in draft.of(*MEASUREMENTS):
+            if each is not result:
+                each.read_as(UNKNOWN, "values_disagree")
+        parts = []
     if not parts and not draft.of("reading", MARK):
         result.read_as("elongation", shares=_span(result), level="", stage=_basis(result))
         return _explain_lone_result(draft, result)
@@ -83,6 +88,18 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
         result.read_as("elongation" if not draft.of(MARK) else result.column)
         _explain_lone_result(draft, result)
     return None
+
+
+def _are_misread(draft: Draft, result: Guess) -> bool:
+    """Whether the readings or ends give nothing like the result on any of several tendons. Then we misread them."""
+    others = [each for each in draft.of(*MEASUREMENTS) if each is not result]
+    if not others or any(each.is_fixed for each in others) or not 0.85 < draft.size(result) < 1.15:
+        return False
+    meaning, result.meaning = result.meaning, result.meaning._replace(column="site_elongation")
+    search = Search(draft, draft.worksheet(), result)
+    sizes = [ratio(search.value(each), search.stated) for each in search.reductions()]
+    result.meaning = meaning
+    return search.has_evidence and not any(((size > 0.55) & (size < 1.5)).any() for size in sizes)
 
 
 def _span(guess: Guess) -> tuple[float, ...]:

@@ -2,21 +2,26 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
+from stressfield.arrays import texts
 from stressfield.intake.extract.notation import tolerance_in
+from stressfield.intake.extract.typed_values import plain_texts
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, middle
 from stressfield.intake.propose.places import has_unit
-from stressfield.intake.schema.specs import Kind
-from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, MEASUREMENTS
+from stressfield.intake.schema.specs import ColumnSpec, Kind
+from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, INSPECTIONS, MEASUREMENTS
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import BadValueError, MissingUnitError, read_number
+from stressfield.intake.values.columns import Conventions, read_column
 from stressfield.intake.words.headings import TON, HeadingWords, heading_words
 from stressfield.units.catalog import find_unit
 
 _SENTENCE_END = re.compile(r"[.;,。；，]\s+|[;；。]|\s{2,}")
 _METRIC, _US = ("mm", "cm", "m"), ("in", "ft")
+_READ_IN_THEIR_OWN_WAY = ("end", "stage", "site_verdict", "site_tolerance", "strand_number", "required_strength")
 _SUBJECT_OF = {"length": ("length",), "force": ("force",), "pressure": ("pressure", "gauge")}
 
 
@@ -114,6 +119,9 @@ def drop_what_cannot_be_meant(draft: Draft) -> None:
     """A heading must agree with its values. Those that the verdict rests on stay, so that their cells are reported."""
     for guess in draft.guesses:
         spec = FORM_FIELDS.get(guess.column)
+        if spec and not guess.is_fixed and _has_cells_of_another_kind(draft, guess, spec):
+            guess.read_as(UNKNOWN, "values_disagree")
+            continue
         is_essential = (
             guess.column in (*MEASUREMENTS, "design_elongation", "broken_wires", "liftoff") and not guess.is_field
         )
@@ -139,6 +147,18 @@ def drop_what_cannot_be_meant(draft: Draft) -> None:
         ):
             is_steel_stress = guess.dimension == "pressure" and 8e8 < middle(draft.values(guess)) < 2.2e9
             guess.read_as(*((IGNORE, "irrelevant") if is_steel_stress else (UNKNOWN, "values_disagree")))
+
+
+def _has_cells_of_another_kind(draft: Draft, guess: Guess, spec: ColumnSpec) -> bool:
+    """Where no cell under a plain word such as "Ends" can be read, the word has another sense on this form."""
+    could_tell_of_trouble = guess.column in (*INSPECTIONS, *MEASUREMENTS, *DESIGN_VALUES, *_READ_IN_THEIR_OWN_WAY)
+    if could_tell_of_trouble or not (spec.kind is Kind.CHOICE or (spec.kind is Kind.NUMBER and guess.content.is_text)):
+        return False
+    sample = guess.series.distinct[:12]
+    cells = plain_texts(replace(guess.series, texts=texts(sample)), guess.meaning, spec, draft.vocabulary)
+    column = read_column(cells, spec, find_unit(guess.meaning.unit), Conventions(vocabulary=draft.vocabulary))
+    unreadable = [error for error in column.errors.values() if not isinstance(error, MissingUnitError)]
+    return len(unreadable) == len(sample) > 0
 
 
 def _is_out_of_range(text: str, guess: Guess) -> bool:

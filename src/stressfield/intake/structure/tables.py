@@ -8,6 +8,7 @@ from stressfield.intake.structure.cells import Cell, Cells, Kind, is_label_value
 from stressfield.intake.structure.headers import Header, header_from, read_header
 
 _PLAINLY_A_NAME = re.compile(r"[A-Za-z]{0,2}[ .-]?\d[\w./ -]{0,20}", re.A)
+_COLON_INSIDE_A_NAME = re.compile(r"[^\s:]+:[^\s]+")
 _SAMPLE = 12  # records, which show a table's shape
 _MANY_ROWS = 200
 _SENTENCE = 4  # words
@@ -111,7 +112,7 @@ class _Shape:
 
     def _is_kept(self, own: list[Cell]) -> bool:
         lead = own[0]
-        if lead.has_colon and lead.column == self._lead:
+        if lead.has_colon and lead.column == self._lead and not _COLON_INSIDE_A_NAME.fullmatch(lead.text):
             return sum(cell.is_value for cell in own) > 1 and not is_label_value_row(own)
         has_digits = any(map(str.isdigit, lead.text[:12] + lead.text[-4:]))
         return len(own) > 1 or lead.column != self._lead or has_digits or len(lead.text.split()) < _SENTENCE
@@ -121,7 +122,7 @@ class _Shape:
         values = [cell for cell in own if cell.is_value and cell.column in self.headed]
         if lead.column not in self.headed:
             return len(values) > 1
-        if lead.has_colon:
+        if lead.has_colon or self._is_a_title(own):
             return False
         if not self._sample:
             return bool(values) or (len(own) > 1 and lead.kind is Kind.NAME) or self._is_named_like_the_next(lead)
@@ -132,6 +133,15 @@ class _Shape:
             is_a_code = lead.kind is Kind.NAME and " " not in lead.text and any(map(str.isdigit, lead.text))
             return bool(values) or is_named_alike or is_a_code
         return self._fits_with_words_first(own, values, follows_loose_rows) or (is_named_alike and len(own) > 1)
+
+    def _is_a_title(self, own: list[Cell]) -> bool:
+        """Such as `Girder G2 | Date: | 2026-09-06`, with a label and no number where the records have numbers."""
+        number_columns = {cell.column for row in self._sample for cell in row if cell.kind is Kind.NUMBER}
+        under = [cell for cell in own[1:] if cell.column in number_columns]
+        is_set_apart = not self.cells.of_row(own[0].row - 1) or any(
+            map(_ends_like_a_label, (each.text for each in under))
+        )
+        return is_set_apart and any(cell.kind is Kind.WORDS for cell in under) and is_label_value_row(own)
 
     def _is_named_like_the_next(self, lead: Cell) -> bool:
         below = self.cells.of_row(lead.row + 1)

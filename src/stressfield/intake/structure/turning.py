@@ -1,6 +1,7 @@
 """Tables whose records do not simply run down the rows: across the columns, side by side, or on alternate rows."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -51,7 +52,12 @@ def record_columns(cells: Cells, rows: Sequence[int]) -> list[int]:
     if labelled < 2:
         return []
     first = min(column for column, count in counts.items() if count >= max(counts.values()) / 2)
-    return sorted(column for column in counts if column >= first)
+    # A tendon may have several columns, with only its steps in the later ones.
+    in_steps = Counter(cell.column for row in rows for cell in cells.of_row(row) if cell.is_value)
+    names = [cell.column for cell in cells.of_row(rows[0]) if cell.column in counts]
+    width = names[1] - names[0] if len(names) > 1 else 1
+    beside = {column for column, count in in_steps.items() if count > 1 and column < max(counts) + width}
+    return sorted(column for column in {*counts, *beside} if column >= first)
 
 
 def runs_across(cells: Cells, table: Table, rows: Sequence[int]) -> bool:

@@ -41,7 +41,7 @@ def judge_remark(text: str, vocabulary: Vocabulary) -> Remark:
 
 
 def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
-    """A remark such as "slip 6 mm" is a reading. Returns that length, if it is a usual one, and the rest of the text."""
+    """A remark such as "slip 6 mm" is a reading. Returns that length, if it is usual, and the other text."""
     for clause in _BETWEEN_STATEMENTS.split(text) if len(text) < 400 else ():
         length = _DRAW_IN.search(clause)
         if not length:
