@@ -81,7 +81,7 @@ def read_book(path: Path) -> Book:
 
     entries, damage, previous = [], [], None
     for number, entry in enumerate(document["entries"], 1):
-        if not _fits(entry, _FORM) or entry["fingerprint"] != fingerprint(entry):
+        if not _is_an_entry(entry) or entry["fingerprint"] != fingerprint(entry):
             damage.append(f"{path.name}: entry {number} was edited after it was signed.")
         else:
             entries.append(entry)
@@ -128,6 +128,11 @@ def _laid_out(value: Any, indent: str) -> str:
     )
     lines = ",\n".join(f"{inner}{key}{_laid_out(item, inner)}" for key, item in zip(keys, items, strict=True))
     return f"{brackets[0]}\n{lines}\n{indent}{brackets[1]}"
+
+
+def _is_an_entry(value: Any) -> bool:
+    """A tendon has `holds` only if its sheet says something against it."""
+    return _fits(value, _FORM) and all(_fits(record.get("holds", {}), _FLAT) for record in value["tendons"])
 
 
 def _fits(value: Any, form: Any) -> bool:

@@ -1,6 +1,6 @@
 """What differs between two snapshots of a tendon."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from math import isclose
 from typing import Any, NamedTuple
@@ -33,8 +33,8 @@ def input_changes(signed: Snapshot, now: Snapshot, version: str) -> list[Change]
     # A sheet may be sorted freely, unless the order of a pull's rows decides its elongation.
     order_matters = not same(signed["result"]["measured_mm"], now["result"]["measured_mm"])
     found = list(_in_readings(signed["readings"], now["readings"], version, order_matters))
-    for part in ("schedule", "equipment", "rule"):
-        found += _between(part, signed[part], _as_known_to(version, part, now[part]))
+    for part in ("schedule", "equipment", "rule", "holds"):
+        found += _between(part, signed.get(part, {}), _as_known_to(version, part, now.get(part, {})))
     if _hides_unusable_values(signed):
         return [change for change in found if not change.key.startswith(UNUSABLE)]
     return found
@@ -72,7 +72,7 @@ def _between(where: str, old: _Row, new: _Row) -> Iterator[Change]:
     for key in {**old, **new}:
         before, after = old.get(key), new.get(key)
         # Later rows may show which way round the day and the month are written.
-        is_settled = key.endswith(("date", "calibrated")) and after in str(before).split(" or ")
+        is_settled = key.endswith(("date", "calibrated", "valid_until")) and after in str(before).split(" or ")
         if not (same(before, after) or is_settled):
             yield Change(where, key, before, after)
 
@@ -81,8 +81,10 @@ def _in_readings(old: Sequence[_Row], new: Sequence[_Row], version: str, order_m
     if old == new:
         return
     new = [_as_known_to(version, "readings", row) for row in new]
-    for pull in dict.fromkeys(map(_pull, (*old, *new))):
-        before, after = ([row for row in rows if _pull(row) == pull] for rows in (old, new))
+    # The other strands' rows are compared with each other, so that a new number does not look like a new reading.
+    strands = _strand_numbers(old) & _strand_numbers(new)
+    for pull in dict.fromkeys(_pull(row, strands) for row in (*old, *new)):
+        before, after = ([row for row in rows if _pull(row, strands) == pull] for rows in (old, new))
         yield from _in_pull(pull, before, after, order_matters)
 
 
@@ -112,6 +114,13 @@ def _telling_keys(row: _Row) -> list[str]:
     return [key for key in row if key not in _PLACES_A_ROW] or ["stage"]
 
 
-def _pull(row: _Row) -> str:
+def _strand_numbers(rows: Sequence[_Row]) -> set[int]:
+    return {row["strand_number"] for row in rows if "strand_number" in row}
+
+
+def _pull(row: _Row, strands: Collection[int]) -> str:
+    """Such as "end A, pull 2". It names the row's strand if that is one of `strands`."""
     end = "both ends" if row.get("end") == "both" else f"end {row.get('end')}"
+    if row.get("strand_number") in strands:
+        end = f"strand {row['strand_number']}, {end}"
     return end if row.get("pull") == 1 else f"{end}, pull {row.get('pull')}"

@@ -9,7 +9,7 @@ from stressfield.errors import JobError
 from stressfield.intake.settings import FILE as JOB_FILE
 from stressfield.signoff.book import Entry
 from stressfield.signoff.changes import Change, Snapshot, input_changes
-from stressfield.signoff.keys import PROFILE, RULE, SECTION, basis_of
+from stressfield.signoff.keys import PROFILE, RULE, SECTION, basis_of, began_after
 from stressfield.signoff.options import (
     changed_friction_tests,
     check_as_signed,
@@ -18,6 +18,7 @@ from stressfield.signoff.options import (
 )
 from stressfield.signoff.signed_files import SignedFiles, table_file
 from stressfield.signoff.snapshot import Snapshots, friction_test_fingerprints
+from stressfield.version import __version__
 
 _MEASURED = ("reading_mm", "elongation_mm")
 # For a basis: the table that holds it, and the schedule's columns that also bear on it.
@@ -64,6 +65,7 @@ class Comparison:
         if changes:
             ours = self._differences_in_signed_files(record)
             changes = [change for change in changes if change not in ours]
+        changes = changes or self._unrecorded_changes(record, snapshot)
         if changes and snapshot["result"]["verdict"] == NOT_STRESSED and not snapshot["readings"]:
             return None
         findings = self._now.result.case.ledger.findings.get(tendon, ())
@@ -87,6 +89,20 @@ class Comparison:
             return found
         # Without an edited file, values go missing or fall back to defaults. Only what is read in addition is ours.
         return [change for change in found if change.old is None and change.is_in_a_row]
+
+    def _unrecorded_changes(self, record: Snapshot, snapshot: Snapshot) -> list[Change]:
+        """What was added since to values that the signing version could not record. The signed bytes still show it."""
+        if self._entry["stressfield"] == __version__ or self.files.unchanged or not self.files.all_recovered:
+            return []
+        reading, name = self._signed_reading, self.name_in_signed_files(record)
+        if reading is None or name is None:
+            return []
+        then = reading.snapshots.of(reading.places[name], record)
+        return [
+            change
+            for change in input_changes(then, snapshot, __version__)
+            if began_after(self._entry["stressfield"], "readings" if change.is_in_a_row else change.where, change.key)
+        ]
 
     @cached_property
     def _signed_reading(self) -> Reading | None:

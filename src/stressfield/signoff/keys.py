@@ -8,8 +8,37 @@ from functools import cache
 # A key that is left out by mistake shows older sign-offs as changed, and so never hides a change.
 ADDED_IN: dict[str, dict[str, tuple[str, ...]]] = {
     "0.2.0": {
-        "schedule": ("in_schedule", "for lift-off, *"),
-        "equipment": ("fitted c_holds_ram", "fitted ram_efficiency_pct"),
+        "schedule": (
+            "in_schedule",
+            "for lift-off, *",
+            "min_elongation_mm",
+            "max_elongation_mm",
+            "site_tolerance_pct",
+            "design_basis",
+            "design_from_pct",
+            "design_includes_jack",
+            "strand_by_strand",
+            "strands_stated",
+            "strands_left_blank",
+        ),
+        "rule": ("strand_tolerance_pct",),
+        "equipment": (
+            "fitted c_holds_ram",
+            "fitted ram_efficiency_pct",
+            "jack * valid_until",
+            "jack * included grip_length_mm",
+        ),
+        "readings": (
+            "strand_number",
+            "let_down",
+            "worked_elongation*",
+            "elongation_basis",
+            "elongation_from*",
+            "elongation_includes_jack",
+            "valid_until",
+            "struck_out",
+        ),
+        "holds": ("*",),
     },
 }
 
@@ -19,7 +48,7 @@ UNUSABLE = "unusable "
 # Values that come from our own computation or tables, grouped by what the user gave for them: their basis.
 RULE, PROFILE, SECTION = "rule", "profile", "section"
 _WORKED_OUT = {
-    RULE: ("rule", re.compile(r"(?!coefficients_approved_by).*")),
+    RULE: ("rule", re.compile(r"(?!coefficients_approved_by|strand_tolerance).*")),
     PROFILE: ("schedule", re.compile(r"length_m|angle_rad|angle_to_.*")),
     SECTION: ("schedule", re.compile(r"concrete_shortening_pct")),
 }

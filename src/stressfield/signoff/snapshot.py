@@ -10,15 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, indices
+from stressfield.arrays import FloatArray, indices, known
 from stressfield.checking.result import CheckResult
+from stressfield.job.basis import AFTER_SEATING, BEFORE_SEATING, Basis
 from stressfield.job.job import Job
-from stressfield.job.log import STAGES, days_text
+from stressfield.job.log import NO_STRAND, STAGES, days_text
 from stressfield.job.rules import ROUNDING
+from stressfield.job.strands import numbered_strands
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.limits import force_limit
+from stressfield.reduction.rows import row_basis
 from stressfield.reduction.shortening import shortening_share
 from stressfield.signoff.changes import Snapshot
+from stressfield.signoff.holds import holds_by_tendon
 from stressfield.signoff.keys import PROFILE, RULE, SECTION, UNUSABLE
 from stressfield.signoff.signed_files import table_file
 
@@ -39,13 +43,14 @@ UNITS = {
 _SCHEDULE = (
     "member system coil ends length_m angle_rad strands strand_area_mm2 modulus_GPa actual_strand_area_mm2 "
     "actual_modulus_GPa tensile_strength_MPa yield_strength_MPa jack_force_kN overstress_force_kN mu wobble_per_m "
-    "jack_loss_pct seating_mm dead_end_seating_mm design_elongation_mm elongation_from_pct required_strength_MPa"
+    "jack_loss_pct seating_mm dead_end_seating_mm design_elongation_mm elongation_from_pct required_strength_MPa "
+    "min_elongation_mm max_elongation_mm site_tolerance_pct design_from_pct design_includes_jack"
 )
 _FOR_LOSSES = ("order", "relaxation", "depth", "eccentricity", "end_eccentricity")
 _READING = (
     "pull pressure_MPa force_kN reading_mm elongation_mm dead_end_mm share_pct target_pressure_MPa deduction_mm "
     "broken_wires concrete_strength_MPa site_elongation_mm site_difference_mm site_deviation_pct site_verdict remarks "
-    "measured_seating_mm seated_elongation_mm"
+    "measured_seating_mm seated_elongation_mm worked_elongation_mm"
 )
 
 
@@ -83,6 +88,18 @@ def _as_time(text: str) -> str:
     return f"{hour:02}:{clock[2]}"
 
 
+def _seating_basis(is_after: bool) -> str:
+    return AFTER_SEATING if is_after else BEFORE_SEATING
+
+
+def _yes_or_no(flag: bool) -> str:
+    return "yes" if flag else "no"
+
+
+def _order_of_rows(reading: Values) -> tuple[str | float, ...]:
+    return reading["pull"], reading["end"], reading.get("strand_number", NO_STRAND)
+
+
 def _fingerprint(values: Mapping[str, Any]) -> str:
     return hashlib.sha256(json.dumps(_given(values), sort_keys=True).encode()).hexdigest()[:16]
 
@@ -97,18 +114,21 @@ class Snapshots:
         self._limits = self.case.limits(result.predicted)
         self._force_limit = force_limit(self.job.tendons, self.case.rule.jacking_limit)
         self._profiles = table_file(self.job, "profiles")
+        self._holds = holds_by_tendon(self.job)
 
     def of(self, tendon: int, signed: Snapshot | None = None) -> dict[str, Any]:
         """One tendon. To be compared with a `signed` snapshot, it has the limits of the checks that were made then."""
         rows = self.job.log.rows_of(tendon)
         readings = [self._reading(row) for row in rows]
+        holds = self._holds[tendon].others if tendon in self._holds else {}
         return {
             "result": self._result(tendon),
             "schedule": self._scheduled(tendon),
             "rule": self._rule(tendon, signed),
             "basis": self._basis(tendon),
             "equipment": self._equipment(tendon, rows),
-            "readings": sorted(readings, key=lambda reading: (reading["pull"], reading["end"])),
+            "readings": sorted(readings, key=_order_of_rows),
+            **({"holds": holds} if holds else {}),
         }
 
     def _result(self, tendon: int) -> dict[str, Any]:
@@ -141,13 +161,48 @@ class Snapshots:
                 **{key: values[tendon] for key, values in self._schedule.items()},
                 **{f"angle_to_{share}_pct_of_length_rad": angles[tendon] for share, angles in self._shape.items()},
                 "concrete_shortening_pct": 100 * self._shortening[tendon] or "",
-                "elongation_basis": "after seating" if tendons.after_seating[tendon] else "before seating",
+                "elongation_basis": _seating_basis(tendons.after_seating[tendon]),
                 "elongation_includes_jack": "yes" if tendons.elongation_includes_jack[tendon] else "",
                 "in_schedule": "" if tendons.scheduled[tendon] else "no",
+                **self._design_basis(tendon),
+                **self._strands(tendon),
                 **self._unusable.get(tendon, {}),
                 **(self._for_liftoff(tendon) if tendon in self.result.liftoffs else {}),
             }
         )
+
+    def _design_basis(self, tendon: int) -> Values:
+        """Only where there is a design value, and `elongation_basis` does not describe it too."""
+        tendons = self.job.tendons
+        if tendons.design_after_seating[tendon] == tendons.after_seating[tendon]:
+            return {}
+        values = (tendons.design_elongation, tendons.min_elongation, tendons.max_elongation)
+        if all(isnan(each[tendon]) for each in values):
+            return {}
+        return {"design_basis": _seating_basis(tendons.design_after_seating[tendon])}
+
+    def _strands(self, tendon: int) -> Values:
+        """What the count of strands does not show."""
+        tendons = self.job.tendons
+        if tendons.by_strand[tendon]:
+            return {
+                "strand_by_strand": "yes",
+                "strands_stated": _yes_or_no(tendons.strands_stated[tendon]),
+                "strands_left_blank": ", ".join(map(str, self._blank_strands.get(tendon, ()))),
+            }
+        # One strand is also the default. With no force given, a stated count decides whose pressures are compared.
+        if tendons.strands_stated[tendon] and tendons.strands[tendon] == 1 and isnan(tendons.jack_force[tendon]):
+            return {"strands_stated": "yes"}
+        return {}
+
+    @cached_property
+    def _blank_strands(self) -> dict[int, list[int]]:
+        """The strands that have a row and no value. They count as missing."""
+        log, blank = self.job.log, dict[int, list[int]]()
+        for tendon, number in zip(*(each.tolist() for each in numbered_strands(log)), strict=True):
+            if number not in log.strand_number[log.rows_of(tendon)]:
+                blank.setdefault(tendon, []).append(number)
+        return blank
 
     def _for_liftoff(self, tendon: int) -> dict[str, Any]:
         """What the losses up to a lift-off are worked out from, in SI."""
@@ -220,6 +275,7 @@ class Snapshots:
             # Which checks can be made is a result. Only a stress limit can also be missing because the rule had none.
             used = {*signed["rule"], *(used & {"force_limit_kN"})}
 
+        strand_tolerance = settings.strand_tolerance if self.job.tendons.by_strand[tendon] else None
         return _given(
             {
                 "spec": rule.name,
@@ -229,6 +285,7 @@ class Snapshots:
                 "tolerance_plus_mm": 1e3 * band.plus or "",
                 "group_tolerance_pct": 100 * rule.group_tolerance,
                 "group_basis": "" if isnan(rule.group_tolerance) else rule.group_basis,
+                "strand_tolerance_pct": "" if strand_tolerance is None else 100 * strand_tolerance,
                 **{key: value for key, (value, _) in limits.items() if key in used},
                 "coefficients_approved_by": settings.coefficients_approved_by if self.case.model.fitted[tendon] else "",
             }
@@ -237,12 +294,14 @@ class Snapshots:
     def _equipment(self, tendon: int, rows: list[int]) -> Values:
         """The jacks that pulled it, and any fitted coefficients that judged it."""
         jacks, log, certificates = self.job.jacks, self.job.log, self.case.reduction.gauges.certificate
+        design_may_include_jack = self.job.tendons.design_includes_jack[tendon] in ("yes", "unknown")
         values: dict[str, Any] = {}
         for jack in sorted({certificates[row] for row in rows} - {-1}):
             own = [row for row in rows if certificates[row] == jack]
             name = f"jack {jacks.name[jack]} "
             name += "later " * (f"{name}calibrated" in values)
             values[f"{name}calibrated"] = days_text(jacks.calibrated[jack])
+            values[f"{name}valid_until"] = days_text(jacks.valid_until[jack])
             values[f"{name}efficiency_pct"] = 100 * jacks.efficiency[jack]
             values[f"{UNUSABLE}{name}certificate"] = "yes" if jacks.fault[jack] else ""
             if not np.isnan(log.pressure[own]).all():
@@ -250,6 +309,9 @@ class Snapshots:
                 values[f"{name}intercept_kN"] = round(jacks.intercept[jack] / 1e3, 6)
             if not np.isnan(log.reading[own]).all() or self.job.tendons.elongation_includes_jack[tendon]:
                 values[f"{name}grip_length_mm"] = 1e3 * jacks.grip_length[jack]
+            elif self._row_basis.with_jack[own].any() or design_may_include_jack:
+                # A key of its own, because 0.1.0 recorded the grip length in the case above and not in this one.
+                values[f"{name}included grip_length_mm"] = 1e3 * jacks.grip_length[jack]
         model, calibration = self.case.model, self.result.calibration
         if calibration and model.fitted[tendon]:
             fitted = calibration.by_system[self.job.tendons.system[tendon]]
@@ -261,6 +323,7 @@ class Snapshots:
 
     def _reading(self, row: int) -> Values:
         log = self.job.log
+        holds = self._holds.get(log.tendon[row])
         return _given(
             {
                 "end": (*ENDS, "both")[log.end[row]],
@@ -270,9 +333,54 @@ class Snapshots:
                 **{key: values[row] for key, values in self._log.items()},
                 **{name: str(log.cells.text(row, name)) for name in ("gauge", "operator")},
                 "time": _as_time(log.cells.text(row, "time")),
+                **self._strand_of(row),
+                **self._own_basis(row),
+                "valid_until": self._valid_until(row),
+                "struck_out": "yes" if holds and row in holds.struck_rows else "",
                 **self._unread.get(row, {}),
             }
         )
+
+    def _strand_of(self, row: int) -> Values:
+        """Rows are sorted by strand, which hides whether one stood above the row that let the tendon down."""
+        log = self.job.log
+        if log.strand_number[row] == NO_STRAND:
+            return {}
+        return {"strand_number": int(log.strand_number[row]), "let_down": "" if log.since_let_down[row] else "yes"}
+
+    def _own_basis(self, row: int) -> Values:
+        """The basis of the row's elongation, where it is not its tendon's."""
+        own, usual, tendon = self._row_basis, self.job.tendons.measured_basis, self.job.log.tendon[row]
+        values: Values = {}
+        if own.after_seating[row] != usual.after_seating[tendon]:
+            values["elongation_basis"] = _seating_basis(own.after_seating[row])
+        if own.start[row] != usual.start[tendon]:
+            values["elongation_from_pct"] = 100 * own.start[row]
+        if own.with_jack[row] != usual.with_jack[tendon]:
+            values["elongation_includes_jack"] = _yes_or_no(own.with_jack[row])
+        return values
+
+    @cached_property
+    def _row_basis(self) -> Basis:
+        return row_basis(self.job, np.arange(len(self.job.log)))
+
+    def _valid_until(self, row: int) -> str:
+        """The row's own; else those on the rows of its pull that are not signed, because they have no value."""
+        if self._dates_on_blank_rows and isnan(self.job.log.valid_until[row, 0]):
+            return ", ".join(sorted(self._dates_on_blank_rows.get(self._pull_of(row), ())))
+        return days_text(self.job.log.valid_until[row].tolist())
+
+    @cached_property
+    def _dates_on_blank_rows(self) -> dict[tuple[int, int, int], set[str]]:
+        log, dates = self.job.log, dict[tuple[int, int, int], set[str]]()
+        for row in indices(known(log.valid_until[:, 0])):
+            if row not in log.rows_of(log.tendon[row]):
+                dates.setdefault(self._pull_of(row), set()).add(days_text(log.valid_until[row]))
+        return dates
+
+    def _pull_of(self, row: int) -> tuple[int, int, int]:
+        log = self.job.log
+        return log.tendon[row], log.end[row], log.pull[row]
 
     @cached_property
     def _unread(self) -> dict[int, Values]:
