@@ -7,7 +7,7 @@ from math import exp
 import pytest
 
 from stressfield.web.workspace import OpenJob
-from tests.support.jobs import STORED, by_name, document, refusal, run
+from tests.support.jobs import STORED, by_name, document, outcome, refusal, run
 
 
 @pytest.fixture
@@ -62,3 +62,17 @@ def test_a_newer_format_is_refused(stored, name):
     (stored / name).write_text(re.sub(r'(format"?:? =? ?)1(?=[,\n])', r"\g<1>2", text), encoding="utf-8")
     problem = refusal("sign", stored, "--by", "QA", "--calibration", stored / "calibration.json")
     assert name in problem and "is in format 2" in problem
+
+
+def test_a_form_that_the_first_release_signed_is_confirmed_for_the_signed_tendons(tmp_path):
+    """Release 0.1.0 passed over the sheet's "Offset (mm)" column, and signed T1 to T3."""
+    sheet = shutil.copytree(STORED.with_name("site-sheet-signed-by-0.1.0"), tmp_path / "job") / "pour-3.csv"
+    signed = ("T1", "T2", "T3")
+    states = {name: (each["signed"], each["verdict_now"]) for name, each in by_name("verify", sheet).items()}
+    assert states == dict.fromkeys(signed, ("current", None))
+    assert run("verify", sheet).exit_code == 0
+    outcomes = {name: outcome(each) for name, each in by_name("check", sheet).items()}
+    assert outcomes == {**dict.fromkeys(signed, ("pass",)), "T4": ("review", "unconfirmed")}
+
+    sheet.with_name("pour-3.csv.signoffs.json").unlink()
+    assert {outcome(each) for each in by_name("check", sheet).values()} == {("review", "unconfirmed")}
