@@ -1,7 +1,7 @@
 """Sign-offs stand while their inputs do, whatever a later version reads or works out.
 
 In the stored job, good, edge and drawn pass. The engineer accepted wire, a review, and short, a fail.
-Edge and wire are about 6 % short.
+Edge and wire are about 6 % short, and short is about 9 % short.
 """
 
 import json
@@ -141,13 +141,13 @@ def test_a_turned_verdict_is_held_until_the_engineer_decides(signed, since, monk
     }
     assert run("verify", signed).exit_code == 1
     tendons = by_name("check", signed)
-    assert [tendons[name]["decision"] for name in ("edge", "wire", "short")] == [None, None, "accept"]
+    assert [tendons[name]["decision"] for name in ("edge", "wire", "short")] == [None, None, None]
     assert tendons["edge"]["findings"][0]["message"] in printed("verify", signed)
     assert "Judged differently since it was signed" in printed("check", signed)
-    assert document("sign", signed, "--by", "Site QA")["need_decision"] == ["edge", "wire"]
+    assert document("sign", signed, "--by", "Site QA")["need_decision"] == ["edge", "wire", "short"]
     assert "needs the engineer's decision" in refusal("sign", signed, "--by", "Designer", "--tendon", "wire")
 
-    run("sign", signed, "--by", "Designer", "--tendon", "edge", "--tendon", "wire", *ACCEPT)
+    run("sign", signed, "--by", "Designer", "--tendon", "edge", "--tendon", "wire", "--tendon", "short", *ACCEPT)
     assert run("verify", signed).exit_code == 0
     earlier = by_name("verify", signed)["edge"]["superseded"][0]["changes"]
     assert [each["key"] for each in earlier] == ["verdict", "findings"]
@@ -158,7 +158,7 @@ def test_both_versions_are_named_and_page_one_holds_the_member(first_release, mo
     assert f"signed with stressfield 0.1.0, and this is {stressfield.__version__}" in printed("verify", first_release)
     assert run("report", first_release, "--out", tmp_path / "out").exit_code == 1
     page = pages(tmp_path / "out" / "report.pdf")[0]
-    assert "Only G1, G4." in page and "must decide on edge, wire" in page and page.count("SIGN AGAIN") == 2
+    assert "Only G1, G4." in page and "must decide on edge, wire, short" in page and page.count("SIGN AGAIN") == 3
 
 
 def test_the_browser_asks_for_a_new_decision(first_release, monkeypatch):
@@ -166,7 +166,7 @@ def test_the_browser_asks_for_a_new_decision(first_release, monkeypatch):
     client = create_app(Workspace(first_release.parent, None), "token", 80).test_client()
     client.get("/?token=token")
     page = client.get(f"/job/{first_release.name}/sign").text
-    assert page.count("SIGN AGAIN") == 2 and "2 tendons must not be cut" in page
+    assert page.count("SIGN AGAIN") == 3 and "3 tendons must not be cut" in page
     assert "It was signed with stressfield 0.1.0" in page
 
 
@@ -176,6 +176,45 @@ def test_an_accepted_fail_that_now_passes_is_cleared_and_signed_again(signed, mo
     assert run("report", signed, "--member", "G3", "--out", signed.with_name("out")).exit_code == 0
     assert document("sign", signed, "--by", "Designer", "--tendon", "short")["signed"] == ["short"]
     assert run("verify", signed).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("measured", "wires", "factor", "decision"),
+    [
+        (90, 0, 1.02, None),  # from -10.0 % to 90 / 102 - 1 = -11.8 %
+        (90, 0, 1.01, "accept"),  # to -10.9 %
+        (90, 0, 0.98, "accept"),  # to -8.2 %, which is better
+        (110, 0, 0.98, None),  # from +10.0 % to +12.2 %
+        (110, 0, 1.02, "accept"),  # to +7.8 %
+        (100, 1, 1.04, "accept"),  # to -3.8 %, which is inside the band
+    ],
+)
+def test_an_acceptance_does_not_cover_a_clearly_worse_elongation(job, monkeypatch, measured, wires, factor, decision):
+    folder = job(defaults=STRAIGHT, log=f"tendon,elongation [mm],broken_wires\nT,{measured},{wires}")
+    run("sign", folder, "--by", "Designer", "--tendon", "T", *ACCEPT)
+    scale_predictions(monkeypatch, factor)
+    assert states(folder) == {"T": ("current", None)}
+    assert by_name("check", folder)["T"]["decision"] == decision
+    assert run("verify", folder).exit_code == (0 if decision else 1)
+
+
+def test_an_acceptance_does_not_cover_a_clearly_worse_strand(job, monkeypatch):
+    two_strands = STRAIGHT.replace("strands = 10", "strands = 2").replace("1000 kN", "200 kN")
+    folder = job(defaults=two_strands, log="tendon,strand_number,elongation [mm]\nT,1,90\nT,2,106")
+    run("sign", folder, "--by", "Designer", "--tendon", "T", *ACCEPT)
+    scale_predictions(monkeypatch, 1.03)  # the mean is 98 / 103 - 1 = -4.9 %, and so still inside the band
+    assert states(folder) == {"T": ("current", None)} and run("verify", folder).exit_code == 1
+
+
+def test_a_countersignature_does_not_widen_an_acceptance(job, monkeypatch):
+    folder = job(defaults=STRAIGHT, log="tendon,elongation [mm]\nT,90")
+    run("sign", folder, "--by", "Designer", "--tendon", "T", *ACCEPT)
+    scale_predictions(monkeypatch, 1.01)
+    assert document("sign", folder, "--by", "QA")["signed"] == ["T"]
+    scale_predictions(monkeypatch, 1.01)  # 90 / 102.01 - 1 = -11.8 %
+    assert "accepted a deviation of -10.0 %. It is now -11.8 %." in printed("verify", folder)
+    run("sign", folder, "--by", "Designer", "--tendon", "T", *ACCEPT)
+    assert run("verify", folder).exit_code == 0
 
 
 def test_an_acceptance_does_not_cover_what_is_newly_found(signed, monkeypatch):

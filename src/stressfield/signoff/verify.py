@@ -16,7 +16,7 @@ from stressfield.intake.load import load_job
 from stressfield.intake.settings import FILE
 from stressfield.job.job import Job
 from stressfield.signoff.book import ACCEPT, WITHDRAW, Book, Entry, read_book
-from stressfield.signoff.changes import Change, finding_codes, input_changes, result_changes
+from stressfield.signoff.changes import Change, Snapshot, finding_codes, input_changes, result_changes
 from stressfield.signoff.comparison import Comparison, Present, Reading
 from stressfield.signoff.options import Options, check_again, options_of
 from stressfield.units.display import Display
@@ -25,6 +25,11 @@ if TYPE_CHECKING:
     import pandas
 
 UNSIGNED, CURRENT, CHANGED, GONE = "unsigned", "current", "changed", "gone"
+
+# Per cent of the prediction. A smaller step is about what a ruler can be read to, and leaves an acceptance standing.
+_CLEARLY_WORSE = 1.0
+# The findings that put an elongation outside a limit, though the tendon's own may be inside the band.
+_OUTSIDE_A_LIMIT = frozenset({"outside_own_limits", "outside_at_force_called", "strand_outside"})
 
 
 class Signed(NamedTuple):
@@ -64,9 +69,29 @@ class Standing(NamedTuple):
         return finding_codes(self.present.snapshot) - finding_codes(self.latest.record)
 
     @property
+    def accepted_deviation(self) -> float | None:
+        """The deviation [%] that the engineer saw. Someone else's countersignature does not move it."""
+        own = [record for entry, record in self.history if entry["by"] == record["decided_by"]]
+        deviation: float | None = (own[-1] if own else self.latest.record)["result"]["deviation_pct"]
+        return deviation
+
+    @property
+    def is_worse_than_accepted(self) -> bool:
+        """On the same inputs, the elongation is outside a limit, and clearly further out than was accepted."""
+        if self.status != CURRENT or self.present is None or self.latest.record["decision"] != ACCEPT:
+            return False
+        now, accepted = self.present.snapshot["result"]["deviation_pct"], self.accepted_deviation
+        if now is None or not _is_outside_a_limit(self.present.snapshot):
+            return False
+        if accepted is None:
+            return True
+        further_out = now - accepted if now > 0 else accepted - now
+        return bool(further_out > _CLEARLY_WORSE)
+
+    @property
     def is_judged_differently(self) -> bool:
         """The inputs are the signed ones, but the signer saw another outcome."""
-        return bool(self.verdict_now or self.unaccepted_findings)
+        return bool(self.verdict_now or self.unaccepted_findings or self.is_worse_than_accepted)
 
     @property
     def is_newly_held(self) -> bool:
@@ -78,6 +103,13 @@ class Standing(NamedTuple):
         """Each sign-off whose record or verdict had changed by the time of the next."""
         pairs = ((old, new, _changes_between(old, new)) for old, new in pairwise(self.history))
         return [(old, new, found) for old, new, found in pairs if found]
+
+
+def _is_outside_a_limit(snapshot: Snapshot) -> bool:
+    if finding_codes(snapshot) & _OUTSIDE_A_LIMIT:
+        return True
+    low, measured, high = (snapshot["result"][key] for key in ("low_mm", "measured_mm", "high_mm"))
+    return None not in (low, measured, high) and not low <= measured <= high
 
 
 def _changes_between(old: Signed, new: Signed) -> list[Change]:

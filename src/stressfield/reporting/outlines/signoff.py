@@ -92,16 +92,34 @@ def _what_to_do(standing: Standing) -> str:
     return "It is not cleared. The engineer must decide, and sign it again."
 
 
+def _how_much_worse(standing: Standing) -> list[str]:
+    if not (standing.is_worse_than_accepted and standing.present):
+        return []
+    now = signed_percent(standing.present.snapshot["result"]["deviation_pct"] / 100)
+    if standing.accepted_deviation is None:
+        return [f"It had no deviation when it was accepted. The deviation is now {now}."]
+    return [
+        f"The engineer accepted a deviation of {signed_percent(standing.accepted_deviation / 100)}. It is now {now}."
+    ]
+
+
+def judged_differently_lines(standing: Standing) -> list[str]:
+    """What is found now, why, and what to do. Empty if the signer saw the same outcome."""
+    if not (standing.is_judged_differently and standing.present):
+        return []
+    findings = capped(standing.present.findings, _MOST_CHANGES)
+    return [*findings, *_how_much_worse(standing), why_judged_differently(standing), _what_to_do(standing)]
+
+
 def show_judged_differently(out: Outline, standings: Iterable[Standing]) -> None:
     """The signed tendons whose inputs are the same and whose outcome is not, with what is found now."""
     rows = []
     for each in standings:
-        if not (each.is_judged_differently and each.present):
+        if not (below := judged_differently_lines(each)):
             continue
         entry, record = each.latest
         signed_as = record["result"]["verdict"]
         cells = (each.tendon, (each.verdict_now or signed_as).upper(), signed_as, entry["by"], when(entry))
-        below = [*capped(each.present.findings, _MOST_CHANGES), why_judged_differently(each), _what_to_do(each)]
         rows.append(Row(cells, below, ALARM if each.is_newly_held else CAUTION))
     if rows:
         out.heading("Judged differently since it was signed")
