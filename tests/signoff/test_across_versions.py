@@ -21,7 +21,7 @@ from stressfield.signoff.verify import verify
 from stressfield.web.app import create_app
 from stressfield.web.workspace import Workspace
 from tests.support.jobs import ROOT, STRAIGHT, by_name, document, refusal, run
-from tests.support.reports import pages
+from tests.support.reports import pages, sheet_rows
 
 SIGNED = ("good", "edge", "drawn", "wire", "short")
 ACCEPT = ("--decision", "accept", "--reason", "The lift-off was right")
@@ -159,6 +159,19 @@ def test_both_versions_are_named_and_page_one_holds_the_member(first_release, mo
     assert run("report", first_release, "--out", tmp_path / "out").exit_code == 1
     page = pages(tmp_path / "out" / "report.pdf")[0]
     assert "Only G1, G4." in page and "must decide on edge, wire, short" in page and page.count("SIGN AGAIN") == 3
+
+
+def test_the_workbook_marks_what_must_be_signed_again(first_release, monkeypatch, tmp_path):
+    scale_predictions(monkeypatch, 1.03)
+    run("report", first_release, "--out", tmp_path / "out")
+    tendons, sign_offs = (
+        {row["tendon"]: row for row in sheet_rows(tmp_path / "out" / "report.xlsx", name)}
+        for name in ("Tendons", "Sign-offs")
+    )
+    expected = {**dict.fromkeys(SIGNED, "sign again"), "good": "current", "drawn": "current"}
+    assert {name: tendons[name]["signed"] for name in SIGNED} == expected
+    assert {name: row["now"] for name, row in sign_offs.items()} == expected
+    assert "The engineer must decide" in sign_offs["edge"]["changes"] and sign_offs["good"]["changes"] is None
 
 
 def test_the_browser_asks_for_a_new_decision(first_release, monkeypatch):

@@ -8,13 +8,14 @@ import numpy as np
 from stressfield.arrays import BoolArray, indices
 from stressfield.job.log import STAGES, days_text
 from stressfield.job.tendons import ENDS
-from stressfield.reporting.formats.workbook import Column, quantity
+from stressfield.reporting.formats.workbook import SIGN_AGAIN, Column, quantity
 from stressfield.reporting.outline import Outline, plain_lines
 from stressfield.reporting.outlines.check import beside_verdict, show_basis
 from stressfield.reporting.outlines.diagnosis import pattern_lines
 from stressfield.reporting.outlines.front_page import show_answer
-from stressfield.reporting.outlines.signoff import change_line, when
+from stressfield.reporting.outlines.signoff import change_line, judged_differently_lines, when
 from stressfield.signoff.status import Status
+from stressfield.signoff.verify import Standing
 from stressfield.storage import REPORT_MARK
 
 
@@ -68,7 +69,11 @@ def _tendons(status: Status, shown: list[int]) -> list[Column]:
         quantity(show, "measured", "elongation", result.case.figures.measured[shown]),
         Column("deviation [%]", list(100 * result.deviation[shown]), 1),
         *by_end,
-        Column("signed", list(status.signed[shown]), is_verdict=True),
+        Column(
+            "signed",
+            [SIGN_AGAIN if status.must_be_signed_again[at] else status.signed[at] for at in shown],
+            is_verdict=True,
+        ),
         Column("signed by", [latest[at].entry["by"] if at in latest else "" for at in shown]),
         Column("decision", list(status.decision[shown])),
         Column("reason", [latest[at].record["reason"] if status.decision[at] else "" for at in shown]),
@@ -150,6 +155,16 @@ def _causes(status: Status, shown: list[int]) -> list[Column]:
 
 def _sign_offs(status: Status, shown: list[int]) -> list[Column]:
     show = status.result.case.job.display
+    marked = {each.tendon for at, each in status.standings.items() if status.must_be_signed_again[at]}
+
+    def state(standing: Standing) -> str:
+        return SIGN_AGAIN if standing.tendon in marked else standing.status
+
+    def differences(standing: Standing) -> str:
+        return " ".join(
+            [*(change_line(change, show) for change in standing.changes), *judged_differently_lines(standing)]
+        )
+
     standings = [*(status.standings[at] for at in shown if at in status.standings), *status.vanished]
     found = [(each, signed) for each in standings for signed in each.history]
     entries, records = [signed.entry for _, signed in found], [signed.record for _, signed in found]
@@ -164,15 +179,9 @@ def _sign_offs(status: Status, shown: list[int]) -> list[Column]:
         Column("deviation [%]", [record["result"]["deviation_pct"] for record in records], 1),
         *(Column(key, [record[key] for record in records]) for key in ("decision", "reason")),
         Column(
-            "now", [each.status if signed is each.latest else "superseded" for each, signed in found], is_verdict=True
+            "now", [state(each) if signed is each.latest else "superseded" for each, signed in found], is_verdict=True
         ),
-        Column(
-            "changes",
-            [
-                " ".join(change_line(change, show) for change in each.changes) * (signed is each.latest)
-                for each, signed in found
-            ],
-        ),
+        Column("changes", [differences(each) if signed is each.latest else "" for each, signed in found]),
         Column("fingerprint", [entry["fingerprint"] for entry in entries]),
     ]
 

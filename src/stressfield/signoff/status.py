@@ -90,6 +90,11 @@ class Status:
         return (self.decision != "") & (self.decision != ACCEPT)
 
     @cached_property
+    def must_be_signed_again(self) -> BoolArray:
+        """Newly held, with no order that stands, so the engineer must decide."""
+        return self.newly_held & ~self.ordered
+
+    @cached_property
     def cleared(self) -> BoolArray:
         passes = (self.result.verdict == PASS) & (self.signed != CHANGED) & (self.decision == "")
         return (passes | (self.decision == ACCEPT)) & (not self.verification.book.damage)

@@ -14,7 +14,8 @@ from stressfield.errors import JobError
 from stressfield.storage import REPORT_MARK, UNSEALED
 from stressfield.units.display import Display
 
-_FILLS = {"fail": "#FBE9E7", "review": "#FFF4DC", "changed": "#FFF4DC", "hold": "#FBE9E7"}
+SIGN_AGAIN = "sign again"
+_FILLS = {"fail": "#FBE9E7", "review": "#FFF4DC", "changed": "#FFF4DC", "hold": "#FBE9E7", SIGN_AGAIN: "#FBE9E7"}
 _WIDEST, _LONGEST_TEXT, _MOST_ROWS = 70, 32767, 1_048_575
 
 

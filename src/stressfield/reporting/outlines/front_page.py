@@ -44,7 +44,7 @@ def attention_first(status: Status, chosen: BoolArray) -> IntArray:
 
 def sign_off_of(status: Status, tendon: int) -> str:
     """The state of a tendon's sign-off, for a table's cell."""
-    if status.newly_held[tendon] and not status.ordered[tendon]:
+    if status.must_be_signed_again[tendon]:
         return "SIGN AGAIN"
     if status.signed[tendon] == CURRENT:
         return status.decision[tendon] or "signed"
@@ -53,7 +53,7 @@ def sign_off_of(status: Status, tendon: int) -> str:
 
 def _newly_held(status: Status, chosen: BoolArray) -> str:
     """A sentence on the sign-offs that no longer clear their tendons. Empty if there are none."""
-    standings = [status.standings[at] for at in indices(chosen & status.newly_held & ~status.ordered)]
+    standings = [status.standings[at] for at in indices(chosen & status.must_be_signed_again)]
     if not standings:
         return ""
     earlier = sorted({each.latest.entry["stressfield"] for each in standings} - {__version__})
