@@ -1,7 +1,7 @@
 """The questions about a job's forms, and what its sheets say against their records, for the job's tendons."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from stressfield.intake.files.text_files import decode
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.propose.draft import OpenQuestion
 from stressfield.job.notices import Hold, Question
+from stressfield.job.source import InputFile
 
 SIGNOFF_FILE = "signoffs.json"
 _BEFORE_CONFIRMING = "0.1.0"  # the release that asked no questions
@@ -52,7 +53,7 @@ def gather_doubts(
             tendons = {
                 tendon for each in related if id(each) in rows for tendon in _affected(question, each, rows[id(each)])
             }
-            exempt = signed.get(source.file.file.label, set())
+            exempt = _exempt(signed, source.file.file, question)
             tendons = {tendon for tendon in tendons if names[tendon] not in exempt}
             affected.setdefault(id(question), (question, set()))[1].update(tendons)
     questions = (Question(each.notice, each.answer, tuple(sorted(own))) for each, own in affected.values() if own)
@@ -78,16 +79,26 @@ def _affected(question: OpenQuestion, source: ReadTable, rows: _Rows) -> list[in
     return rows.tendon.tolist()
 
 
-def _signed_before_questions(job: Path) -> dict[str, set[str]]:
+def _exempt(signed: Mapping[InputFile, set[str]], file: InputFile, question: OpenQuestion) -> set[str]:
+    """A file may have changed since it was signed. What then has no proposed answer may be new, and is asked."""
+    exempt: set[str] = set()
+    for then, tendons in signed.items():
+        has_its_name = PurePosixPath(then.label).name == PurePosixPath(file.label).name
+        if then.sha256 == file.sha256 or (has_its_name and question.answer):
+            exempt |= tendons
+    return exempt
+
+
+def _signed_before_questions(job: Path) -> dict[InputFile, set[str]]:
     """For each file, the tendons that the first release signed. Its form counts as confirmed for them.
 
     Damage to the file of sign-offs is found and reported where that is read.
     """
-    signed: dict[str, set[str]] = {}
+    signed: dict[InputFile, set[str]] = {}
     try:
         for entry in parse_json(decode(signoff_path(job).read_bytes()))["entries"]:
             for file in entry["files"] if entry["stressfield"] == _BEFORE_CONFIRMING else ():
-                own = signed.setdefault(file["file"], set())
+                own = signed.setdefault(InputFile(file["file"], file["sha256"]), set())
                 own.update(
                     name for each in entry["tendons"] for name in (each["tendon"], f"{each['member']}/{each['tendon']}")
                 )

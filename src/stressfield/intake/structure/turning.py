@@ -197,7 +197,8 @@ def with_rows_joined(frame: Frame, labels: Series) -> Frame:
         if each is labels:
             continue
         is_repeated = (each.texts == each.texts[first][record])[each.given].all() and each.given[first].any()
-        if each.role is not Role.COLUMN or is_repeated or not used:
+        is_a_step = each.heading[:1].isdigit()  # such as "10 %", which has no words but its rows' labels
+        if each.role is not Role.COLUMN or (is_repeated and not is_a_step) or not used:
             series.append(each.take(first))
             continue
         for label in used:
@@ -206,5 +207,5 @@ def with_rows_joined(frame: Frame, labels: Series) -> Frame:
             part = each.take(source)
             part.texts[source < 0], part.columns[source < 0] = "", -1
             named = replace(part, name=f"{each.name} / {label}", path=(*each.path, label))
-            series.append(named if len(used) > 1 else part)
+            series.append(named if len(used) > 1 or is_a_step else part)
     return replace(frame, series=series, rows=frame.rows[first], block=frame.block[first])
