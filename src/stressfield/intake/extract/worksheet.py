@@ -11,7 +11,7 @@ from stressfield.arrays import BoolArray, FloatArray, IntArray, known, largest_o
 from stressfield.intake.extract.filling import nearest_above
 from stressfield.intake.extract.records import RecordKeys, first_of_each_cell
 from stressfield.intake.extract.steps import SEATED_RANK, Slot, Step, reduce_steps
-from stressfield.intake.schema.tables import MARK
+from stressfield.intake.schema.tables import MARK, WORKING
 from stressfield.intake.structure.frame import Role, Series, name_key
 from stressfield.intake.template.formula import (
     DIFFERENCE,
@@ -31,6 +31,7 @@ from stressfield.units.catalog import INCH
 from stressfield.units.parsing import parse_quantity
 
 _LEEWAY = 0.004  # of a result, for constants that a sheet has rounded
+_LEEWAY_OF_A_WORKING = 0.02  # of its largest term
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +94,11 @@ class Worksheet:
     def mismatches(self, target: Numbers, formula: Formula) -> BoolArray:
         """The groups in which the sheet's value does not follow from the formula."""
         stated = self.value(Operand(VALUE, target.series.name), formula.scope)
-        return np.abs(stated - self.evaluate(formula)) > self.tolerance(target, formula)
+        allowed = self.tolerance(target, formula)
+        if target.meaning.column == WORKING:  # its formula may fit only nearly, as one step is nearly the next
+            sizes = [np.abs(factor * self.value(operand, formula.scope)) for factor, operand in formula.terms]
+            allowed = allowed + _LEEWAY_OF_A_WORKING * np.fmax.reduce(sizes)
+        return np.abs(stated - self.evaluate(formula)) > allowed
 
     def _last_digit(self, operand: Operand) -> float:
         """Readings are exact as written. Only what was worked out from them has been rounded."""

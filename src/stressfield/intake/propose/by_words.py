@@ -1,5 +1,6 @@
 """The column that a heading's words name. The words must agree with its unit and with its cells."""
 
+import re
 from collections.abc import Callable
 
 from stressfield.intake.extract.notation import BUNDLE_NOTATION, range_in, tolerance_in
@@ -33,6 +34,7 @@ _IMPLIED = (
 )
 _QUALIFIES_A_LENGTH = ("design", "actual", "amended", "total", "mean", "net", "minimum", "maximum", "end_a", "end_b")
 _QUALIFIES_A_LENGTH_TOO = ("initial", "final", "seated", "corrected", "cumulative", "increment", "projected")
+_STARTS_WITH_A_LENGTH = re.compile(r"(?:L ?= ?)?\d+(?:[.,]\d+)? ?(?:m|м|ft)\b")  # as in "Span: 30.8 m"
 _NAMES = ("tendon", "member", "jack", "gauge", "coil", "strand")
 
 
@@ -174,7 +176,8 @@ def _name(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
     if words.has("tendon") or (words.has("mark") and not words.has("member")):
         return "tendon"
     if words.has("member"):
-        return IGNORE if words.has_unknown_words else "member"
+        is_its_size = all(map(_STARTS_WITH_A_LENGTH.match, series.distinct)) and bool(series.distinct)
+        return IGNORE if words.has_unknown_words or is_its_size else "member"
     if words.has("strand") and series.role is Role.COLUMN and not words.mark:
         return "strand_number" if all(len(text) < 12 and "." not in text for text in series.distinct[:60]) else IGNORE
     if words.has("time"):
