@@ -69,6 +69,8 @@ _QUESTIONS = {
     "design_of_one_stage": "{cell}: {heading} covers only part of the pull. From which force does it start?",
     "strands_before_deductions": "{cell}: {heading} has deductions that the strands' own values do not have. "
     "Which of them is to be judged?",
+    "result_does_not_follow": "{cell}: {heading} does not follow from the readings as we understand them, on any "
+    "tendon. Is it the elongation to be judged?",
     "date_order": "{cell}: does the day or the month come first in {text}? The jack's calibration depends on it.",
     "measured_over_the_step": "{cell}: {other} covers only part of the pull. Is {heading} measured over the same part?",
     "no_unit": "{cell}: {heading} has no unit. Which is it in?",
@@ -166,6 +168,7 @@ _EVIDENCE = {
     # Proposed answers.
     "read_so": "Read {heading} as {meaning}.",
     "order_of_dates": "Read the dates with the {order}.",
+    "judge_as_written": "Judge {heading} as it is written.",
     "leave_out": "Leave it out.",
     "first_is_used": "Use {heading}, and leave out {other}.",
     "tonnes": "Read it in metric tonnes, as the sheet is metric.",

@@ -1,7 +1,7 @@
 """Cells that say several things at once, or that have their own notation, to plain series of our columns."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import nan
 from typing import NamedTuple
@@ -83,12 +83,11 @@ def in_our_columns(
     elif meaning.column == END_NAME:
         yield replace(series, texts=_ends_in_order(series, vocabulary, tendon)), meaning._replace(column="end")
     elif meaning.column == "stage":
-        shares = {text: heading_words(text, vocabulary).shares[-1:] for text in series.distinct}
+        shares = shares_of_steps(series.distinct, vocabulary)
         yield rewritten("stage", {text: _stage(text, vocabulary) for text in series.distinct})
-        if any(shares.values()):
-            yield rewritten(
-                "share", {text: "".join(f"{100 * each:g}" for each in own) for text, own in shares.items()}, "%"
-            )
+        if shares:
+            percents = {text: f"{100 * shares[text]:g}" if text in shares else "" for text in series.distinct}
+            yield rewritten("share", percents, "%")
     elif meaning.column == "share" and not meaning.unit:
         fractions = {text: f"{100 * _number(text):g} %" for text in series.distinct if re.fullmatch(_NUMBER, text)}
         yield rewritten("share", fractions)
@@ -113,6 +112,19 @@ def in_our_columns(
         yield rewritten("tendon", {text: without_label(text, vocabulary) for text in series.distinct})
     else:
         yield series, meaning
+
+
+def shares_of_steps(names: Sequence[str], vocabulary: Vocabulary) -> dict[str, float]:
+    """The fraction of the force that each step's name gives. After "0.8 P0", a bare "P0" is the full force."""
+    words = {name: heading_words(name, vocabulary) for name in names}
+    shares = {name: each.shares[-1] for name, each in words.items() if each.shares}
+    symbols = {re.sub(rf"^{_NUMBER}\s*[%x×*·]?\s*", "", name) for name in shares}
+    falls_short = 0 < max(shares.values(), default=0) < 1
+    for name, each in words.items() if falls_short else ():
+        is_final = each.concepts - {"filler", "stage", "force", "pressure"} == {"final"}
+        if name not in shares and (name in symbols or is_final):
+            shares[name] = 1.0
+    return shares
 
 
 def tolerances_of(series: Series, unit: str) -> np.ndarray:

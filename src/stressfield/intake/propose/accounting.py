@@ -57,16 +57,17 @@ def _explain_workings(draft: Draft, allows_constants: bool) -> None:
 
 
 def _explain_operands(draft: Draft) -> bool:
-    """Marks before and after stressing follow from nothing, but the elongation follows from them."""
-    for target in draft.of("elongation"):
+    """Marks before and after stressing follow from nothing, but the elongation or a working follows from them."""
+    for target in draft.of("elongation", WORKING):
         if (
-            target.name in draft.formulas
+            (target.name in draft.formulas and target.column != WORKING)
             or target.is_fixed
             or not target.content.is_numbers
             or len(draft.unexplained()) < 2
         ):
             continue
-        if formula := find_from_loose_numbers(draft, target):
+        formula = find_from_loose_numbers(draft, target)
+        if formula and (target.column != WORKING or len(formula.terms) > 1):
             draft.formulas[target.name] = formula
             for each in draft.guesses:
                 is_a_term = any(term.operand.name == each.name for term in formula.terms)

@@ -140,12 +140,21 @@ def settle_limits(draft: Draft, design: Guess | None) -> None:
             each.read_as(each.column, shares=(), stage=design.meaning.stage if design else "")
     if design is None or draft.of("min_elongation", "max_elongation"):
         return
-    sizes = {each: draft.size(each, first=True) for each in draft.unexplained() if _is_in_proportion(draft, each)}
+    multiples = [each for each in draft.of("elongation") if _is_a_multiple(draft, each)]
+    candidates = [each for each in (*draft.unexplained(), *multiples) if _is_in_proportion(draft, each)]
+    sizes = {each: draft.size(each, first=True) for each in candidates}
     low = [each for each, size in sizes.items() if 0.84 < size < 0.975]
     high = [each for each, size in sizes.items() if 1.025 < size < 1.16]
     if len(low) == len(high) == 1:
         low[0].read_as("min_elongation", "around_the_design", design, shares=())
         high[0].read_as("max_elongation", "around_the_design", design, shares=())
+
+
+def _is_a_multiple(draft: Draft, guess: Guess) -> bool:
+    """Such as "0.95 A0": its heading has a factor and no word, and its values are that times the design value."""
+    shares = guess.meaning.shares
+    is_bare = len(shares) == 1 and not (guess.is_fixed or guess.words.concepts - {"filler", "elongation"})
+    return is_bare and guess.content.is_numbers and abs(draft.size(guess, first=True) - shares[0]) < 0.005
 
 
 def _is_in_proportion(draft: Draft, guess: Guess) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 
 from stressfield.arrays import FloatArray, known, number_names
 from stressfield.intake.extract.filling import filled, series_by_column
+from stressfield.intake.extract.notation import shares_of_steps
 from stressfield.intake.extract.records import RecordKeys, first_of_each_cell, records_of
 from stressfield.intake.extract.typed_values import shown_conventions
 from stressfield.intake.extract.worksheet import Numbers, Worksheet
@@ -277,9 +278,8 @@ class Draft:
 
     def _shares_in(self, stage: Guess) -> Numbers:
         texts, which = number_names(stage.series.texts.tolist())
-        shares = np.array(
-            [(heading_words(text, self.vocabulary).shares or (np.nan,))[-1] for text in texts], dtype=float
-        )
+        named = shares_of_steps(list(texts), self.vocabulary)
+        shares = np.array([named.get(text, np.nan) for text in texts], dtype=float)
         return Numbers(replace(stage.series, name=f"{stage.name} %"), Meaning("share", "%"), shares[which], 0.01)
 
     def scope_of(self, guess: Guess) -> str:

@@ -4,13 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from stressfield.intake.extract.notation import without_label
 from stressfield.intake.extract.records import with_sheet_name
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
 from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
 from stressfield.intake.structure.cells import Cells, Kind
-from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, note_series
+from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
 from stressfield.intake.words.headings import heading_words
@@ -71,6 +72,8 @@ class _Layouts:
         for row, cells in enumerate(self.grid.rows[:SEARCH_ROWS]):
             if any(template.fits_row([cell.strip() for cell in cells]) for template in self.templates):
                 return self._under((row, row), keeps_every_row=True)
+        if any(map(_has_tendons_in_its_headings, frames)):
+            return self._with(Hints(direction=ACROSS))
         if any(frame.columns for frame in frames) or is_a_card(frames[0]):
             return frames
         any_table = lay_out(
@@ -152,6 +155,14 @@ class _Layouts:
             ):
                 return row
         return None
+
+
+def _has_tendons_in_its_headings(frame: Frame) -> bool:
+    """Columns headed "Tendon 1", "Tendon 2" and so on are tendons, whatever the shape of their numbers."""
+    parts = {part for each in frame.columns for part in each.path} if frame.direction == DOWN else set()
+    with_digits = [part for part in parts if part[-1:].isdigit()]
+    vocabulary = vocabulary_for(parts) if len(with_digits) > 1 else Vocabulary()
+    return sum(without_label(part, vocabulary) != part for part in with_digits) > 1
 
 
 def _names_quantities(labels: Series, vocabulary: Vocabulary) -> bool:

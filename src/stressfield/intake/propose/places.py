@@ -38,6 +38,13 @@ def scale_shares_of_ultimate(draft: Draft) -> None:
 
 def find_ends_and_strands(draft: Draft) -> None:
     """Columns that differ only in a number or a name are the ends of a tendon, or its strands."""
+    for each in draft.of(*_MEASURED, *DESIGN_VALUES):
+        is_a_bare_letter = each.words.mark in ("A", "B") and not each.words.has("end", "jack", "end_a", "end_b")
+        has_a_partner = any(
+            one.is_field == each.is_field and {one.meaning.end, each.meaning.end} == {"A", "B"} for one in draft.guesses
+        )
+        if is_a_bare_letter and not (has_a_partner or each.is_fixed) and (each.is_field or each.words.has("total")):
+            each.read_as(each.column, end=TOTAL if each.words.has("total") else "")  # the symbol of a formula
     for column in (*_MEASURED, "design_elongation"):
         families: dict[tuple[object, ...], list[Guess]] = {}
         for each in draft.of(column):
@@ -58,7 +65,7 @@ def _place_family(draft: Draft, family: list[Guess]) -> None:
             each.read_as(each.column, strand=int(each.words.mark) if are_numbered else number, end="")
     elif len(family) == 2 and {each.meaning.end for each in family} != {"A", "B"} and _are_ends(draft, family):
         _mark_ends(draft, family)
-    elif len(family) > 1 and are_numbered and not words.has("stage") and _are_strands(draft, family):
+    elif len(family) > 1 and are_numbered and not words.has("stage", "tendon") and _are_strands(draft, family):
         for each in family:
             each.read_as(
                 "elongation" if each.column == "reading" and not each.meaning.is_at_a_step else each.column,
@@ -253,6 +260,7 @@ def settle_steps_across(draft: Draft) -> None:
     _steps_along_labelled_rows(draft)
     _name_the_last_step(draft)
     _pair_the_marks(draft)
+    _share_of_the_first_reading(draft)
     at_a_step = [each for each in draft.of(*_MEASURED) if each.meaning.is_at_a_step and not each.is_exact]
     at_a_step = [each for each in at_a_step if each.meaning.end != TOTAL and not each.words.has("net", "projected")]
     places: dict[tuple[str, int], list[Guess]] = {}
@@ -298,6 +306,14 @@ def _pair_the_marks(draft: Draft) -> None:
         if stages in ([INITIAL, None], [None, FINAL]) and not any(each.is_fixed for each in own):
             for each, stage in zip(own, (INITIAL, FINAL), strict=True):
                 each.read_as("reading", stage=stage)
+
+
+def _share_of_the_first_reading(draft: Draft) -> None:
+    """Beside "Initial pressure (20 %)", the initial reading is at 20 %."""
+    loads = [each for each in draft.of(*_LOADS) if each.meaning.stage == INITIAL and len(each.meaning.shares) == 1]
+    for each in draft.of("reading") if len({one.meaning.shares for one in loads}) == 1 else ():
+        if each.meaning.stage == INITIAL and not (each.meaning.shares or each.is_fixed):
+            each.read_as("reading", shares=loads[0].meaning.shares)
 
 
 def _steps_along_labelled_rows(draft: Draft) -> None:

@@ -17,6 +17,7 @@ from stressfield.intake.template.formula import (
     EACH_ROW,
     EACH_TENDON,
     ELONGATIONS,
+    LAST_READING,
     SEATED_DIFFERENCE,
     Formula,
     Operand,
@@ -33,6 +34,7 @@ from stressfield.intake.template.meaning import (
     WITH_JACK,
 )
 
+_LIKE_A_RESULT = {DIFFERENCE: (0.45, 1.3), SEATED_DIFFERENCE: (0.45, 1.3), LAST_READING: (0.85, 1.15)}
 RESULTS = ("worked_elongation", "site_elongation")
 
 
@@ -72,6 +74,7 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
             if each is not result:
                 each.read_as(UNKNOWN, "values_disagree")
         parts = []
+        draft.ask("result_does_not_follow", [result], "judge_as_written")
     if not parts and not draft.of("reading", MARK):
         result.read_as("elongation", shares=_span(result), level="", stage=_basis(result))
         return _explain_lone_result(draft, result)
@@ -93,13 +96,21 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
 def _are_misread(draft: Draft, result: Guess) -> bool:
     """Whether the readings or ends give nothing like the result on any of several tendons. Then we misread them."""
     others = [each for each in draft.of(*MEASUREMENTS) if each is not result]
-    if not others or any(each.is_fixed for each in others) or not 0.85 < draft.size(result) < 1.15:
+    if (
+        not others
+        or any(each.is_fixed or each.content.is_empty for each in others)
+        or not 0.85 < draft.size(result) < 1.15
+    ):
         return False
     meaning, result.meaning = result.meaning, result.meaning._replace(column="site_elongation")
     search = Search(draft, draft.worksheet(), result)
-    sizes = [ratio(search.value(each), search.stated) for each in search.reductions()]
+    is_like_it = False
+    for each in search.reductions():
+        least, most = _LIKE_A_RESULT.get(each.operation, (0.7, 1.4))
+        size = ratio(search.value(each), search.stated)
+        is_like_it |= bool(((size > least) & (size < most)).any())
     result.meaning = meaning
-    return search.has_evidence and not any(((size > 0.55) & (size < 1.5)).any() for size in sizes)
+    return search.has_evidence and not is_like_it
 
 
 def _span(guess: Guess) -> tuple[float, ...]:
@@ -226,12 +237,14 @@ def _mostly(errors: np.ndarray, allowed: float) -> bool:
 def _settle_parts(draft: Draft, result: Guess | None) -> list[Guess]:
     """Keep one elongation for each end and strand that has no readings. Returns those."""
     with_readings = {(each.meaning.end, each.meaning.strand) for each in draft.of("reading")}
+    has_parts_across = any(_is_a_part(draft, each) for each in draft.of("elongation"))
     places: dict[tuple[str, int], list[Guess]] = {}
     for each in draft.of("elongation"):
         if each is result:
             continue
         is_each_runs = (
             result is not None
+            and not has_parts_across
             and each.content.is_numbers
             and result.content.is_numbers
             and draft.scope_of(each) != EACH_TENDON == draft.scope_of(result)

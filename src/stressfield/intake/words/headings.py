@@ -77,7 +77,7 @@ def is_unit(word: str) -> bool:
 def path_words(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
     """The parts of a heading, from the top down, read together."""
     found = HeadingWords()
-    for part in path:
+    for part in _with_the_loads_unit(path):
         lower = heading_words(part, vocabulary)
         concepts = found.concepts - _SUBJECTS if lower.concepts & _SUBJECTS else found.concepts
         if lower.has("design", "actual"):
@@ -92,6 +92,19 @@ def path_words(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
             _mark_that_counts(found, lower),
         )
     return found
+
+
+def _with_the_loads_unit(path: Sequence[str]) -> Sequence[str]:
+    """Under "Reading (mm) at pressure (bar)", a heading of 100 is the reading at 100 bar."""
+    numbers = [part for part in path[1:] if re.fullmatch(r"\d{2,5}(?:[.,]\d+)?|0|5", part)]
+    if len(numbers) != 1:
+        return path
+    units = {dimension_of(inside.strip()): inside for part in path for inside in _BRACKETS.findall(plain(part))}
+    load = units.get("pressure") or units.get("force") or units.get("share")
+    if not load or "length" not in units:
+        return path
+    without = re.compile(rf"[\[(]{re.escape(load)}[\])]")
+    return [f"{part} {load}" if part in numbers else without.sub("", plain(part)) for part in path]
 
 
 def _mark_that_counts(upper: HeadingWords, lower: HeadingWords) -> str:
@@ -111,6 +124,7 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     text, unit = _take_units(text)
     concepts, unknown = vocabulary.words_of(_FORMULA.sub(" ", text))
     marks = {_MARKS.get(word, word) for word in unknown if word in _MARKS or (word.isdigit() and len(word) < 3)}
+    marks = {"A"} if marks == {"A", "1"} else {"B"} if marks == {"B", "2"} else marks  # "Jack 1 (end A)"
     if "#" in text and not marks:
         concepts |= {"number"}
     if "percent" in concepts and not unit:
