@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.jobs import by_name, document, messages, outcome, refusal, run
+from tests.support.jobs import by_name, document, messages, outcome, question_codes, refusal, run
 from tests.support.workbooks import write_workbook
 
 
@@ -247,53 +247,69 @@ def test_a_sheets_own_figure_fills_a_schedules_gap_and_must_not_contradict_it(sh
     assert outcomes == [("pass",), ("pass",), ("review", "bad_cell"), ("review", "unknown_tendon")]
 
 
-AMBIGUOUS = [
-    (
-        "Calc (mm),Elongation (mm),Final extension reading 2 (mm),Extension (mm)\nT1,100,100,5,90",
-        "could both be the elongation",
-    ),
-    ("Calc (mm),Actual elong. (mm),Measured elong. (mm)\nT1,100,100,90", 'C1: "Actual elong. (mm)" and cell D1'),
-    ("Calc (mm),Modified calc. elong. (mm),Measured (mm)\nT1,100,90,100", "could both be the design_elongation"),
-    ("Calc (mm),Reckoned elongation (mm),Got (mm)\nT1,100,100,90", '"Got (mm)" could be the elongation'),
-    ("Calc (mm),Measured\nT1,100,100", 'cell C1: "Measured" has no unit, and none is guessed'),
-    ("Calc (mm),Measured (mm),Load (tons)\nT1,100,100,200", 'cell D1: "Load (tons)" is in tons'),
-    ("Calc (mm),Pressure (bar),Travel (mm)\n,,kg/cm2,\nT1,100,100,25\nT1,,400,100", "may be in bar or kg/cm2"),
-    ("Calc. elong. after seating (mm),Elongation before seating (mm)\nT1,100,100", "Use columns on one basis"),
-    ("Calc (mm),Got (mm)\nT1,100,100", 'needs a "reading" or an "elongation" column'),
-]
+TWO_ELONGATIONS = "Calc (mm),Actual elong. (mm),Measured elong. (mm)\nT1,100,90,100"
 
 
-@pytest.mark.parametrize(("text", "message"), AMBIGUOUS)
-def test_what_can_be_read_two_ways_is_asked_with_the_cell_and_the_setting(sheet, text, message):
+@pytest.mark.parametrize(
+    ("text", "code", "after_confirming"),
+    [
+        (TWO_ELONGATIONS, "could_be_the_measurement", "review"),
+        ("Calc (mm),Modified calc. elong. (mm),Measured (mm)\nT1,100,90,90", "two_design_values", "review"),
+        ("Calc (mm),Reckoned elongation (mm),Got (mm)\nT1,100,100,90", "could_be_the_measurement", "review"),
+        ("Calc (mm),Measured (mm),Far End (mm)\nT1,100,80,20", "total_or_other_end", "review"),
+        ("Calc (in),Measured (in),Load (tons)\nT1,4,4,200", "tons", "review"),
+        ("Calc (mm),Measured (mm),Load (tons)\nT1,100,100,200", "tons", "pass"),
+        ("Calc (mm),Measured\nT1,100,100", "no_unit", "pass"),
+        ("Calc (mm),Got (mm)\nT1,100,100", "no_word_for_measurement", "pass"),
+        ("Calc (mm),Measured (mm),Lift-off loss (kN)\nT1,100,100,30", "unexplained", "pass"),
+        ("Calc (mm),Measured (mm),Wedge protrusion after seating (mm)\nT1,100,100,12", "unexplained", "pass"),
+    ],
+)
+def test_a_doubt_is_asked_about_and_only_a_proposed_answer_is_confirmed(sheet, text, code, after_confirming):
     path = sheet(f"Tendon No.,{text}")
+    assert code in question_codes(path)
+    assert "unconfirmed" in outcome(by_name("check", path)["T1"])
+    assert run("read", path, "--confirm").exit_code == (0 if after_confirming == "pass" else 1)
+    assert ("unconfirmed" in outcome(by_name("check", path)["T1"])) == (after_confirming == "review")
+
+
+def test_a_heading_with_two_units_is_refused_with_the_setting(sheet):
+    path = sheet("Tendon No.,Calc (mm),Pressure (bar),Travel (mm)\n,,kg/cm2,\nT1,100,100,25\nT1,,400,100")
     problem = refusal("check", path)
-    assert message in problem and "mapping" in problem
+    assert "may be in bar or kg/cm2" in problem and "mapping" in problem
     assert (run("read", path).exit_code, len(document("read", path)["problems"])) == (1, 1)
+
+
+@pytest.mark.parametrize(("measured", "verdict"), [(106, "pass"), (94, "review")])
+def test_values_from_before_and_after_seating_are_compared_through_the_unknown_seating(sheet, measured, verdict):
+    path = sheet(f"Tendon No.,Calc. elong. after seating (mm),Elongation before seating (mm)\nT1,100,{measured}")
+    assert by_name("check", path)["T1"]["verdict"] == verdict
 
 
 @pytest.mark.parametrize(("said", "verdict"), [("total", "fail"), ("each end", "pass")])
 def test_a_figure_on_each_ends_row_needs_to_be_explained(sheet, said, verdict):
     path = sheet("Tendon No.,End,Calc (mm),Measured (mm)\nT1,A,50,51\nT1,B,50,49")
-    tendon = by_name("check", path)["T1"]
-    assert tendon["verdict"] == "review" and "cell C3: the design elongation is written for both ends" in messages(
-        tendon
-    )
+    assert (by_name("check", path)["T1"]["verdict"], question_codes(path)) == ("review", ["total_or_each_end"])
     sheet(f'[[forms]]\ncolumns = {{ "Calc (mm)" = "design_elongation {said} [mm]" }}', "forms.toml")
     assert by_name("check", path)["T1"]["verdict"] == verdict
 
 
 @pytest.mark.parametrize("name", ["job.toml", "forms.toml", "logs/forms.toml"])
 def test_one_mapping_settles_every_file_on_that_form(sheet, name):
-    first = sheet("Kabel nr\tBeräknad\tUppmätt\tUppmätt\nT1\t100\t7\t100", "logs/a.tsv", "cp1252")
-    sheet("Spännprotokoll\nKabel nr\tBeräknad\tUppmätt\tUppmätt\nT2\t0,100 m\t7\t90", "logs/b.tsv", "utf-16")
-    mapping = document("read", first)["tables"][0]["mapping"]
-    mapping = mapping.replace('"Beräknad" = "ignore"', '"Beräknad" = "design_elongation [mm]"')
-    sheet(mapping.replace('"column D" = "ignore"', '"column D" = "elongation [mm]"'), name)
+    first = sheet("Jänne\tLaskettu\tMitattu\tMitattu\nT1\t100\t7\t100", "logs/a.tsv", "cp1252")
+    sheet("Pöytäkirja\nJänne\tLaskettu\tMitattu\tMitattu\nT2\t0,100 m\t7\t90", "logs/b.tsv", "utf-16")
+    meanings = {
+        "Jänne": "tendon",
+        "Laskettu": "design_elongation [mm]",
+        "column C": "ignore",
+        "column D": "elongation [mm]",
+    }
+    sheet("[[forms]]\n[forms.columns]\n" + "".join(f'"{key}" = "{each}"\n' for key, each in meanings.items()), name)
     assert figures(first.parents[1]) == USUAL
 
 
 def test_a_mapping_left_undecided_or_misspelt_is_refused(sheet):
-    path = sheet(f"Tendon No.,{AMBIGUOUS[1][0]}")
+    path = sheet(f"Tendon No.,{TWO_ELONGATIONS}")
     sheet(
         document("read", path)["tables"][0]["mapping"].replace('"design_elongation', '"desing_elongation'), "forms.toml"
     )
@@ -304,14 +320,7 @@ def test_a_mapping_left_undecided_or_misspelt_is_refused(sheet):
 def test_read_shows_the_header_the_columns_and_what_was_left_out(sheet):
     path = sheet("Pour 3\nTendon No.,Calc. Elong. (in),Measured (in),Weather\n301,2 1/2,2¾,dry\nTotal,,2¾")
     text = run("read", path).stdout
-    for part in (
-        "header in row 2",
-        "design_elongation",
-        "2¾ = 2.75",
-        'column D, "Weather"',
-        "row 4: totals",
-        "[[forms]]",
-    ):
+    for part in ("header in row 2", "design_elongation", "2¾ = 2.75", 'column D, "Weather"', '"Total"', "[[forms]]"):
         assert part in text
 
 

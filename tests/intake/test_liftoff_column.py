@@ -56,7 +56,7 @@ def test_on_a_sheet_of_their_own(job, name, text):
 
 
 @pytest.mark.parametrize(
-    "text", ["tendon,stage,force [kN]\nT,liftoff,700\nT,load,700", "tendon,liftoff [kN],Uppmätt\nT,700,88"]
+    "text", ["tendon,stage,force [kN]\nT,liftoff,700\nT,load,700", "tendon,liftoff [kN],Mitattu\nT,700,88"]
 )
 def test_a_sheet_that_may_hold_more_must_say_what(job, text):
     assert 'a log needs a "reading"' in refusal("check", job(defaults=STRAIGHT, log=PULL, logs__later=text))

@@ -4,7 +4,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from tests.support.jobs import by_name, document, messages, outcome, refusal, run
+from tests.support.jobs import by_name, document, messages, outcome, question_codes, run
 from tests.support.workbooks import write_workbook
 
 USUAL = {"T1": ("pass",), "T2": ("fail", "short")}
@@ -113,18 +113,13 @@ def test_a_modified_figure_is_not_corrected_twice(sheet, plain, area):
 
 def test_a_ditto_writes_the_design_figure_for_the_second_end_too(sheet):
     path = sheet("Tendon,End,Calc (mm),Measured (mm)\nT1,A,100,50\nT1,B,〃,50")
-    assert "may be the total or each end's" in messages(by_name("check", path)["T1"])
+    assert question_codes(path) == ["total_or_each_end"]
 
 
 @pytest.mark.parametrize(("heading", "one", "two"), [("No. of Ends", "1", "2"), ("Type", "Single", "Double")])
 def test_a_count_of_ends_is_no_name_of_an_end(sheet, heading, one, two):
     path = sheet(f"Tendon,{heading},Calc (mm),1st Pull (mm),2nd Pull (mm)\nT1,{one},100,100,\nT2,{two},100,97,")
     assert outcomes(path) == {"T1": ("pass",), "T2": ("review", "missing_end")}
-
-
-def test_a_plain_column_beside_one_ends_is_asked_about(sheet):
-    path = sheet("Tendon,Calc (mm),Measured (mm),Far End (mm)\nT1,100,95,20")
-    assert 'could be the total, or the end opposite "Far End (mm)"' in refusal("check", path)
 
 
 def test_the_sites_total_and_status_are_compared(sheet):
@@ -175,12 +170,12 @@ def test_another_jobs_mapping_needs_the_very_same_headings_and_is_named(sheet, e
     assert ("FAIL" in result.stdout, '"Pier 2"' in result.stdout) == (bool(verdict),) * 2
 
 
-def test_a_sheet_of_numbers_that_is_not_understood_qualifies_the_answer(tmp_path, sheet):
+def test_a_sheet_of_numbers_that_is_not_understood_holds_the_files_tendons(tmp_path, sheet):
     good = [["tendon", "design_elongation [mm]", "elongation [mm]"], ["T", "100", "100"]]
     sheets = {"Pour 1": good, "Notes": [["By", "Weather"], ["Ana", "dry"]]}
     path = write_workbook(tmp_path / "a.xlsx", {**sheets, "Pour 2": [["Ref", "Wanted", "Got"], ["U", "100", "60"]]})
-    answer = document("report", path, "--out", tmp_path / "out")["answer"]
-    assert "on the files that were read" in answer
+    assert outcome(by_name("check", path)["T"]) == ("review", "unconfirmed")
     assert [table["where"][-7:] for table in document("read", path)["tables"]] == ['Pour 1"', 'Pour 2"']
     sheet('[[forms]]\ncolumns = { "Ref" = "ignore", "Wanted" = "ignore", "Got" = "ignore" }', "forms.toml")
+    assert run("check", path).exit_code == 0
     assert "on the files" not in document("report", path, "--out", tmp_path / "out")["answer"]

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.jobs import NO_GRIP, STRAIGHT, by_name, document, messages, outcome
+from tests.support.jobs import NO_GRIP, STRAIGHT, by_name, messages, outcome
 
 FORM = "Tendon,Design elongation (mm),Measured elongation (mm),"
 PASS = ("pass",)
@@ -59,9 +59,8 @@ def test_a_re_stress_takes_the_first_seating_back(job):
     assert ["seating" in outcome(each) for each in found] == [False, True]
 
 
-def test_the_sheets_own_tolerance_is_said_not_to_be_used(sheet):
-    (unread,) = document("check", sheet(f"{FORM}Tolerance (%)\n1,100,94,5"))["not_read"]
-    assert "the rule's limits are used" in unread
+def test_the_sheets_own_tolerance_applies_beside_the_specifications(sheet):
+    assert outcomes(sheet(f"{FORM}Tolerance (%)\n1,100,94,5\n2,100,96,5")) == [("review", "outside_own_limits"), PASS]
 
 
 @pytest.mark.parametrize(("first", "last", "expected"), [(6, "", PASS), (8, "", ("review", "deduction")), (8, 8, PASS)])
@@ -95,8 +94,6 @@ def test_the_worst_of_the_sheets_verdicts_counts(sheet, headings, good, bad):
         ("Check", "N. Smith"),
         ("Approved by", "Ng"),
         ("Grout cube strength (MPa)", 27),
-        ("Wedge protrusion after seating (mm)", 12),
-        ("Lift-off loss (kN)", 30),
         ("Lift-off (kN)", "not done"),
         ("Draw-in (mm)", "OK"),
         ("Draw-in (mm)", "<6"),

@@ -6,6 +6,7 @@ from textwrap import dedent
 
 from typer.testing import CliRunner
 
+from stressfield import load_job
 from stressfield.cli.app import app
 
 ROOT = Path(__file__).parents[2]
@@ -55,6 +56,10 @@ def refusal(*arguments):
 
 def outcome(tendon):
     return tendon["verdict"], *(finding["code"] for finding in tendon["findings"])
+
+
+def question_codes(path):
+    return [question.notice.code for question in load_job(path).questions]
 
 
 def messages(tendon):

@@ -11,7 +11,7 @@ from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, middle
 from stressfield.intake.propose.places import has_unit
 from stressfield.intake.schema.specs import ColumnSpec, Kind
-from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, INSPECTIONS, MEASUREMENTS
+from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, MEASUREMENTS
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import BadValueError, MissingUnitError, read_number
@@ -21,7 +21,7 @@ from stressfield.units.catalog import find_unit
 
 _SENTENCE_END = re.compile(r"[.;,。；，]\s+|[;；。]|\s{2,}")
 _METRIC, _US = ("mm", "cm", "m"), ("in", "ft")
-_READ_IN_THEIR_OWN_WAY = ("end", "stage", "site_verdict", "site_tolerance", "strand_number", "required_strength")
+_PLAIN_WORDS = ("ends", "strands", "length", "angle", "share", "pull", "order", "depth", "relaxation")
 _SUBJECT_OF = {"length": ("length",), "force": ("force",), "pressure": ("pressure", "gauge")}
 
 
@@ -151,8 +151,7 @@ def drop_what_cannot_be_meant(draft: Draft) -> None:
 
 def _has_cells_of_another_kind(draft: Draft, guess: Guess, spec: ColumnSpec) -> bool:
     """Where no cell under a plain word such as "Ends" can be read, the word has another sense on this form."""
-    could_tell_of_trouble = guess.column in (*INSPECTIONS, *MEASUREMENTS, *DESIGN_VALUES, *_READ_IN_THEIR_OWN_WAY)
-    if could_tell_of_trouble or not (spec.kind is Kind.CHOICE or (spec.kind is Kind.NUMBER and guess.content.is_text)):
+    if guess.column not in _PLAIN_WORDS or (spec.kind is Kind.NUMBER and not guess.content.is_text):
         return False
     sample = guess.series.distinct[:12]
     cells = plain_texts(replace(guess.series, texts=texts(sample)), guess.meaning, spec, draft.vocabulary)

@@ -124,6 +124,8 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     text, unit = _take_units(text)
     concepts, unknown = vocabulary.words_of(_FORMULA.sub(" ", text))
     marks = {_MARKS.get(word, word) for word in unknown if word in _MARKS or (word.isdigit() and len(word) < 3)}
+    if re.search(r"\da\b", text):  # an ordinal, as in "1ª"
+        marks -= {"A"}
     marks = {"A"} if marks == {"A", "1"} else {"B"} if marks == {"B", "2"} else marks  # "Jack 1 (end A)"
     if "#" in text and not marks:
         concepts |= {"number"}
