@@ -9,6 +9,9 @@ from urllib.request import HTTPCookieProcessor, ProxyHandler, build_opener
 import pytest
 
 import stressfield
+from stressfield.intake.schema.tables import FORM_FIELDS, ON_CARDS, TABLES
+from stressfield.intake.settings import _SETTINGS
+from stressfield.intake.words.language import language_codes
 from tests.promises.surface import commands
 from tests.support.browser import server
 from tests.support.jobs import ROOT, by_name, document, run, write_job
@@ -32,6 +35,8 @@ def checkout(tmp_path, monkeypatch):
 def test_each_pages_commands_in_turn(checkout, page):
     if page != "first-shift":
         run("new", "my-job")
+    if page == "own-sheets":
+        (checkout / "pour-3.csv").write_text(*blocks(page, "csv"))
     for program, *arguments in map(shlex.split, "".join(blocks(page, "sh")).splitlines()):
         assert program == "stressfield"
         if arguments[0] == "serve":
@@ -59,6 +64,20 @@ def test_the_job_file(tmp_path):
     (folder / "job.toml").write_text(*blocks("job-files", "toml"), encoding="utf-8")
     mean_force = 0.98 * 2000e3 * (1 - 0.016 / 2)
     assert by_name("predict", folder)["T"]["elongation_mm"] == pytest.approx(mean_force * 1e4 / (1680 * 195e3), 1e-4)
+
+
+def test_the_sheet_with_questions_prints_what_the_page_shows(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "pour-3.csv").write_text(*blocks("own-sheets", "csv"))
+    for script, shown in zip(blocks("own-sheets", "sh"), blocks("own-sheets", "text"), strict=True):
+        results = [run(*shlex.split(line)[1:]) for line in script.splitlines()]
+        assert shown in results[-1].stdout
+
+
+def test_the_manual_names_every_column_setting_and_language():
+    columns = {*FORM_FIELDS, *(name for table in TABLES.values() for name in table.fields), *_SETTINGS}
+    named = set(re.findall(r'`"?(\w+)', PAGES["job-files"] + PAGES["losses"] + PAGES["own-sheets"]))
+    assert {*columns, *language_codes()} - named == set(ON_CARDS)
 
 
 def test_the_mapping(sheet):
