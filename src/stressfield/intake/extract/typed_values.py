@@ -28,6 +28,7 @@ _WORD_AFTER = re.compile(r"(?<=\d)\s*(?:nos?|pcs|tons?|tn|toneladas?)\.?$", re.I
 SEVERAL_LENGTHS = re.compile(
     r"(?:[<≤]=?\s*|\d+(?:[.,]\d+)?\s*(?:[-–~;]|/(?=\s*\d+(?:[.,]\d+)?\s*(?:mm)?$))\s*)+[\d.,]+\s*(mm)?"
 )
+_WITH_AN_ASIDE = re.compile(r"(\d[\d.,]*(?: ?[^\s\d(][^\s(]*)?)\s*\([^()]*\)")
 _ONE_QUANTITY = re.compile(r"[^\d]{0,12}?(\d[\d.,]*(?: \d+/\d+)?\s*[^\s\d(),;]+2?)(?:[\s,;]+\D*|\s*\(.*\))?")
 
 
@@ -81,7 +82,7 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
         if is_inspection and accepts(text, vocabulary):
             return "0" if spec.whole else ""
         return "" if is_inspection and vocabulary.means(text, "not_done") else text
-    bare = _SYMBOL_BEFORE.sub("", text)
+    bare = _SYMBOL_BEFORE.sub("", without_its_aside(text) if meaning.column == "concrete_strength" else text)
     if (word := _WORD_AFTER.search(bare)) and (meaning.unit == "t" if TON.fullmatch(word[0].strip()) else spec.whole):
         return bare[: word.start()]
     if meaning.column == "measured_seating" and meaning.unit != "in" and (several := SEVERAL_LENGTHS.fullmatch(bare)):
@@ -92,6 +93,12 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
             else f"{most} {several[1] or ''}".strip()
         )
     return lone_quantity(bare) if series.role is Role.FIELD and not spec.whole else bare
+
+
+def without_its_aside(text: str) -> str:
+    """Of "48 MPa (req. 40)", the 48 MPa."""
+    found = _WITH_AN_ASIDE.fullmatch(text) if text.endswith(")") else None
+    return found[1] if found else text
 
 
 def lone_quantity(text: str) -> str:

@@ -17,7 +17,7 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
 from stressfield.intake.words.headings import dimension_of, is_unit
-from stressfield.intake.words.remarks import is_an_instruction, reports_trouble
+from stressfield.intake.words.remarks import is_an_instruction, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import is_word
 
 _COULD_MATTER = ("length", "force", "pressure")
@@ -82,7 +82,7 @@ def account_for_the_rest(draft: Draft) -> None:
     for guess in draft.guesses:
         if guess.is_given or guess.name == SHEET_NAME or _is_shifted(draft, guess):
             continue
-        if guess.is_field and guess.content.is_text and guess.column in (IGNORE, UNKNOWN, "remarks"):
+        if guess.is_field and guess.content.is_text and guess.column in (IGNORE, UNKNOWN, "remarks", "site_tolerance"):
             _account_for_note(draft, guess)
         if guess.column != UNKNOWN:
             _ask_if_new(draft, guess)
@@ -240,9 +240,14 @@ def _account_for_note(draft: Draft, guess: Guess) -> None:
         without_names = {text: _PROPER_NAME.sub(" ", text) for text in troubled if len(text.split()) > 4}
         if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
             return
-    is_printed = all(is_an_instruction(f"{series.heading} {text}", vocabulary) for text in troubled)
+    label = series.heading if series.role is Role.FIELD else ""
+    reports = [each for text in troubled for each in sentences_of(text) if reports_trouble(each, vocabulary)]
+    is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
     names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
-    if troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
+    if guess.column == "site_tolerance":
+        if troubled and not is_printed:
+            draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
+    elif troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
         guess.read_as(
             "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
         )

@@ -10,7 +10,7 @@ from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
 from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
-from stressfield.intake.structure.cells import Cells, Kind
+from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
@@ -158,7 +158,15 @@ class _Layouts:
 
 
 def _has_tendons_in_its_headings(frame: Frame) -> bool:
-    """Columns headed "Tendon 1", "Tendon 2" and so on are tendons, whatever the shape of their numbers."""
+    """Columns headed "Tendon 1", "Tendon 2" and so on are tendons, whatever the shape of their numbers.
+
+    So are those beside "Tendon", if the cells under that word name quantities.
+    """
+    corner = frame.columns[0] if frame.columns and frame.direction == DOWN else None
+    if corner and 1 < len(corner.distinct) == len(corner.texts) < 40 and kind_of(corner.distinct[1]) is Kind.WORDS:
+        vocabulary = vocabulary_for((*corner.path, *corner.distinct))
+        if heading_words(corner.heading, vocabulary).has("tendon") and _names_quantities(corner, vocabulary):
+            return True
     parts = {part for each in frame.columns for part in each.path} if frame.direction == DOWN else set()
     with_digits = [part for part in parts if part[-1:].isdigit()]
     vocabulary = vocabulary_for(parts) if len(with_digits) > 1 else Vocabulary()

@@ -17,6 +17,7 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import BadValueError, MissingUnitError, read_number
 from stressfield.intake.values.columns import Conventions, read_column
 from stressfield.intake.words.headings import TON, HeadingWords, heading_words
+from stressfield.intake.words.remarks import sentences_of
 from stressfield.units.catalog import find_unit
 
 _SENTENCE_END = re.compile(r"[.;,。；，]\s+|[;；。]|\s{2,}")
@@ -92,6 +93,7 @@ def tolerances_from_notes(draft: Draft) -> None:
         text = guess.series.distinct[0] if is_open else ""
         if "%" not in text or not (tolerance := tolerance_in(text)) or min(tolerance) < 0.02 or max(tolerance) > 0.2:
             continue
+        text = " ".join(each for each in sentences_of(text) if "%" in each)
         concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
         is_of_elongation = "elongation" in concepts or concepts.isdisjoint(
             ("force", "pressure", "gauge", "strength", "concrete", "jack", "mean", "broken")

@@ -90,7 +90,7 @@ def heading_text(cell: Cell) -> str:
     if isinstance(text, StoredNumber) and "." in text and "%" not in text and " " not in text:
         return f"{100 * float(text):g} %" if 0.05 <= float(text) <= 1.1 else text  # Excel stores 20 % as 0.2
     text = " ".join(text.split())
-    return f"[{text}]" if find_unit(text) and text not in ("k", "D", "H", "K", "O") else text
+    return f"[{text}]" if find_unit(text) and text not in ("k", "D", "H", "K", "O", "M2", "M3", "M4") else text
 
 
 def is_index_row(cells: Cells, row: int, above: int) -> bool:
@@ -155,7 +155,9 @@ def _could_start(cells: Cells, row: int) -> bool:
     numbers = [cell for cell in own if cell.is_value]
     counts = [int(cell.text) for cell in numbers if cell.text.isdecimal() and len(cell.text) < 5]
     is_series = len(counts) == len(numbers) > 1 and all(after == before + 1 for before, after in pairwise(counts))
-    return own[0].kind is Kind.WORDS and is_series
+    headed = {cell.column for cell in cells.of_row(row - 1) if cell.kind is Kind.WORDS}
+    is_a_record = all(cell.column in headed for cell in own)  # whose numbers follow each other by chance
+    return own[0].kind is Kind.WORDS and is_series and not is_a_record
 
 
 def _first_record(cells: Cells, top: int) -> int | None:

@@ -11,6 +11,7 @@ _CLAUSE_END = re.compile(r"[;,.!\n，。；、]|\s[-–]\s")
 _BETWEEN_STATEMENTS = re.compile(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
 _DRAW_IN = re.compile(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
+_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
 _REACH_OF_A_DENIAL = 4  # words
 
 
@@ -55,6 +56,11 @@ def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
 def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
     """Whether the text names trouble, in the sheet's language or in English, and does not deny it."""
     return any(_has_trouble(text, each) for each in vocabulary.languages)
+
+
+def sentences_of(text: str) -> list[str]:
+    """A note may hold a printed rule and a report, one after the other."""
+    return _SENTENCE_END.split(text)
 
 
 def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:

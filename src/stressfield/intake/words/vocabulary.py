@@ -76,6 +76,7 @@ def vocabulary_for(texts: Iterable[str]) -> Vocabulary:
     likely = Counter({code: sum(start in listed_text(code) for start in starts) for code in language_codes()[1:]})
     most = max(likely.values(), default=0)
     codes = [code for code, count in likely.most_common(_LANGUAGES_TRIED) if count >= 0.75 * most]
+    codes += [code for code, count in likely.items() if count == most > 0 and code not in codes]
     return Vocabulary(min([ENGLISH, *codes], key=unknown_in))
 
 
