@@ -7,12 +7,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stressfield.arrays import IntArray, TextArray, indices
+from stressfield.intake.schema.tables import WORKING
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.template import Template
 from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import CellRef, Hold, Topic, notice
 
+# A cell that cannot be read in one of these columns does not hold its tendon by itself.
+_NOT_JUDGED = (WORKING, "site_elongation", "site_deviation", "time", "gauge")
 _CODES = {Remark.TROUBLE: "trouble_reported", Remark.UNKNOWN_LANGUAGE: "remark_not_understood"}
 
 
@@ -26,6 +29,8 @@ def find_holds(
         column = template.meaning_of(each).column
         if column == "remarks":
             holds += _remarks(frame, each, template, names, tendon)
+        elif column in _NOT_JUDGED and each.role is Role.COLUMN:
+            holds += _words_among_numbers(frame, each, vocabulary)
         elif each.role is Role.NOTE or (each.is_section and not each.heading):
             holds += _notes_that_name_tendons(frame, each, vocabulary, names)
     return holds + list(_cell_notes(frame, series, vocabulary, names))
@@ -55,6 +60,12 @@ def _remarks(frame: Frame, series: Series, template: Template, names: TextArray,
             records = sorted(set(records_named(text, names, vocabulary)) & set(records)) or records
         for record in records:
             yield Hold(record, notice(Topic.HOLD, _CODES[remark], series.cell(record, frame.grid.label), text=text))
+
+
+def _words_among_numbers(frame: Frame, series: Series, vocabulary: Vocabulary) -> Iterator[Hold]:
+    for text in series.worded:
+        for record in indices(series.texts == text) if reports_trouble(text, vocabulary) else ():
+            yield Hold(record, notice(Topic.HOLD, "trouble_reported", series.cell(record, frame.grid.label), text=text))
 
 
 def _notes_that_name_tendons(frame: Frame, series: Series, vocabulary: Vocabulary, names: TextArray) -> Iterator[Hold]:

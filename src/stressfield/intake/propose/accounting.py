@@ -9,7 +9,7 @@ from stressfield.errors import did_you_mean
 from stressfield.intake.extract.holds import records_named
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
-from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
+from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle, troubled_texts
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
 from stressfield.intake.schema.tables import DESIGN_VALUES, WORKING, fields_of
 from stressfield.intake.structure.frame import Role
@@ -95,6 +95,16 @@ def account_for_the_rest(draft: Draft) -> None:
             _account_for_text(draft, guess)
         else:
             guess.read_as(IGNORE)
+        if guess.column == IGNORE and not guess.is_field and _reports_trouble_in_a_row(draft, guess):
+            guess.read_as("remarks", "could_be_remarks", unit="", end="", stage="", shares=(), level="")
+
+
+def _reports_trouble_in_a_row(draft: Draft, guess: Guess) -> bool:
+    """A crew writes in any free cell. What every row says, or a name such as Broken Hill, is no report."""
+    series = guess.series
+    is_on_every_row = len(series.distinct) == 1 and series.given.all() and len(series.texts) > 2
+    texts = troubled_texts(series, draft.vocabulary) if not is_on_every_row else []
+    return any(reports_trouble(_PROPER_NAME.sub(" ", text), draft.vocabulary) or text.isupper() for text in texts)
 
 
 def _has_figures_that_matter(guess: Guess) -> bool:

@@ -21,6 +21,7 @@ from stressfield.intake.template.formula import EACH_ROW, EACH_RUN, EACH_TENDON,
 from stressfield.intake.template.meaning import IGNORE, Meaning, qualified
 from stressfield.intake.template.template import SHEET_NAME, Key, Template
 from stressfield.intake.words.headings import HeadingWords, dimension_of, heading_words, path_words
+from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import Notice, Topic, notice
 from stressfield.units.catalog import find_unit
@@ -134,6 +135,11 @@ def first_guess(series: Series, vocabulary: Vocabulary, given: Meaning | None = 
     )
 
 
+def troubled_texts(series: Series, vocabulary: Vocabulary) -> list[str]:
+    """Its cells that report damage or trouble."""
+    return [] if series.name == SHEET_NAME else [text for text in series.worded if reports_trouble(text, vocabulary)]
+
+
 def _own_name_holds(own: str, by_words: str, series: Series, content: Content) -> bool:
     """Names such as "Length" and "Date" are plain words too, and the words' rules know more about those."""
     if own == "system":
@@ -181,6 +187,10 @@ class Draft:
     def guess_anew(self) -> None:
         """For the series that have no guess yet."""
         given, old = self.given.meanings_for(self.frame.series), {each.series.key: each for each in self.guesses}
+        for each in self.frame.series if self.given.is_confirmed else ():
+            is_left_out = each.key not in old and given.get(each.key) == Meaning(IGNORE) and each.role is not Role.NOTE
+            if is_left_out and set(troubled_texts(each, self.vocabulary)) - set(self.given.skip_cells):
+                del given[each.key]  # it was left out when it reported nothing
         self.guesses = [
             old.get(each.key) or first_guess(each, self.vocabulary, given.get(each.key)) for each in self.frame.series
         ]

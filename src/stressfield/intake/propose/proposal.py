@@ -8,7 +8,7 @@ from stressfield.intake.propose import accounting, design_value, keys, places, r
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
-from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence
+from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, troubled_texts
 from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.tables import (
     DESIGN_VALUES,
@@ -36,6 +36,7 @@ class Proposal:
     questions: Sequence[OpenQuestion] = ()
     notices: Sequence[Notice] = ()
     is_from_a_template: bool = False  # a stored one names some of its columns
+    harmless_texts: Sequence[str] = ()  # cells that are left out though they have a word for trouble
 
     @property
     def to_confirm(self) -> Template:
@@ -49,6 +50,7 @@ class Proposal:
         }
         skip_cells = (
             *template.skip_cells,
+            *(text for text in self.harmless_texts if text not in template.skip_cells),
             *(text for each in self.questions if each.answer for text in each.stray_texts),
         )
         return replace(
@@ -106,7 +108,15 @@ def propose(
         draft.questions,
         draft.notices,
         bool(given.entries),
+        _harmless_texts(draft),
     )
+
+
+def _harmless_texts(draft: Draft) -> list[str]:
+    undecided = {key for question in draft.questions for key in question.undecided}
+    left_out = [each.series for each in draft.of(IGNORE) if each.series.role is not Role.NOTE]
+    decided = [each for each in left_out if each.key not in undecided]
+    return list(dict.fromkeys(text for each in decided for text in troubled_texts(each, draft.vocabulary)))
 
 
 def _other_kind(draft: Draft, kind: str) -> str:

@@ -1,5 +1,6 @@
 """One form on one sheet, laid flat: each column, title field and note has a cell for every record."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -18,6 +19,8 @@ from stressfield.job.source import column_letters
 from stressfield.units.catalog import plain
 
 DOWN, ACROSS = "down", "across"  # the way that the records follow each other
+
+_WORD = re.compile(r"[^\W\d_]{3}|[\u2e80-\ud7af]")
 
 
 class Role(Enum):
@@ -80,6 +83,11 @@ class Series:
     def take(self, records: IntArray) -> "Series":
         """With each record's cell taken from the record named."""
         return replace(self, texts=self.texts[records], rows=self.rows[records], columns=self.columns[records])
+
+    @cached_property
+    def worded(self) -> list[str]:
+        """Those of its different texts that have a word in them."""
+        return [text for text in self.distinct if _WORD.search(text)]
 
     def cell(self, record: int, sheet: str) -> CellRef:
         """Where a record's text stands."""
