@@ -14,7 +14,7 @@ each_language = pytest.mark.parametrize("code", language_codes())
 def test_a_file_uses_only_the_english_entries(code):
     document, english = language(code).document, language(ENGLISH).document
     assert document["name"]
-    assert set(document) - {"compounds"} == set(english)
+    assert set(document) - {"compounds", "tones"} == set(english)
     for section in (*SECTIONS, "dates"):
         assert set(document[section]) <= set(english[section])
 
