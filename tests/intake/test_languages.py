@@ -6,7 +6,7 @@ import pytest
 from stressfield.intake.words import language as language_module
 from stressfield.intake.words.language import ENGLISH, all_languages, language, language_codes, tokens
 
-SECTIONS = ("headings", "cells", "remarks")
+SECTIONS = ("headings", "cells", "remarks", "equipment")
 each_language = pytest.mark.parametrize("code", language_codes())
 
 

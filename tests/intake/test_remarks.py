@@ -160,3 +160,22 @@ def test_a_routine_remark_is_harmless(code):
 @pytest.mark.parametrize("code", language_codes())
 def test_a_report_of_trouble_is_recognised(code):
     assert not misjudged(TROUBLE, code, Remark.TROUBLE)
+
+
+@pytest.mark.parametrize(
+    ("code", "text"),
+    [
+        ("en", "wedge went walkabout"),
+        ("en", "pump conked at the last step"),
+        ("en", "strand birdcaged at the north end"),
+        ("en", "vaijeri katkesi"),
+        ("es", "el gato se descuajaringó"),
+    ],
+)
+def test_an_unknown_word_about_the_equipment_is_not_taken_for_harmless(code, text):
+    assert judge_remark(text, Vocabulary(code)) is not Remark.HARMLESS
+
+
+@pytest.mark.parametrize(("code", "text"), [("en", "jack checked by Okonkwo"), ("es", "sin corrosión")])
+def test_a_name_or_a_denial_holds_nothing(code, text):
+    assert judge_remark(text, Vocabulary(code)) is Remark.HARMLESS

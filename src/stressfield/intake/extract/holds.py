@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stressfield.arrays import IntArray, TextArray, indices
-from stressfield.intake.schema.tables import WORKING
+from stressfield.intake.schema.tables import MEASUREMENTS, WORKING
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.template import Template
 from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble, usual_draw_in
@@ -49,10 +49,15 @@ def records_named(text: str, names: TextArray, vocabulary: Vocabulary) -> list[i
 
 def _remarks(frame: Frame, series: Series, template: Template, names: TextArray, tendon: IntArray) -> Iterator[Hold]:
     vocabulary = Vocabulary(template.language or "en")
+    measurements = [each for each in frame.series if template.meaning_of(each).column in MEASUREMENTS]
     tendons_with = Counter(text for text, _ in set(zip(series.texts[series.given], tendon[series.given], strict=True)))
     for text in series.distinct:
         remark = judge_remark(text if template.is_ours else usual_draw_in(text, vocabulary)[1], vocabulary)
         is_shared = tendons_with[text] > max(1, (tendon.max() + 1) / 2)
+        if vocabulary.means(text, "not_done"):
+            records_measured = np.any([each.given for each in measurements], axis=0) if measurements else False
+            if not (records_measured & (series.texts == text)).any():
+                continue  # it only says why the row is empty
         if remark is Remark.HARMLESS or (remark is Remark.UNKNOWN_LANGUAGE and is_shared):
             continue
         records = indices(series.texts == text)

@@ -119,6 +119,11 @@ class Language:
         """Words in remarks and cell notes."""
         return PhraseBook(self.document["remarks"])
 
+    @cached_property
+    def equipment(self) -> PhraseBook:
+        """What a remark may find fault with."""
+        return PhraseBook(self.document["equipment"])
+
     def without_other_tones(self, remark: str) -> str:
         """Accents tell "rõ" (clear) from "rò" (leak). A remark with no accents at all may mean either."""
         if not self.document.get("tones") or remark.isascii():

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from functools import lru_cache
 
-from stressfield.intake.words.language import Language, Phrase, all_languages, tokens
+from stressfield.intake.words.language import Language, Phrase, all_languages, is_unspaced, tokens
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
 
 _CLAUSE_END = re.compile(r"[;,.!\n，。；、]|\s[-–]\s")
@@ -12,6 +12,8 @@ _BETWEEN_STATEMENTS = re.compile(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
 _DRAW_IN = re.compile(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
+_NAME_IN_A_SENTENCE = re.compile(r"(?<=[\w.] )[A-Z][^\W\d]+")
+_KNOWN_WITH_PARTICLES = 0.75  # of the characters, in a script with no spaces
 _REACH_OF_A_DENIAL = 4  # words
 
 
@@ -31,14 +33,33 @@ def judge_remark(text: str, vocabulary: Vocabulary) -> Remark:
     if reports_trouble(text, vocabulary) or (vocabulary.means(text, "rejected") and len(text) > 1):
         return Remark.TROUBLE
     words = tokens(text)
-    if not any(map(is_word, words)) or _known_fraction(words, vocabulary.languages) > 0.5:
+    if not any(map(is_word, words)):
         return Remark.HARMLESS
+    if _known_fraction(words, vocabulary.languages) > 0.5:
+        return _judge_by_its_equipment(text, vocabulary.languages)
     fractions = {each: _known_fraction(words, [each]) for each in all_languages()}
     best = [each for each, fraction in fractions.items() if fraction == max(fractions.values()) and fraction]
     if any(_has_trouble(text, each) or Vocabulary(each.code).means(text, "rejected") for each in best):
         return Remark.TROUBLE
-    is_known = max(fractions.values()) >= 0.5 or _known_fraction(words, vocabulary.languages) >= 1 / 3
-    return Remark.HARMLESS if is_known else Remark.UNKNOWN_LANGUAGE
+    if max(fractions.values()) > 0.5:
+        return _judge_by_its_equipment(text, best)
+    if _known_fraction(words, vocabulary.languages) >= 1 / 3:
+        return _judge_by_its_equipment(text, vocabulary.languages)
+    return Remark.UNKNOWN_LANGUAGE
+
+
+def _judge_by_its_equipment(text: str, languages: list[Language]) -> Remark:
+    """No list has every way to say that something went wrong. So what is said of the equipment must be understood."""
+    has_capital_nouns = text.isupper() or text.istitle() or any(each.code == "de" for each in languages)
+    for clause in _CLAUSE_END.split(text if has_capital_nouns else _NAME_IN_A_SENTENCE.sub(" ", text)):
+        words = tokens(clause)
+        starts = [words[index:] for index in range(len(words))]
+        if not any(each.equipment.match(rest) for each in languages for rest in starts):
+            continue
+        least_known = _KNOWN_WITH_PARTICLES if any(map(is_unspaced, words)) else 1.0
+        if any(map(is_word, words)) and _known_fraction(words, languages) < least_known:
+            return Remark.UNKNOWN_LANGUAGE
+    return Remark.HARMLESS
 
 
 def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
@@ -55,7 +76,8 @@ def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
 
 def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
     """Whether the text names trouble, in the sheet's language or in English, and does not deny it."""
-    return any(_has_trouble(text, each) for each in vocabulary.languages)
+    own, *others = vocabulary.languages
+    return _has_trouble(text, own) or any(_has_trouble(text, each) and not _names_trouble(text, own) for each in others)
 
 
 def sentences_of(text: str) -> list[str]:
@@ -79,6 +101,13 @@ def _known_fraction(words: Phrase, languages: list[Language]) -> float:
         known += sum(map(is_word, words[index : index + (length or is_part_of_a_phrase)]))
         index += length or 1
     return known / sum(map(is_word, words))
+
+
+def _names_trouble(text: str, language: Language) -> bool:
+    """Denied or not. "Sin corrosión" is then not read again as English, which would miss its denial."""
+    words = tokens(text)
+    matches = (language.remarks.match(words[index:]) for index in range(len(words)))
+    return len(words) <= 3 and any(match and "trouble" in match.entries for match in matches)
 
 
 def _has_trouble(text: str, language: Language) -> bool:
