@@ -255,7 +255,7 @@ def _account_for_note(draft: Draft, guess: Guess) -> None:
     is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
     names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
     if guess.column == "site_tolerance":
-        if troubled and not is_printed:
+        if not is_printed and any("%" not in each for each in reports):
             draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
     elif troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
         guess.read_as(
@@ -265,7 +265,10 @@ def _account_for_note(draft: Draft, guess: Guess) -> None:
         guess.read_as("remarks", "could_be_remarks")
     elif troubled:
         guess.read_as(IGNORE, "note")
-        draft.ask("trouble_in_a_note", [guess], "printed_on_the_form" if is_printed else None, text=troubled[0])
+        is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
+        is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
+        answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
+        draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])
     elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
         guess.read_as(IGNORE, "note")
     elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):

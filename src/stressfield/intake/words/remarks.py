@@ -89,7 +89,9 @@ def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:
     """Whether a note is a rule or a legend that is printed on the form, and not a report of what happened."""
     words = tokens(text)
     matches = (each.remarks.match(words[index:]) for each in vocabulary.languages for index in range(len(words)))
-    return bool(re.search(r"[=≤≥<>±]", text)) or any(match and "instruction" in match.entries for match in matches)
+    states_a_tolerance = "%" in text and not vocabulary.words_of(text).concepts.isdisjoint(("deviation", "tolerance"))
+    has_a_sign = bool(re.search(r"[=≤≥<>±]", text))
+    return states_a_tolerance or has_a_sign or any(match and "instruction" in match.entries for match in matches)
 
 
 def _known_fraction(words: Phrase, languages: list[Language]) -> float:
@@ -97,7 +99,7 @@ def _known_fraction(words: Phrase, languages: list[Language]) -> float:
     known, index = 0, 0
     while index < len(words):
         length = max((match.length for book in books if (match := book.match(words[index:]))), default=0)
-        is_part_of_a_phrase = any(words[index] in book.words for book in books)
+        is_part_of_a_phrase = any({words[index], words[index].removesuffix("s")} & book.words for book in books)
         known += sum(map(is_word, words[index : index + (length or is_part_of_a_phrase)]))
         index += length or 1
     return known / sum(map(is_word, words))

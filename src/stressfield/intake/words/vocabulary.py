@@ -72,7 +72,8 @@ def vocabulary_for(texts: Iterable[str]) -> Vocabulary:
     if not words or (unknown_in(ENGLISH) <= (1 - _MOSTLY_KNOWN) * len(words) and "".join(words).isascii()):
         return Vocabulary()
     # Searching a file's text is much quicker than loading it.
-    starts = {word[:6] for word in words}
+    not_english = [word for each in phrases for word in _words_of(Vocabulary(), each).unknown if is_word(word)]
+    starts = {word[:6] for word in not_english or words}
     likely = Counter({code: sum(start in listed_text(code) for start in starts) for code in language_codes()[1:]})
     most = max(likely.values(), default=0)
     codes = [code for code, count in likely.most_common(_LANGUAGES_TRIED) if count >= 0.75 * most]
