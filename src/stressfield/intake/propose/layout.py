@@ -72,6 +72,8 @@ class _Layouts:
         for row, cells in enumerate(self.grid.rows[:SEARCH_ROWS]):
             if any(template.fits_row([cell.strip() for cell in cells]) for template in self.templates):
                 return self._under((row, row), keeps_every_row=True)
+        if (row := self._row_of_tendons(frames)) is not None:
+            return self._under((row, row), direction=ACROSS)
         if any(map(_has_tendons_in_its_headings, frames)):
             return self._with(Hints(direction=ACROSS))
         if any(frame.columns for frame in frames) or is_a_card(frames[0]):
@@ -82,6 +84,16 @@ class _Layouts:
         if any(frame.columns for frame in any_table) or (row_of_words := self._row_of_words()) is None:
             return any_table
         return self._under((row_of_words, row_of_words), keeps_every_row=True)
+
+    def _row_of_tendons(self, frames: Sequence[Frame]) -> int | None:
+        """A row such as `Tendon ID | C5N | C5S | C6N`, just above a table that runs across and has no names."""
+        cells = Cells(self.grid)
+        for frame in (each for each in frames if each.direction == ACROSS):
+            own = cells.of_row(row := frame.header_rows[0] - 1)
+            words = heading_words(own[0].text, vocabulary_for([own[0].text])) if len(own) > 2 else None
+            if words and words.has("tendon") and len(own) > len(frame):
+                return row
+        return None
 
     def _is_a_list(self, series: Sequence[Series]) -> bool:
         return _names_quantities(series[0], vocabulary_for(series[0].distinct))

@@ -327,9 +327,13 @@ def _steps_along_labelled_rows(draft: Draft) -> None:
         if len(loads) < 3 or loads[0].column not in _LOADS or not all(0 <= a < b for a, b in pairwise(sizes)):
             continue
         below = [own for at in (row + 1, row + 2) if len(own := rows.get(at, [])) == len(loads)]
-        for own in (own for own in below if all(each.column in _MEASURED for each in own)):
+        below = [own for own in below if all(each.column in _MEASURED and each.meaning.end != TOTAL for each in own)]
+        are_unnamed_ends = len(below) == 2 and below[0][0].meaning.end == below[1][0].meaning.end
+        for own, end in zip(below, "AB", strict=False):
             for each, load, size in zip(own, loads, sizes, strict=True):
                 each.read_as("reading", "step_by_its_load", shares=(round(size / sizes[-1], 3),), stage="")
+                if are_unnamed_ends:
+                    each.read_as("reading", end=end)
                 if load is not loads[-1]:
                     load.read_as(IGNORE, "steps_of_load")
 

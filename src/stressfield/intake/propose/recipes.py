@@ -52,6 +52,7 @@ class Search:
         stated = sheet.value(Operand(VALUE, target.name), self.scope)
         self.groups = np.flatnonzero(known(stated))[:_MOST_GROUPS]
         self.stated = stated[self.groups]
+        self.allows_misses = True
         self._values: dict[Operand, FloatArray] = {}
 
     @property
@@ -79,6 +80,7 @@ class Search:
         count = int(known(base).sum())
         is_near = error < 0.03 * np.abs(self.stated) + 0.004
         allowed_misses = count // 4 if count > 3 or len(terms) > 1 else count // 3
+        allowed_misses = allowed_misses if self.allows_misses else 0
         if 2 * count < len(base) or not count or count - is_near.sum() > allowed_misses:
             return None
         tolerance = self.sheet.tolerance(self.numbers, Formula(self.scope, terms))[self.groups]
@@ -220,6 +222,7 @@ def find_working(
         return found
     if not allows_constants:
         return None
+    search.allows_misses = len(search.stated) > 5  # on fewer, so many formulas are tried that one nearly fits
     if not search.has_evidence:
         return search.best(_scaled(search, operands, 0.01, 2.1))
     large = [Term(1, each) for each in operands if search.size(each) > 0.4]

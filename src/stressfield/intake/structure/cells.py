@@ -16,6 +16,7 @@ _ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
 _BEFORE_A_NUMBER = re.compile(r"^(?:[Δ∆]\s*L?\s*=|±|\+\s*/?\s*-|[<>≤≥~≈]=?|[ØøΦφ])\s*")
 _WITH_ANY_UNIT = re.compile(r"[\d.,]+\s*(?i:tons?|tn|nos?|pcs|s|sec|min)\.?")
 _NAME = re.compile(r"[^\s(\[]*\d[^\s(\[]*|[^\d(\[@]{1,14}?[\s#.-]*\d+[\w./-]{0,4}")
+_ROUND_PERCENT = re.compile(r"[-+±]?\s*\d{1,3}(?:[.,][05]0*)?\s*%")
 _COLON_LABEL = re.compile(r"[^\W\d][^:：]*(?<!\b\d)(?<!\b\d\d)[:：]|%\s*[:：]|\d\s*[:：]\s*$")
 
 
@@ -78,6 +79,11 @@ def is_number(text: str) -> bool:
     except NotAQuantityError:
         return bool(_WITH_ANY_UNIT.fullmatch(bare))
     return not (unit and re.fullmatch(r"\d+[A-Za-z]", bare) and bare[-1] not in "mt")  # 1N and 2D are names
+
+
+def is_a_round_percent(text: str) -> bool:
+    """A step such as 20 % may head or label something. A result such as -1.52 % may not."""
+    return bool(_ROUND_PERCENT.fullmatch(text))
 
 
 def name_pattern(text: str) -> str:

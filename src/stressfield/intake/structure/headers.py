@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from stressfield.intake.files.grid import StoredNumber
-from stressfield.intake.structure.cells import Cell, Cells, Kind, is_label_value_row, name_pattern
+from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, is_label_value_row, name_pattern
 from stressfield.units.catalog import find_unit
 
 Path = tuple[str, ...]
@@ -136,6 +136,8 @@ def _has_labels(row: list[Cell]) -> bool:
 
 def _is_step(cell: Cell) -> bool:
     """Such as 20 % or 100 bar, which may head a column."""
+    if cell.text.endswith("%"):
+        return is_a_round_percent(cell.text)
     return cell.kind is Kind.NUMBER and not cell.text[-1].isdigit() and not re.search(r"[\"”″']|[mn]\.?$", cell.text)
 
 

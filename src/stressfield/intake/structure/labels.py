@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stressfield.intake.files.grid import StoredNumber
-from stressfield.intake.structure.cells import Cell, Cells, Kind, kind_of
+from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, kind_of
 from stressfield.intake.structure.headers import Header, Path
 
 _LABELLED = re.compile(r"(.*?(?:[^\W\d]|%).*?)\s*(?:[:：](?!\d\d\b(?<=\d:\d\d))|=(?=[^=]*$))\s*(.*)", re.S)
@@ -103,7 +103,7 @@ class _RowReader:
 
     def _is_a_label(self, cell: Cell) -> bool:
         """A per cent may label a number, as in `+5 % | 263`."""
-        return cell.text.endswith("%") and bool(self.rest) and self.rest[0].kind is Kind.NUMBER
+        return is_a_round_percent(cell.text) and bool(self.rest) and self.rest[0].kind is Kind.NUMBER
 
     def _take_value_inside(self, cell: Cell) -> bool:
         labelled = _LABELLED.fullmatch(cell.text) if len(cell.text) < 500 else None

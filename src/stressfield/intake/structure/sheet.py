@@ -55,12 +55,19 @@ def lay_out(grid: Grid, hints: Hints, holds_records: Callable[[Sequence[Series]]
     tables, loose = find_tables(cells, hints.headers, hints.keeps_every_row)
     blocks: list[_Block] = []
     as_fields: list[Table] = []
-    for table in tables:
+    turned: set[int] = set()  # the rows of tables whose tendons run across
+    for index, table in enumerate(tables):
+        if table.header.first in turned:
+            loose = sorted({*loose, *table.rows} - turned)
+            continue
         if table.rows and table.rows[0] not in loose and any(table.rows[0] in each.rows for each in blocks[-1:]):
             continue
-        found, taken = _blocks_of(cells, table, loose, hints, holds_records)
+        found, taken = _blocks_of(
+            cells, table, _rows_below(table, tables[index + 1 : index + 5], loose), hints, holds_records
+        )
         if table.is_given or holds_records(found[0].series) or not _could_be_fields(cells, table):
             blocks += found
+            turned |= taken
             loose = [row for row in loose if row not in taken]
             for later in tables:
                 later.rows = (
@@ -85,14 +92,27 @@ def lay_out(grid: Grid, hints: Hints, holds_records: Callable[[Sequence[Series]]
     return [_frame(grid, own) for own in by_header.values()]
 
 
+def _rows_below(table: Table, following: Sequence[Table], loose: list[int]) -> list[int]:
+    """The rows that a table may take in if it runs across. Read downwards, its lower rows can look like other tables."""
+    rows = {row for row in loose if row > table.header.last}
+    for later in following if len(table.rows) <= _MOST_ROWS_AS_FIELDS else ():
+        header = later.header
+        is_its_own = header.first == table.header.first
+        touches = header.first - 1 in (*rows, *table.rows, table.header.last)
+        if not (is_its_own or (touches and header.paths[0] != table.header.paths[0])):
+            break
+        rows |= {*later.rows[:_MOST_ROWS_AS_FIELDS], *(() if is_its_own else range(header.first, header.last + 1))}
+    return sorted(rows)[:200]
+
+
 def _blocks_of(
-    cells: Cells, table: Table, loose: list[int], hints: Hints, holds_records: Callable[[Sequence[Series]], bool]
+    cells: Cells, table: Table, below: list[int], hints: Hints, holds_records: Callable[[Sequence[Series]], bool]
 ) -> tuple[list[_Block], set[int]]:
     """The table's blocks, and the other rows that they take in."""
     down = [_block_down(cells, table, pane) for pane in panes(table.header)]
     if hints.direction == DOWN or hints.keeps_every_row or len(table.rows) > 200:
         return down, set()
-    rows = rows_across(cells, table, [row for row in loose if row > table.header.last][:200])
+    rows = rows_across(cells, table, below)
     is_likely = hints.direction == ACROSS or runs_across(cells, table, rows)
     if not is_likely and holds_records(down[0].series):
         return down, set()

@@ -52,12 +52,22 @@ def record_columns(cells: Cells, rows: Sequence[int]) -> list[int]:
     if labelled < 2:
         return []
     first = min(column for column, count in counts.items() if count >= max(counts.values()) / 2)
+    heads = [cell for cell in cells.of_row(rows[0]) if cell.column >= first]
+    if len(heads) > 2 and heads[0].column == first and _heads_labels(heads):
+        first = heads[1].column  # such as the pressure at each step, which is the same for every tendon
     # A tendon may have several columns, with only its steps in the later ones.
     in_steps = Counter(cell.column for row in rows for cell in cells.of_row(row) if cell.is_value)
     names = [cell.column for cell in cells.of_row(rows[0]) if cell.column in counts]
     width = names[1] - names[0] if len(names) > 1 else 1
     beside = {column for column, count in in_steps.items() if count > 1 and column < max(counts) + width}
     return sorted(column for column in {*counts, *beside} if column >= first)
+
+
+def _heads_labels(heads: Sequence[Cell]) -> bool:
+    """Whether the first of a row's headings is words, and the others are names of one pattern."""
+    patterns = {name_pattern(cell.text) for cell in heads[1:]}
+    are_names = all(any(map(str.isdigit, cell.text)) for cell in heads[1:]) and len(patterns) <= len(heads) // 2
+    return heads[0].kind is Kind.WORDS and are_names and not any(map(str.isdigit, heads[0].text.replace("m2", "")))
 
 
 def runs_across(cells: Cells, table: Table, rows: Sequence[int]) -> bool:
@@ -130,8 +140,8 @@ def _row_path(cells: Cells, row: int, first_column: int, header: Header, caption
     for column in range(first_column):
         merge = cells.merge_at(row, column)
         labels += [cell for cell in cells.of_row(merge.top) if cell.column == column == merge.left]
-    if row <= header.last:  # "Unit" heads the other rows' units, and is no part of this row's label
-        labels = labels[:1] + [cell for cell in labels[1:] if not _heads_units(cells, cell)]
+    if row <= header.last:  # "Unit" or "Pressure" heads the cells below it, and is no part of this row's label
+        labels = labels[:1] + [cell for cell in labels[1:] if not _heads_values(cells, cell)]
     has_words = any(cell.kind is Kind.WORDS for cell in labels)
     for cell in labels:
         above = " ".join(header.paths[cell.column]) if cell.column < len(header.paths) else ""
@@ -145,10 +155,10 @@ def _row_path(cells: Cells, row: int, first_column: int, header: Header, caption
     return (*(() if has_words else caption), *dict.fromkeys(parts))
 
 
-def _heads_units(cells: Cells, heading: Cell) -> bool:
+def _heads_values(cells: Cells, heading: Cell) -> bool:
     rows = range(heading.row + 1, min(heading.row + 30, len(cells.grid.rows)))
     below = [cell.kind for row in rows for cell in cells.of_row(row) if cell.column == heading.column]
-    return 2 * below.count(Kind.UNIT) > len(below)
+    return 2 * (below.count(Kind.UNIT) + below.count(Kind.NUMBER)) > len(below)
 
 
 def _has_fractions(cells: Cells, cell: Cell) -> bool:
