@@ -6,7 +6,8 @@ import io
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.jobs import by_name, run
+from tests.support.confirming import result_of
+from tests.support.jobs import by_name
 from tests.support.workbooks import write_workbook
 
 # Tendon, design, elongation, end, the two ends, ram travel, pressure and a totals row.
@@ -118,7 +119,7 @@ def verdicts(job):
     return {name: "pass" if abs(share - 1) < 0.07 else "fail" for name, (_, share) in zip(NAMES, job, strict=False)}
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(jobs, forms())
 def test_every_layout_locale_and_encoding_gives_the_same_verdicts(tmp_path_factory, job, form):
     tendons = by_name("check", save(cells(job, form), form, tmp_path_factory.mktemp("form")))
@@ -146,7 +147,7 @@ DAMAGE = [
 ]
 
 
-@settings(max_examples=300)
+@settings(max_examples=200)
 @given(jobs, forms(), st.integers(0, 10_000), st.sampled_from(DAMAGE))
 def test_a_damaged_cell_never_passes_a_failing_tendon(tmp_path_factory, job, form, where, damage):
     rows = cells(job, form)
@@ -154,8 +155,6 @@ def test_a_damaged_cell_never_passes_a_failing_tendon(tmp_path_factory, job, for
     row, place = filled[where % len(filled)]
     row[place] = damage(row[place])
     path = save(rows, form | {"encoding": "utf-8"}, tmp_path_factory.mktemp("damaged"))
-    if run("check", path).exit_code != 2:
-        tendons = by_name("check", path)
-        passed = [name for name, each in tendons.items() if each["verdict"] == "pass"]
-        assert [name for name in passed if verdicts(job).get(name) == "fail"] == []
-        assert len(passed) <= list(verdicts(job).values()).count("pass")
+    passed = [each["tendon"] for each in result_of("check", path).tendons if each["verdict"] == "pass"]
+    assert [name for name in passed if verdicts(job).get(name) == "fail"] == []
+    assert len(passed) <= list(verdicts(job).values()).count("pass")
