@@ -11,13 +11,15 @@ from stressfield.intake.extract.extraction import Extraction, conventions_of, ex
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
-from stressfield.intake.structure.frame import Frame, Role, Series
+from stressfield.intake.structure.frame import Frame, Role, Series, note_series
 from stressfield.intake.template.template import NOT_A_TABLE, Template, template_for
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.words.vocabulary import vocabulary_for
+from stressfield.job.notices import CellRef
 
 # What a workbook's cover sheet can say of the records on its other sheets.
 _FROM_A_COVER = ("valid_until", "required_strength", "concrete_strength", "site_tolerance", "remarks")
+_MOST_LOOSE_NUMBERS = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,11 @@ def _for_other_sheets(cover: Frame) -> list[Series]:
     wanted = [
         each for each in cover.series if each.role is Role.NOTE or first_guess(each, vocabulary).column in _FROM_A_COVER
     ]
+    # A number with no label may be an elongation that was typed on the wrong sheet.
+    for cell in cover.strays[:_MOST_LOOSE_NUMBERS]:
+        place = CellRef(cover.grid.label, cell.row, cell.column)
+        loose = note_series(cell.text, place, len(cover))
+        wanted.append(replace(loose, name=f"({cover.grid.sheet} {place.address})", path=("",), role=Role.FIELD))
     return [replace(each, sheet=cover.grid.label) for each in wanted]
 
 

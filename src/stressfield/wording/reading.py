@@ -83,7 +83,7 @@ _QUESTIONS = {
     "trouble_in_a_note": "{cell}: the note {text} may report damage or trouble. Which tendons is it about?",
     "limit_in_a_note": "{cell}: the note {text} may state a limit or an expiry date, which is not checked.",
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
-    "misplaced_measurement": "{cell}: tendon {tendon} has no elongation, and {text} in this cell looks like one. "
+    "misplaced_measurement": "{cell}: tendon {tendon} lacks an elongation, and {text} in this cell looks like one. "
     "Is it in the wrong cell?",
     "table_not_read": "{cell}: this table has numbers and is not read. Its headings are {samples}. "
     "Does it hold records?",

@@ -42,7 +42,10 @@ def _explain_workings(draft: Draft, allows_constants: bool) -> None:
             if guess.words.has("actual"):
                 accounted = [each for each in accounted if each.column not in DESIGN_VALUES]
             could_be_a_length = (
-                guess.dimension == "length" or not guess.is_field or guess.words.concepts or guess.words.shares
+                guess.dimension == "length"
+                or not guess.is_field
+                or guess.words.concepts - {"filler"}
+                or guess.words.shares
             )
             formula = (
                 find_working(draft, sheet, guess, accounted, allows_constants)
@@ -148,7 +151,7 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
     guess.read_as(IGNORE)
     if _is_a_sequence(guess):
         guess.evidence = evidence("sequence")
-    elif resembles and _would_change_a_verdict(draft, guess):
+    elif (resembles and _would_change_a_verdict(draft, guess)) or _is_a_dropped_record(draft, guess):
         draft.ask("could_be_the_measurement", [guess], None)
     elif referred_to(draft, guess):
         guess.evidence = evidence("workbook_formula")
@@ -160,6 +163,13 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
     ):
         guess.evidence = evidence("misspelt", hint=hint.strip()) if hint else why
         draft.ask("unexplained", [guess], None if hint else "leave_out", hint=hint)
+
+
+def _is_a_dropped_record(draft: Draft, guess: Guess) -> bool:
+    """Below a table of tendons, a number of an elongation's size that stands under the measurements."""
+    is_under_them = any(each.series.path == guess.series.under for each in draft.in_table("elongation"))
+    is_a_summary = guess.evidence.code != "not_known" or not guess.words.has_unknown_words
+    return is_under_them and not (draft.is_card or is_a_summary) and 0.4 < draft.size(guess, first=True) < 1.8
 
 
 def _resembles_a_measurement(draft: Draft, guess: Guess) -> bool:

@@ -10,7 +10,7 @@ from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
 from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
-from stressfield.intake.structure.cells import Cells, Kind, kind_of
+from stressfield.intake.structure.cells import Cells, Kind
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
@@ -19,6 +19,7 @@ from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef
 
 _TOLERANCE_IN_A_HEADING = re.compile(r"(?:±|\+\s*/\s*-|≤)\s*\d[\d.,]*\s*%")
+_ROWS_THAT_TELL = 12
 _SUBJECTS = ("elongation", "force", "pressure", "length", "area", "modulus", "slip", "strands", "date", "deviation")
 
 
@@ -86,13 +87,24 @@ class _Layouts:
         return self._under((row_of_words, row_of_words), keeps_every_row=True)
 
     def _row_of_tendons(self, frames: Sequence[Frame]) -> int | None:
-        """A row such as `Tendon ID | C5N | C5S | C6N`, just above a table that runs across and has no names."""
+        """A row such as `Tendon ID | C5N | C5S | C6N` over rows of quantities, if the sheet's shape did not show it."""
         cells = Cells(self.grid)
-        for frame in (each for each in frames if each.direction == ACROSS):
-            own = cells.of_row(row := frame.header_rows[0] - 1)
-            words = heading_words(own[0].text, vocabulary_for([own[0].text])) if len(own) > 2 else None
-            if words and words.has("tendon") and len(own) > len(frame):
-                return row
+        known = {row for frame in frames if frame.direction == ACROSS for row in frame.header_rows}
+        for row in range(min(len(self.grid.rows), SEARCH_ROWS)):
+            own = cells.of_row(row)
+            names = [cell for cell in own[1:] if cell.kind in (Kind.NAME, Kind.NUMBER)]
+            if len(names) < max(2, len(own) - 2) or own[0].kind is not Kind.WORDS or own[0].has_colon:
+                continue
+            label = own[0]
+            below = filter(None, map(cells.of_row, range(row + 1, row + _ROWS_THAT_TELL)))
+            labels = [each[0].text for each in below if each[0].kind is Kind.WORDS and len(each) >= len(names)]
+            if len(labels) < 2:
+                continue
+            vocabulary = vocabulary_for((label.text, *labels))
+            words = heading_words(label.text, vocabulary)
+            quantities = sum(heading_words(text, vocabulary).has(*_SUBJECTS, "reading", "travel") for text in labels)
+            if words.has("tendon") and not words.has(*_SUBJECTS) and quantities > 1:
+                return None if row in known else row
         return None
 
     def _is_a_list(self, series: Sequence[Series]) -> bool:
@@ -170,16 +182,11 @@ class _Layouts:
 
 
 def _has_tendons_in_its_headings(frame: Frame) -> bool:
-    """Columns headed "Tendon 1", "Tendon 2" and so on are tendons, whatever the shape of their numbers.
-
-    So are those beside "Tendon", if the cells under that word name quantities.
-    """
+    """Columns headed "Tendon 1", "Tendon 2" and so on are tendons, whatever the shape of their numbers."""
     corner = frame.columns[0] if frame.columns and frame.direction == DOWN else None
-    if corner and 1 < len(corner.distinct) == len(corner.texts) < 40 and kind_of(corner.distinct[1]) is Kind.WORDS:
-        vocabulary = vocabulary_for((*corner.path, *corner.distinct))
-        if heading_words(corner.heading, vocabulary).has("tendon") and _names_quantities(corner, vocabulary):
-            return True
     parts = {part for each in frame.columns for part in each.path} if frame.direction == DOWN else set()
+    if corner and sum(each.path[-1:] == corner.path[-1:] for each in frame.columns) > 1:
+        return False  # whole tables, side by side
     with_digits = [part for part in parts if part[-1:].isdigit()]
     vocabulary = vocabulary_for(parts) if len(with_digits) > 1 else Vocabulary()
     return sum(without_label(part, vocabulary) != part for part in with_digits) > 1

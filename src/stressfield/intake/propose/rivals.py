@@ -252,7 +252,7 @@ def _never_meet(rivals: list[Guess]) -> bool:
 def _preference(draft: Draft, guess: Guess) -> tuple[object, ...]:
     words, meaning = guess.words, guess.meaning
     if guess.column == "date":
-        is_the_last_stage = meaning.stage == FINAL or meaning.shares == (1.0,)
+        is_the_last_stage = meaning.stage == FINAL or meaning.shares[-1:] == (1.0,)
         is_an_early_stage = meaning.stage == INITIAL or (bool(meaning.shares) and not is_the_last_stage)
         return (
             guess.is_fixed,

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, any_of, indices, known
+from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, otherwise
 from stressfield.intake.extract.records import skipped_rows
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle
-from stressfield.intake.schema.tables import MEASUREMENTS, WORKING
+from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
 from stressfield.intake.structure.cells import Kind, kind_of
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
@@ -17,6 +18,9 @@ from stressfield.units.catalog import unit
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
 _LIKE_THE_DESIGN = (0.4, 1.8)
+_LEAST_AT_ONE_END = 0.02  # of the design value
+_MOST_GAPS = 200
+_SET_OUT_BEFORE = ("length", "force", "pressure", "area")
 _ONLY_SHOWN = ("remarks", "operator", "time", "site_verdict", "site_deviation", "seated_elongation", WORKING)
 _NUMBER_IN_TEXT = re.compile(r"(?<![\w./-])\d+(?:[.,]\d+| \d+/\d+)?(?![\w/-]*\d)")
 
@@ -26,50 +30,78 @@ def has_bare_numbers(guess: Guess) -> bool:
     return any(text[:1].isdigit() and kind_of(text) is Kind.NUMBER for text in guess.series.distinct)
 
 
+class _Gap(NamedTuple):
+    """A measurement that a tendon lacks, and the lengths [m] that it could be."""
+
+    tendon: int
+    least: float
+    most: float
+    is_partial: bool  # the tendon has others, and may simply have fewer ends or strands
+
+    def fits(self, length: float) -> bool:
+        return length > 0 and not (length < self.least or length > self.most)
+
+
+class _Unread(NamedTuple):
+    """A number that no verdict uses."""
+
+    cell: CellRef
+    text: str
+    record: int  # -1 if it is on no record's row
+    is_out_of_place: bool  # and not just a number of the title block, such as a lot's
+
+
 def ask_about_strays(draft: Draft) -> None:
     """A number with no label is always shown. Any other that is not read is, if it may be a missing elongation."""
-    missing = _tendons_with_no_measurement(draft)
+    gaps = _gaps(draft)
     skipped = set(draft.given.skip_cells)
     for frame in draft.frames:
         cells = [cell for cell in frame.strays if cell.text not in skipped and _length(draft, cell.text) != 0]
         if cells:
             texts = tuple(dict.fromkeys(cell.text for cell in cells))
             places = (CellRef(frame.grid.label, cell.row, cell.column) for cell in cells)
-            could_be_one = any(_is_like(_length(draft, text), design) for text in texts for design in missing.values())
+            could_be_one = any(gap.fits(_length(draft, text)) for text in texts for gap in gaps)
+            question = notice(Topic.QUESTION, "stray_numbers", *places, samples=texts[:5])
             answer = None if could_be_one else evidence("leave_out")
-            draft.questions.append(
-                OpenQuestion(
-                    notice(Topic.QUESTION, "stray_numbers", *places, samples=texts[:5]), answer, stray_texts=texts
-                )
-            )
+            draft.questions.append(OpenQuestion(question, answer, stray_texts=texts))
     asked = {cell for each in draft.questions for cell in each.notice.cells[:1] if not each.answer}
     names = draft.of("tendon")
-    for cell, text, record, is_likely in _unread_numbers(draft, missing, asked) if missing and names else ():
-        owners = [each for each in missing if record < 0 or draft.keys.tendon[record] == each] or list(missing)
-        tendon = next((each for each in owners if _is_like(_length(draft, text), missing[each])), None)
-        if tendon is not None and text not in skipped:
-            name = names[0].series.texts[np.argmax(draft.keys.tendon == tendon)]
-            found = notice(Topic.QUESTION, "misplaced_measurement", cell, text=text, tendon=name)
-            draft.questions.append(
-                OpenQuestion(found, None if is_likely else evidence("leave_out"), stray_texts=(text,))
-            )
+    for unread in _unread_numbers(draft, gaps, asked) if gaps and names else ():
+        own = [gap for gap in gaps if unread.record >= 0 and draft.keys.tendon[unread.record] == gap.tendon]
+        possible = (gap for gap in own or gaps if unread.is_out_of_place or not gap.is_partial)
+        gap = next((each for each in possible if each.fits(_length(draft, unread.text))), None)
+        if gap and unread.text not in skipped:
+            name = names[0].series.texts[np.argmax(draft.keys.tendon == gap.tendon)]
+            question = notice(Topic.QUESTION, "misplaced_measurement", unread.cell, text=unread.text, tendon=name)
+            answer = None if unread.is_out_of_place else evidence("leave_out")
+            draft.questions.append(OpenQuestion(question, answer, stray_texts=(unread.text,)))
 
 
-def _tendons_with_no_measurement(draft: Draft) -> dict[int, float]:
-    """With the design value of each; or else the usual measurement."""
+def _gaps(draft: Draft) -> list[_Gap]:
+    """The tendons with no measurement, and those with a blank for an end or a strand."""
     measurements = draft.of(*MEASUREMENTS, "worked_elongation", "site_elongation")
     if not measurements or not len(draft.frame):
-        return {}
-    design, tendon = draft.design_by_tendon(), draft.keys.tendon
-    is_measured = any_of(tendon, np.any([each.series.given for each in measurements], axis=0), len(design))
-    if is_measured.all():
-        return {}
-    usual = middle(draft.by_tendon(measurements[-1]))
-    return {each: float(design[each]) if known(design)[each] else usual for each in indices(~is_measured)[:200]}
+        return []
+    design, tendon, run = draft.design_by_tendon(), draft.keys.tendon, draft.keys.run
+    is_written = np.any([each.series.given for each in measurements], axis=0)
+    is_measured = any_of(tendon, is_written, len(design))
+    parts = [each for each in draft.of("elongation") if each.meaning.end in ("A", "B") or each.meaning.strand]
+    is_blank = ~any_of(run, is_written, len(run))[run] | np.any([~each.series.given for each in parts], axis=0)
+    has_a_total = any_of(tendon, _has_a_stated_total(draft), len(design))
+    has_a_blank = any_of(tendon, is_blank, len(design)) & ~has_a_total
+    lacking = indices(~is_measured | has_a_blank)[:_MOST_GAPS]
+    if not lacking:
+        return []
+    design = otherwise(design, middle(draft.by_tendon(measurements[-1])))
+    has_ends = bool(draft.of("end", END_NAME)) or any(each.meaning.end == "B" for each in parts)
+    least, most = _LEAST_AT_ONE_END if has_ends else _LIKE_THE_DESIGN[0], _LIKE_THE_DESIGN[1]
+    return [_Gap(each, least * design[each], most * design[each], bool(is_measured[each])) for each in lacking]
 
 
-def _is_like(length: float, design: float) -> bool:
-    return length > 0 and not (length < _LIKE_THE_DESIGN[0] * design or length > _LIKE_THE_DESIGN[1] * design)
+def _has_a_stated_total(draft: Draft) -> BoolArray:
+    """A total shows by itself whether one of its parts is missing."""
+    totals = [each.series.given for each in draft.of("site_elongation", "worked_elongation")]
+    return np.any([*totals, np.zeros(len(draft.frame), dtype=bool)], axis=0)
 
 
 def _length(draft: Draft, text: str) -> float:
@@ -82,55 +114,65 @@ def _length(draft: Draft, text: str) -> float:
     return quantity.si if quantity.unit.dimension == "length" else float("nan")
 
 
-def _unread_numbers(
-    draft: Draft, missing: dict[int, float], asked: set[CellRef]
-) -> Iterator[tuple[CellRef, str, int, bool]]:
-    """Each one's cell, text and record, and whether it is plainly out of place."""
-    is_missing = np.isin(draft.keys.tendon, list(missing))
-    for guess in draft.of(IGNORE, *_ONLY_SHOWN):
+def _unread_numbers(draft: Draft, gaps: list[_Gap], asked: set[CellRef]) -> Iterator[_Unread]:
+    for guess in draft.of(IGNORE, "tendon", *_ONLY_SHOWN):
         is_the_users_choice = guess.is_given and guess.column == IGNORE and not draft.given.is_confirmed
         if guess.name == SHEET_NAME or is_the_users_choice or guess.series.heading_cell in asked:
             continue
-        for record, text in _odd_cells(draft, guess, is_missing):
+        for record, text in _in_a_field(guess) if guess.is_field else _in_a_column(draft, guess, gaps):
             cell = guess.series.cell(record, draft.frames[draft.sheet[record]].grid.label)
-            yield (
-                cell,
-                text,
-                -1 if guess.is_field else record,
-                not guess.is_field or not guess.words.has("number", "descriptive"),
-            )
+            yield _Unread(cell, text, -1 if guess.is_field else record, not _may_hold_a_number(draft, guess))
     for frame in draft.frames:
         for record in indices(skipped_rows(frame, draft.template())):
             for series in frame.columns:
                 if not _is_a_sum_or_mean(draft, series.key, series.texts[record]):
-                    yield series.cell(record, frame.grid.label), series.texts[record], -1, True
+                    yield _Unread(series.cell(record, frame.grid.label), series.texts[record], -1, True)
         for (row, column), note in frame.grid.notes.items():
-            yield from (
-                (CellRef(frame.grid.label, row, column), text, -1, True) for text in _NUMBER_IN_TEXT.findall(note)
-            )
+            cell = CellRef(frame.grid.label, row, column)
+            yield from (_Unread(cell, text, -1, True) for text in _NUMBER_IN_TEXT.findall(note))
 
 
-def _odd_cells(draft: Draft, guess: Guess, is_missing: np.ndarray) -> Iterator[tuple[int, str]]:
-    series = guess.series
-    if guess.is_field:
-        yield from (
-            (int(np.argmax(series.texts == text)), text)
-            for text in series.distinct
-            if guess.dimension in ("", "length") and guess.column != WORKING
-        )
+def _may_hold_a_number(draft: Draft, guess: Guess) -> bool:
+    """Such as "Lot" or "Report no.", but not a line for a signature."""
+    is_for_a_name = draft.vocabulary.starts_with(guess.series.heading, "signature") or guess.column == "operator"
+    return guess.is_field and (guess.words.has("number") or (guess.words.has("descriptive") and not is_for_a_name))
+
+
+def _in_a_field(guess: Guess) -> Iterator[tuple[int, str]]:
+    is_unread = guess.dimension in ("", "length") and guess.column not in (WORKING, "tendon")
+    for text in guess.series.distinct if is_unread else ():
+        yield int(np.argmax(guess.series.texts == text)), text
+
+
+def _in_a_column(draft: Draft, guess: Guess, gaps: list[_Gap]) -> Iterator[tuple[int, str]]:
+    """The numbers that are out of place in a column, each with its record."""
+    series, values, tendon = guess.series, draft.values(guess), draft.keys.tendon
+    is_unmeasured = np.isin(tendon, [gap.tendon for gap in gaps if not gap.is_partial])
+    if guess.column == "tendon":
+        is_only_a_name = is_unmeasured & np.isnan(draft.design_by_tendon())[tendon] & known(values)
+        is_telling = len(gaps) > 1 and known(draft.design_by_tendon()).any()
+        others = [record for record in indices(is_only_a_name) if is_telling and _is_unlike_a_name(values, record)]
+        yield from ((record, series.texts[record]) for record in others)
         return
-    values = draft.values(guess)
     if guess.column == WORKING and (formula := draft.formulas.get(guess.name)):
         sheet = draft.worksheet()
-        is_missing = is_missing & np.isnan(sheet.evaluate(formula))[sheet.groups(formula.scope)]
+        is_unmeasured &= np.isnan(sheet.evaluate(formula))[sheet.groups(formula.scope)]
+    counts_rows = guess.words.has("serial", "number") or guess.evidence.code == "sequence"
+    # What is noted during stressing, such as the temperature, has no place on a row that was not stressed.
+    is_suspect = is_unmeasured & (guess.column != IGNORE or not (counts_rows or guess.dimension in _SET_OUT_BEFORE))
     for record in indices(series.given):
         text = series.texts[record]
-        if known(values)[record]:
-            is_a_result = guess.column != IGNORE and is_missing[record]
-            if is_a_result or (guess.column != WORKING and _stands_apart(values, record, series.given)):
-                yield record, text
-        elif is_missing[record] and guess.column == "remarks":
-            yield from ((record, number) for number in _NUMBER_IN_TEXT.findall(text))
+        if not known(values)[record]:
+            numbers = _NUMBER_IN_TEXT.findall(text) if is_unmeasured[record] and guess.column == "remarks" else []
+            yield from ((record, number) for number in numbers)
+        elif is_suspect[record] or (guess.column != WORKING and _stands_apart(values, record, series.given)):
+            yield record, text
+
+
+def _is_unlike_a_name(names: FloatArray, record: int) -> bool:
+    """A number that does not follow on from any other tendon's."""
+    others = names[known(names) & (names != names[record])]
+    return not (np.abs(others - names[record]) == 1).any()
 
 
 def _stands_apart(values: FloatArray, record: int, given: np.ndarray) -> bool:

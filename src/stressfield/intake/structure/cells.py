@@ -128,7 +128,7 @@ class Cells:
 def is_label_value_row(cells: list[Cell]) -> bool:
     """Whether the row has numbers or dates, and each has a label of its own before it."""
     cells = [cell for cell in cells if cell.kind is not Kind.UNIT]
-    if len(cells) > 2 and cells[0].text.isdigit() and cells[1].kind is Kind.WORDS:
+    if len(cells) > 2 and cells[0].text.isdecimal() and int(cells[0].text) < 40 and cells[1].kind is Kind.WORDS:
         cells = cells[1:]  # a numbered list
     values = [index for index, cell in enumerate(cells) if cell.is_value]
 

@@ -90,7 +90,7 @@ def heading_text(cell: Cell) -> str:
     if isinstance(text, StoredNumber) and "." in text and "%" not in text and " " not in text:
         return f"{100 * float(text):g} %" if 0.05 <= float(text) <= 1.1 else text  # Excel stores 20 % as 0.2
     text = " ".join(text.split())
-    return f"[{text}]" if find_unit(text) and text not in ("k", "D", "H", "K", "O", "M2", "M3", "M4") else text
+    return f"[{text}]" if find_unit(text) and text not in ("k", "D", "H", "K", "N", "O", "M2", "M3", "M4") else text
 
 
 def is_index_row(cells: Cells, row: int, above: int) -> bool:

@@ -143,7 +143,11 @@ def _block_down(cells: Cells, table: Table, pane: range) -> _Block:
     by_column = list(zip(*(row if len(row) == width else row + [""] * (width - len(row)) for row in body), strict=True))
     columns = range(pane.start, width if pane.stop == len(header.paths) else pane.stop)
     paths = [header.paths[column] if column < len(header.paths) else () for column in columns]
+    title = LooseCells()
     if not is_whole and len({path[0] for path in paths if path}) == 1:
+        over = read_loose_rows(cells, [header.first])
+        title.fields += [each for each in over.fields if each.column in pane]
+        title.notes += [each for each in over.notes if each.column in pane]
         paths = [path[1:] for path in paths]
     names = column_names(paths, (letter_name(column - pane.start) for column in columns))
     row_numbers, series = np.array(rows, dtype=np.intp), []
@@ -155,7 +159,7 @@ def _block_down(cells: Cells, table: Table, pane: range) -> _Block:
             series.append(
                 Series(name, path, Role.COLUMN, CellRef(grid.label, row, column), texts(typed), row_numbers, places)
             )
-    block = _Block(series, row_numbers, header, table.top, pane=None if is_whole else pane)
+    block = _Block(series, row_numbers, header, table.top, pane=None if is_whole else pane, loose=title)
     block.loose.notes += [Cell(header.first, header.columns[0], part, Kind.WORDS) for part in header.caption]
     return block
 

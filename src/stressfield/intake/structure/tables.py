@@ -121,7 +121,7 @@ class _Shape:
         lead = own[0]
         values = [cell for cell in own if cell.is_value and cell.column in self.headed]
         if lead.column not in self.headed:
-            return len(values) > 1
+            return len(values) > (0 if self._sample and lead.is_value and not follows_loose_rows else 1)
         if lead.has_colon or self._is_a_title(own):
             return False
         if not self._sample:
@@ -156,6 +156,8 @@ class _Shape:
         if not any(cell.kind is Kind.WORDS for row in self._sample for cell in row if cell.column == lead.column):
             if lead.column > self._lead and not values:
                 return not follows_loose_rows and lead.column not in number_columns and len(own) == 1
+            if len(self._sample) == 1 and not follows_loose_rows and _comes_round_again(self.cells, lead):
+                return True  # the odd cell is the first record's
             fills_them = len(values) >= max(min(2, len(number_columns)), 0.75 * len(number_columns))
             return fills_them and lead.column not in number_columns
         if lead.column > self._lead and values and not follows_loose_rows:

@@ -179,7 +179,8 @@ def panes(header: Header) -> list[range]:
     )
     has_gaps = all(columns[start] - columns[start - 1] > 1 for start in starts[1:])
     # Pressure and travel for each of two ends repeat too, but start with a quantity and not with a name.
-    if not is_identical and (not has_gaps or re.search(r"[\[(%]", lowest[0])):
+    are_whole_tables = has_gaps and (size > 2 or not re.search(r"[\[(%]", lowest[0]))
+    if not (is_identical or are_whole_tables):
         return whole
     edges = [0, *(columns[start] for start in starts[1:]), len(header.paths)]
     return [range(start, stop) for start, stop in pairwise(edges)]
