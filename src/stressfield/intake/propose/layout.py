@@ -93,7 +93,8 @@ class _Layouts:
         for row in range(min(len(self.grid.rows), SEARCH_ROWS)):
             own = cells.of_row(row)
             names = [cell for cell in own[1:] if cell.kind in (Kind.NAME, Kind.NUMBER)]
-            if len(names) < max(2, len(own) - 2) or own[0].kind is not Kind.WORDS or own[0].has_colon:
+            has_more_labels = any(cell.kind is Kind.WORDS for cell in own[2:-1])
+            if len(names) < 2 or has_more_labels or own[0].kind is not Kind.WORDS or own[0].has_colon:
                 continue
             label = own[0]
             below = filter(None, map(cells.of_row, range(row + 1, row + _ROWS_THAT_TELL)))

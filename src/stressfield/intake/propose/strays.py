@@ -37,6 +37,7 @@ class _Gap(NamedTuple):
     least: float
     most: float
     is_partial: bool  # the tendon has others, and may simply have fewer ends or strands
+    is_an_end: bool
 
     def fits(self, length: float) -> bool:
         return length > 0 and not (length < self.least or length > self.most)
@@ -49,6 +50,7 @@ class _Unread(NamedTuple):
     text: str
     record: int  # -1 if it is on no record's row
     is_out_of_place: bool  # and not just a number of the title block, such as a lot's
+    is_described: bool = False  # its label says what it is
 
 
 def ask_about_strays(draft: Draft) -> None:
@@ -68,7 +70,8 @@ def ask_about_strays(draft: Draft) -> None:
     names = draft.of("tendon")
     for unread in _unread_numbers(draft, gaps, asked) if gaps and names else ():
         own = [gap for gap in gaps if unread.record >= 0 and draft.keys.tendon[unread.record] == gap.tendon]
-        possible = (gap for gap in own or gaps if unread.is_out_of_place or not gap.is_partial)
+        # Almost any number could be a second end's, so there a known label is believed.
+        possible = (gap for gap in own or gaps if not (gap.is_an_end and unread.is_described))
         gap = next((each for each in possible if each.fits(_length(draft, unread.text))), None)
         if gap and unread.text not in skipped:
             name = names[0].series.texts[np.argmax(draft.keys.tendon == gap.tendon)]
@@ -92,10 +95,14 @@ def _gaps(draft: Draft) -> list[_Gap]:
     lacking = indices(~is_measured | has_a_blank)[:_MOST_GAPS]
     if not lacking:
         return []
-    design = otherwise(design, middle(draft.by_tendon(measurements[-1])))
+    stated, design = design, otherwise(design, middle(draft.by_tendon(measurements[-1])))
     has_ends = bool(draft.of("end", END_NAME)) or any(each.meaning.end == "B" for each in parts)
-    least, most = _LEAST_AT_ONE_END if has_ends else _LIKE_THE_DESIGN[0], _LIKE_THE_DESIGN[1]
-    return [_Gap(each, least * design[each], most * design[each], bool(is_measured[each])) for each in lacking]
+    gaps = []
+    for each in lacking:
+        is_an_end = has_ends and bool(is_measured[each] or np.isnan(stated[each]))
+        least, most = _LEAST_AT_ONE_END if is_an_end else _LIKE_THE_DESIGN[0], _LIKE_THE_DESIGN[1]
+        gaps.append(_Gap(each, least * design[each], most * design[each], bool(is_measured[each]), is_an_end))
+    return gaps
 
 
 def _has_a_stated_total(draft: Draft) -> BoolArray:
@@ -119,9 +126,10 @@ def _unread_numbers(draft: Draft, gaps: list[_Gap], asked: set[CellRef]) -> Iter
         is_the_users_choice = guess.is_given and guess.column == IGNORE and not draft.given.is_confirmed
         if guess.name == SHEET_NAME or is_the_users_choice or guess.series.heading_cell in asked:
             continue
+        is_described = guess.is_field and guess.words.has("descriptive", "number")
         for record, text in _in_a_field(guess) if guess.is_field else _in_a_column(draft, guess, gaps):
             cell = guess.series.cell(record, draft.frames[draft.sheet[record]].grid.label)
-            yield _Unread(cell, text, -1 if guess.is_field else record, not _may_hold_a_number(draft, guess))
+            yield _Unread(cell, text, -1 if guess.is_field else record, not _is_a_reference(guess), is_described)
     for frame in draft.frames:
         for record in indices(skipped_rows(frame, draft.template())):
             for series in frame.columns:
@@ -132,10 +140,9 @@ def _unread_numbers(draft: Draft, gaps: list[_Gap], asked: set[CellRef]) -> Iter
             yield from (_Unread(cell, text, -1, True) for text in _NUMBER_IN_TEXT.findall(note))
 
 
-def _may_hold_a_number(draft: Draft, guess: Guess) -> bool:
-    """Such as "Lot" or "Report no.", but not a line for a signature."""
-    is_for_a_name = draft.vocabulary.starts_with(guess.series.heading, "signature") or guess.column == "operator"
-    return guess.is_field and (guess.words.has("number") or (guess.words.has("descriptive") and not is_for_a_name))
+def _is_a_reference(guess: Guess) -> bool:
+    """Such as "Report no." or "Lot 14"."""
+    return guess.is_field and (guess.words.has("number") or guess.series.whole)
 
 
 def _in_a_field(guess: Guess) -> Iterator[tuple[int, str]]:
@@ -150,7 +157,7 @@ def _in_a_column(draft: Draft, guess: Guess, gaps: list[_Gap]) -> Iterator[tuple
     is_unmeasured = np.isin(tendon, [gap.tendon for gap in gaps if not gap.is_partial])
     if guess.column == "tendon":
         is_only_a_name = is_unmeasured & np.isnan(draft.design_by_tendon())[tendon] & known(values)
-        is_telling = len(gaps) > 1 and known(draft.design_by_tendon()).any()
+        is_telling = known(draft.design_by_tendon()).any()
         others = [record for record in indices(is_only_a_name) if is_telling and _is_unlike_a_name(values, record)]
         yield from ((record, series.texts[record]) for record in others)
         return

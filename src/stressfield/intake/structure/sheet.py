@@ -93,13 +93,13 @@ def lay_out(grid: Grid, hints: Hints, holds_records: Callable[[Sequence[Series]]
 
 
 def _rows_below(table: Table, following: Sequence[Table], loose: list[int]) -> list[int]:
-    """The rows that a table may take in if it runs across. Read downwards, its lower rows can look like other tables."""
+    """The rows that a table may take in if it runs across. Its lower rows can look like other tables."""
     rows = {row for row in loose if row > table.header.last}
     for later in following if len(table.rows) <= _MOST_ROWS_AS_FIELDS else ():
         header = later.header
         is_its_own = header.first == table.header.first
         touches = header.first - 1 in (*rows, *table.rows, table.header.last)
-        if not (is_its_own or (touches and header.paths[0] != table.header.paths[0])):
+        if not (is_its_own or (touches and header.paths[header.columns[0]] not in table.header.paths)):
             break
         rows |= {*later.rows[:_MOST_ROWS_AS_FIELDS], *(() if is_its_own else range(header.first, header.last + 1))}
     return sorted(rows)[:200]

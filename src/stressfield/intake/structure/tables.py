@@ -126,6 +126,9 @@ class _Shape:
             return False
         if not self._sample:
             return bool(values) or (len(own) > 1 and lead.kind is Kind.NAME) or self._is_named_like_the_next(lead)
+        is_inside = not follows_loose_rows and bool(self.cells.of_row(lead.row - 1)) and lead.column > self._lead
+        if is_inside and not values and any(_comes_round_again(self.cells, cell) for cell in own):
+            return True  # such as the row of an end whose value is missing
         is_named_alike = (lead.column, name_pattern(lead.text)) in self._patterns
         if lead.kind is not Kind.WORDS:
             if follows_loose_rows and (is_label_value_row(own) or (len(values) < 2 and not is_named_alike)):
