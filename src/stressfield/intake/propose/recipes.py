@@ -214,6 +214,7 @@ def find_working(
     operands = [each for each in operands if known(search.value(each)).any()]
     if found := search.best([(Term(1, each),) for each in operands]):
         return found
+    search.allows_misses = len(search.stated) > 5  # on fewer, so many formulas are tried that one nearly fits
     if not (search.has_evidence or target.words.concepts - {"filler"} or target.words.shares):
         return None
     operands = _distinct(search, operands)[:_MOST_OPERANDS]
@@ -222,7 +223,6 @@ def find_working(
         return found
     if not allows_constants:
         return None
-    search.allows_misses = len(search.stated) > 5  # on fewer, so many formulas are tried that one nearly fits
     if not search.has_evidence:
         return search.best(_scaled(search, operands, 0.01, 2.1))
     large = [Term(1, each) for each in operands if search.size(each) > 0.4]

@@ -10,7 +10,9 @@ from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, ot
 from stressfield.intake.extract.records import skipped_rows
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle
 from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
-from stressfield.intake.structure.cells import Kind, kind_of
+from stressfield.intake.structure.cells import Cells, Kind, kind_of
+from stressfield.intake.structure.frame import DOWN, Frame
+from stressfield.intake.structure.headers import heading_text, is_index_row
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.job.notices import CellRef, Topic, notice
@@ -135,9 +137,27 @@ def _unread_numbers(draft: Draft, gaps: list[_Gap], asked: set[CellRef]) -> Iter
             for series in frame.columns:
                 if not _is_a_sum_or_mean(draft, series.key, series.texts[record]):
                     yield _Unread(series.cell(record, frame.grid.label), series.texts[record], -1, True)
+        yield from _among_the_headings(draft, frame)
         for (row, column), note in frame.grid.notes.items():
             cell = CellRef(frame.grid.label, row, column)
             yield from (_Unread(cell, text, -1, True) for text in _NUMBER_IN_TEXT.findall(note))
+
+
+def _among_the_headings(draft: Draft, frame: Frame) -> Iterator[_Unread]:
+    """Numbers in the header, or beside the labels of a table that runs across, that name no step, end or strand."""
+    cells = Cells(frame.grid)
+    if frame.direction == DOWN:
+        rows = [row for row in frame.header_rows if not is_index_row(cells, row, frame.header_rows[0])]
+        zone = [cell for row in rows for cell in cells.of_row(row)]
+    else:
+        first = min((int(each.columns.min()) for each in frame.columns if len(each.columns)), default=0)
+        zone = [cell for each in frame.columns for cell in cells.of_row(each.heading_cell.row) if cell.column < first]
+    placed = [each for each in draft.guesses if not each.is_field and (each.words.shares or each.words.level)]
+    steps, marks = " ".join(each.series.heading for each in placed), {each.words.mark for each in draft.guesses}
+    for cell in zone:
+        is_a_mark = cell.text in marks and len(cell.text) == 1
+        if cell.kind is Kind.NUMBER and not (is_a_mark or cell.text in steps or heading_text(cell) in steps):
+            yield _Unread(CellRef(frame.grid.label, cell.row, cell.column), cell.text, -1, True)
 
 
 def _is_a_reference(guess: Guess) -> bool:

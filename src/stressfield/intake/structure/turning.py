@@ -52,6 +52,8 @@ def record_columns(cells: Cells, rows: Sequence[int]) -> list[int]:
     if labelled < 2:
         return []
     first = min(column for column, count in counts.items() if count >= max(counts.values()) / 2)
+    patterns = {cell.column: name_pattern(cell.text) for cell in cells.of_row(rows[0])}
+    first = min(column for column in counts if patterns.get(column, column) == patterns.get(first, first))
     heads = [cell for cell in cells.of_row(rows[0]) if cell.column >= first]
     if len(heads) > 2 and heads[0].column == first and _heads_labels(heads):
         first = heads[1].column  # such as the pressure at each step, which is the same for every tendon
