@@ -53,7 +53,7 @@ def _remarks(frame: Frame, series: Series, template: Template, names: TextArray,
     tendons_with = Counter(text for text, _ in set(zip(series.texts[series.given], tendon[series.given], strict=True)))
     for text in series.distinct:
         remark = judge_remark(text if template.is_ours else usual_draw_in(text, vocabulary)[1], vocabulary)
-        is_shared = tendons_with[text] > max(1, (tendon.max() + 1) / 2)
+        is_shared = tendons_with[text] > max(1, (tendon.max() + 1) / 2) or text in template.skip_cells
         if vocabulary.means(text, "not_done"):
             records_measured = np.any([each.given for each in measurements], axis=0) if measurements else False
             if not (records_measured & (series.texts == text)).any():

@@ -14,6 +14,7 @@ from stressfield.intake.schema.tables import BUNDLE, END_NAME
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
+from stressfield.intake.values.dates import is_date
 from stressfield.intake.words.headings import dimension_of, heading_words
 from stressfield.intake.words.remarks import usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
@@ -28,6 +29,7 @@ _PERCENT = re.compile(
     rf"([-+]?)\s*({_NUMBER})\s*%?(?=\s*(?:/|\.\.+|[-~;,]|\w{{1,3}}\b)\s*[-+]?\s*{_NUMBER}\s*%)|([-+]?)\s*({_NUMBER})\s*%"
 )
 _LEAST_IN_BRACKETS = re.compile(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
+_DATE_IN_A_TEXT = re.compile(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
 _RANGE = re.compile(
     rf"({_LENGTH})\s*(\D{{0,3}}?)\s*(?:\s-\s|~|\.\.+|…|÷|\b[^\W\d]{{1,3}}\b|-(?!\d+/))\s*({_LENGTH})\s*(\D{{0,4}})"
 )
@@ -101,6 +103,12 @@ def in_our_columns(
         required = {text: _required_in(text, series.heading, vocabulary) for text in series.distinct}
         if any(required.values()):
             yield rewritten("required_strength", required, meaning.unit)
+    elif meaning.column in ("jack", "gauge") and series.role is Role.FIELD:
+        yield series, meaning
+        for column, concept in (("calibrated", "calibration"), ("valid_until", "expiry")):
+            dates = {text: _date_after(concept, text, vocabulary) for text in series.distinct}
+            if any(dates.values()) and (meaning.column == "jack" or column == "valid_until"):
+                yield rewritten(column, dates)
     elif meaning.column == "remarks":
         yield series, meaning
         draw_ins = {text: usual_draw_in(text, vocabulary)[0] for text in series.distinct}
@@ -151,6 +159,18 @@ def _required_in(text: str, heading: str, vocabulary: Vocabulary) -> str:
         is_a_strength = dimension_of(unit) in ("pressure", "") and "%" not in after
         if is_a_strength and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
             return f"{number} {unit}".strip()
+    return ""
+
+
+def _date_after(concept: str, text: str, vocabulary: Vocabulary) -> str:
+    """From a jack's "K350, calibrated 2026-06-03, due 2026-12-03", the date that follows one of those words."""
+    start = 0
+    for found in _DATE_IN_A_TEXT.finditer(text):
+        concepts = vocabulary.words_of(text[start : found.start()]).concepts
+        is_meant = concept in concepts and (concept == "expiry" or "expiry" not in concepts)
+        if is_meant and is_date(found[0]):
+            return found[0]
+        start = found.end()
     return ""
 
 

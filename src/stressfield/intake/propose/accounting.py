@@ -17,7 +17,7 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
 from stressfield.intake.words.headings import dimension_of, is_unit
-from stressfield.intake.words.remarks import is_an_instruction, reports_trouble, sentences_of
+from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import is_word
 
 _COULD_MATTER = ("length", "force", "pressure")
@@ -100,6 +100,16 @@ def account_for_the_rest(draft: Draft) -> None:
             guess.read_as(IGNORE)
         if guess.column == IGNORE and not guess.is_field and _reports_trouble_in_a_row(draft, guess):
             guess.read_as("remarks", "could_be_remarks", unit="", end="", stage="", shares=(), level="")
+
+
+def note_printed_remarks(draft: Draft) -> None:
+    """Where each tendon has its own sheet, a remark that stands on all of them is part of the form."""
+    for guess in draft.of("remarks") if len(draft.frames) > 2 else ():
+        for text in guess.series.worded:
+            is_on_every_sheet = len(set(draft.sheet[guess.series.texts == text].tolist())) == len(draft.frames)
+            is_unknown = is_on_every_sheet and judge_remark(text, draft.vocabulary) is Remark.UNKNOWN_LANGUAGE
+            if is_unknown and draft.is_card and text not in draft.skip_cells:
+                draft.skip_cells.append(text)
 
 
 def _reports_trouble_in_a_row(draft: Draft, guess: Guess) -> bool:

@@ -34,7 +34,7 @@ _IMPLIED = (
 )
 _QUALIFIES_A_LENGTH = ("design", "actual", "amended", "total", "mean", "net", "minimum", "maximum", "end_a", "end_b")
 _QUALIFIES_A_LENGTH_TOO = ("initial", "final", "seated", "corrected", "cumulative", "increment", "projected")
-_STARTS_WITH_A_LENGTH = re.compile(r"(?:L ?= ?)?\d+(?:[.,]\d+)? ?(?:m|м|ft)\b")  # as in "Span: 30.8 m"
+_A_LENGTH = re.compile(r"(?:^|= ?|, \w+ )\d+(?:[.,]\d+)? ?(?:m|м|ft)\b")  # as in "Span: 30.8 m"
 _NAMES = ("tendon", "member", "jack", "gauge", "coil", "strand")
 
 
@@ -153,6 +153,9 @@ def _name(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
         return "stage"
     if words.has("mode") and all(end_named(text, vocabulary) for text in series.distinct[:8]):
         return "ends"
+    names_ends = {end_named(text, vocabulary) for text in series.distinct[:8]} == {"A", "B"}
+    if words.has("end") and names_ends and series.role is Role.COLUMN and not words.has("dead_end", "number"):
+        return "end"
     if words.has("operator"):
         return "operator"
     if (
@@ -176,7 +179,7 @@ def _name(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
     if words.has("tendon") or (words.has("mark") and not words.has("member")):
         return "tendon"
     if words.has("member"):
-        is_its_size = all(map(_STARTS_WITH_A_LENGTH.match, series.distinct)) and bool(series.distinct)
+        is_its_size = all(map(_A_LENGTH.search, series.distinct)) and bool(series.distinct)
         return IGNORE if words.has_unknown_words or is_its_size else "member"
     if words.has("strand") and series.role is Role.COLUMN and not words.mark:
         return "strand_number" if all(len(text) < 12 and "." not in text for text in series.distinct[:60]) else IGNORE

@@ -175,7 +175,7 @@ class Draft:
         self.formulas: dict[str, Formula] = dict(given.formulas)
         self.questions: list[OpenQuestion] = []
         self.notices: list[Notice] = []
-        self.skip_rows = list(given.skip_rows)
+        self.skip_rows, self.skip_cells = list(given.skip_rows), list(given.skip_cells)
         self.length_unit = "mm"  # for lengths that have none, until their units are settled
         self.is_ours = False
         self.date_order = given.date_order
@@ -208,6 +208,7 @@ class Draft:
             header_rows=(rows[0] + 1, rows[-1] + 1) if rows else (),
             direction=self.frame.direction if rows else "",
             skip_rows=tuple(self.skip_rows),
+            skip_cells=tuple(self.skip_cells),
             is_ours=self.is_ours,
         )
 

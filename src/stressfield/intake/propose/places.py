@@ -1,5 +1,6 @@
 """Which end, strand and step each measurement belongs to, and which of them are readings."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -16,6 +17,7 @@ from stressfield.intake.template.formula import EACH_ROW
 from stressfield.intake.template.meaning import EACH_END, FINAL, IGNORE, INCREMENTS, INITIAL, SEATED, TOTAL, UNSEATED
 from stressfield.units.catalog import find_unit
 
+_FRACTION = re.compile(r"0[.,]\d{1,2}\s*[x×*·]?\s*")
 _MEASURED = ("elongation", "reading")
 _FOR_AN_END = (*_MEASURED, *DESIGN_VALUES, "pressure", "force", "target_pressure", "jack", "gauge", "measured_seating")
 _LOADS = (*LEVELS, "target_pressure", "jack_force")
@@ -34,6 +36,16 @@ def scale_shares_of_ultimate(draft: Draft) -> None:
             and not each.is_fixed
         ):
             each.read_as(IGNORE, "irrelevant")
+
+
+def find_the_full_force(draft: Draft) -> None:
+    """Beside a column headed "at 0.2 P0", one headed "at P0" is at the full force."""
+    table = [each for each in draft.guesses if not each.is_field and each.series.path]
+    steps = [each for each in table if len(each.words.shares) == 1]
+    symbols = {_FRACTION.sub("", each.series.heading) for each in steps if _FRACTION.search(each.series.heading)}
+    for each in table:
+        if each.series.heading in symbols and not (each.is_fixed or each.meaning.is_at_a_step):
+            each.read_as(each.column, shares=(1.0,))
 
 
 def find_ends_and_strands(draft: Draft) -> None:

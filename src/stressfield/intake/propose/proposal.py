@@ -219,6 +219,7 @@ def _settle_records(draft: Draft) -> bool:
     rivals.settle_strengths(draft)
     units.drop_what_cannot_be_meant(draft)
     places.scale_shares_of_ultimate(draft)
+    places.find_the_full_force(draft)
     places.find_ends_and_strands(draft)
     keys.settle_ends(draft)
     draft.refresh()
@@ -260,6 +261,7 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     units.lend_units(draft, linked)
     rivals.doubt_half_known_words(draft, linked)
     accounting.account_for_the_rest(draft)
+    accounting.note_printed_remarks(draft)
     strays.ask_about_strays(draft)
 
 

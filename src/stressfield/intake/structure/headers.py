@@ -194,6 +194,9 @@ def _numbers_head_columns(cells: Cells, row: int, lead: int) -> bool:
         return False
     numbers = [cell for cell in own if cell.is_value]
     is_fuller_below = below[0].column < own[0].column or not _has_values(below)
+    steps = {cell.column for cell in cells.of_row(row - 1) if _is_step(cell)}
+    if is_fuller_below and all(cell.column in steps for cell in own):
+        return True  # the load at each step, under its per cent
     return (
         is_fuller_below
         and all(cell.kind is Kind.NUMBER and not {cell.column, cell.column + 1} <= above for cell in numbers)

@@ -30,7 +30,7 @@ class Template:
     header_rows: tuple[int, ...] = ()  # the first and the last, from 1
     direction: str = ""
     skip_rows: tuple[str, ...] = ()  # the first text of each
-    skip_cells: tuple[str, ...] = ()  # numbers with no label, by their text
+    skip_cells: tuple[str, ...] = ()  # cells that are known not to matter, by their text
     is_confirmed: bool = False  # a person accepted it as a whole
     from_job: str = ""  # where it was confirmed, if that is another job
     is_written: bool = False  # it stands in one of the user's own files

@@ -15,6 +15,8 @@ EITHER = " or "  # between two units that one heading gives
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*(?:\([^()]*\))?)[\])]")
 _PERCENT = r"\d{1,3}(?:[.,]\d+)?"
 _SHARE_RANGE = re.compile(rf"(?<![\d.,])(0|\d\d(?:[.,]\d+)?|5)\s*%?\s*(?:-|~|→|to)\s*(?={_PERCENT}\s*%)")
+# "From 0.2 P0 to P0"
+_SPAN_TO_A_SYMBOL = re.compile(r"(0[.,]\d{1,2}\s*(σ\w*|[PFNР]\w{0,3})\s*(?:[-~→÷]|\w{1,3}\s)\s*)\2\b")
 _OFFSET = re.compile(rf"(±|\+\s*/?\s*-|[-+])\s*({_PERCENT})\s*%")
 _SHARE = re.compile(
     rf"(?<![\d.,])({_PERCENT})\s*%|(?<!\w)%\s?(\d{{2,3}})\b|"
@@ -97,7 +99,7 @@ def path_words(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
 def _with_the_loads_unit(path: Sequence[str]) -> Sequence[str]:
     """Under "Reading (mm) at pressure (bar)", a heading of 100 is the reading at 100 bar."""
     numbers = [part for part in path[1:] if re.fullmatch(r"\d{2,5}(?:[.,]\d+)?|0|5", part)]
-    if len(numbers) != 1:
+    if len(numbers) != 1 and not any(_SHARE.fullmatch(part) for part in path[1:]):
         return path
     units = {dimension_of(inside.strip()): inside for part in path for inside in _BRACKETS.findall(plain(part))}
     load = units.get("pressure") or units.get("force") or units.get("share")
@@ -116,6 +118,7 @@ def _mark_that_counts(upper: HeadingWords, lower: HeadingWords) -> str:
 def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     """One cell of a heading, or a label."""
     text = " ".join(plain(text[:200].replace("№", "#").replace("º", "°")).split())
+    text = _SPAN_TO_A_SYMBOL.sub(r"\1 100% ", text)
     text = _SHARE_RANGE.sub(r"\1% ", _without_its_limit(text, vocabulary))
     offset = _offset(text)
     text = _OFFSET.sub(lambda found: " " if offset else f" {found[2]}%", text)
