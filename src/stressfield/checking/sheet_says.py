@@ -7,6 +7,8 @@ UNCONFIRMED = "unconfirmed"
 _FINDINGS = {
     "trouble_reported": "remark",
     "remark_not_understood": "remark",
+    "remark_gives_a_result": "remark",
+    "trouble_flagged": "remark",
     "struck_out": "struck_out",
     "over_own_seating_limit": "seating",
     "does_not_follow": "site_differs",

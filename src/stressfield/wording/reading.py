@@ -71,6 +71,11 @@ _QUESTIONS = {
     "Which of them is to be judged?",
     "result_does_not_follow": "{cell}: {heading} does not follow from the readings as we understand them, on any "
     "tendon. Is it the elongation to be judged?",
+    "yes_or_no": "{cell}: {heading} is yes for some tendons and no for others. Which of them means that all is well?",
+    "outside_an_unread_limit": "{cell}: {heading} is outside the limit in cell {second}, {other}. Does that matter?",
+    "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
+    "per_end_against_total": "{cell}: {heading} is for one end, and the sheet does not show how many were stressed. "
+    "Is it to be doubled?",
     "date_order": "{cell}: does the day or the month come first in {text}? The jack's calibration depends on it.",
     "measured_over_the_step": "{cell}: {other} covers only part of the pull. Is {heading} measured over the same part?",
     "no_unit": "{cell}: {heading} has no unit. Which is it in?",
@@ -93,6 +98,9 @@ _HOLDS = {
     "remark_not_understood": "{cell}: the remark {text} has words that we do not know, and may report trouble. "
     "Read it, and then sign the tendon with a decision.",
     "over_own_seating_limit": "{cell}: the draw-in is {text}, and the sheet's own limit is {limit_mm} mm.",
+    "remark_gives_a_result": "{cell}: the remark {text} gives an elongation or a force that is not judged. "
+    "Read it, and then sign the tendon with a decision.",
+    "trouble_flagged": "{cell}: the sheet has {text} under {heading}. The engineer must decide.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
     "Either the sheet has a calculation error or stressfield misread it.",
@@ -126,6 +134,7 @@ _EVIDENCE = {
     "before_and_after": "it is read before and after stressing",
     "of_ultimate": "the steps are per cents of the tensile strength, and the last is the full force",
     "beside_the_strength": "it stands beside {other1}",
+    "names_trouble": "its heading names damage or trouble",
     "called_for": "another column has the value that was reached",
     "in_a_schedule": "it is in a schedule",
     "area_of_all_strands": "it is too large for one strand",

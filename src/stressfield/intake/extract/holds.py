@@ -7,15 +7,16 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from stressfield.arrays import IntArray, TextArray, indices
-from stressfield.intake.schema.tables import MEASUREMENTS, WORKING
+from stressfield.intake.schema.tables import MEASUREMENTS, TROUBLE_FLAG, WORKING
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.template import Template
-from stressfield.intake.words.remarks import Remark, judge_remark, reports_trouble, usual_draw_in
+from stressfield.intake.words.remarks import Remark, gives_another_result, judge_remark, reports_trouble, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import CellRef, Hold, Topic, notice
 
 # A cell that cannot be read in one of these columns does not hold its tendon by itself.
 _NOT_JUDGED = (WORKING, "site_elongation", "site_deviation", "time", "gauge")
+_RANGE_OF_NAMES = re.compile(r"([A-Za-z]*-?\d+)(\s*[-–~]\s*| [^\W\d]+ )(?=([A-Za-z]*-?\d+))")
 _CODES = {Remark.TROUBLE: "trouble_reported", Remark.UNKNOWN_LANGUAGE: "remark_not_understood"}
 
 
@@ -29,6 +30,10 @@ def find_holds(
         column = template.meaning_of(each).column
         if column == "remarks":
             holds += _remarks(frame, each, template, names, tendon)
+        elif column == TROUBLE_FLAG:
+            holds += _flags(frame, each, vocabulary)
+        elif column == "tendon":
+            holds += _names_that_report(frame, each, vocabulary)
         elif column in _NOT_JUDGED and each.role is Role.COLUMN:
             holds += _words_among_numbers(frame, each, vocabulary)
         elif each.role is Role.NOTE or (each.is_section and not each.heading):
@@ -44,7 +49,12 @@ def records_named(text: str, names: TextArray, vocabulary: Vocabulary) -> list[i
         if not found[0].replace(".", "").isdigit() or "tendon" in vocabulary.words_of(before).concepts:
             named.add(found[0])
     is_named = {name: name in named or ((not name.isascii() or " " in name) and name in text) for name in set(names)}
-    return [record for record, name in enumerate(names) if is_named[name]]
+    records = {record for record, name in enumerate(names) if is_named[name]}
+    place = {name: record for record, name in enumerate(names)}
+    for first, link, last in _RANGE_OF_NAMES.findall(text):
+        if first in place and last in place and (not link.strip(" -–~") or vocabulary.means(link, "range")):
+            records |= set(range(int(np.argmax(names == first)), place[last] + 1))
+    return sorted(records)
 
 
 def _remarks(frame: Frame, series: Series, template: Template, names: TextArray, tendon: IntArray) -> Iterator[Hold]:
@@ -58,13 +68,35 @@ def _remarks(frame: Frame, series: Series, template: Template, names: TextArray,
             records_measured = np.any([each.given for each in measurements], axis=0) if measurements else False
             if not (records_measured & (series.texts == text)).any():
                 continue  # it only says why the row is empty
+        code = _CODES.get(remark, "remark_gives_a_result")
+        is_of_whole_tendons = series.role is Role.COLUMN and len(set(tendon.tolist())) == len(tendon)
+        if remark is Remark.HARMLESS and is_of_whole_tendons and not (is_shared or template.is_ours):
+            remark = Remark.TROUBLE if gives_another_result(text, vocabulary) else remark
         if remark is Remark.HARMLESS or (remark is Remark.UNKNOWN_LANGUAGE and is_shared):
             continue
         records = indices(series.texts == text)
         if series.role is not Role.COLUMN:  # under a table of many tendons, it may name one of them
             records = sorted(set(records_named(text, names, vocabulary)) & set(records)) or records
         for record in records:
-            yield Hold(record, notice(Topic.HOLD, _CODES[remark], series.cell(record, frame.grid.label), text=text))
+            yield Hold(record, notice(Topic.HOLD, code, series.cell(record, frame.grid.label), text=text))
+
+
+def _flags(frame: Frame, series: Series, vocabulary: Vocabulary) -> Iterator[Hold]:
+    for text in series.distinct:
+        says_no = vocabulary.means(text, "none") or text.upper() in ("N", "0", "FALSE")
+        is_well = len(text) > 1 and vocabulary.means(text, "accepted") and not vocabulary.means(text, "yes")
+        for record in indices(series.texts == text) if not (says_no or is_well) else ():
+            cell = series.cell(record, frame.grid.label)
+            yield Hold(record, notice(Topic.HOLD, "trouble_flagged", cell, heading=series.heading, text=text))
+
+
+def _names_that_report(frame: Frame, names: Series, vocabulary: Vocabulary) -> Iterator[Hold]:
+    """A row named "T3 (re-stress)" is about T3."""
+    for text in (each for each in names.distinct if " " in each or "(" in each):
+        if reports_trouble(text, vocabulary):
+            cell = names.cell(int(np.argmax(names.texts == text)), frame.grid.label)
+            others = [record for record, name in enumerate(names.texts) if re.match(rf"{re.escape(name)}[ (]", text)]
+            yield from (Hold(record, notice(Topic.HOLD, "trouble_reported", cell, text=text)) for record in others)
 
 
 def _words_among_numbers(frame: Frame, series: Series, vocabulary: Vocabulary) -> Iterator[Hold]:
@@ -75,10 +107,12 @@ def _words_among_numbers(frame: Frame, series: Series, vocabulary: Vocabulary) -
 
 def _notes_that_name_tendons(frame: Frame, series: Series, vocabulary: Vocabulary, names: TextArray) -> Iterator[Hold]:
     for text in series.distinct:
-        if reports_trouble(text, vocabulary):
+        is_trouble = reports_trouble(text, vocabulary)
+        if is_trouble or gives_another_result(text, vocabulary):
             cell = series.cell(int(np.argmax(series.texts == text)), frame.grid.label)
+            code = "trouble_reported" if is_trouble else "remark_gives_a_result"
             for record in records_named(text, names, vocabulary):
-                yield Hold(record, notice(Topic.HOLD, "trouble_reported", cell, text=text))
+                yield Hold(record, notice(Topic.HOLD, code, cell, text=text))
 
 
 def _records_at(frame: Frame, series: Sequence[Series], row: int, column: int) -> list[int]:

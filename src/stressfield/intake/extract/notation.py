@@ -30,6 +30,7 @@ _PERCENT = re.compile(
 )
 _LEAST_IN_BRACKETS = re.compile(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
 _DATE_IN_A_TEXT = re.compile(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
+_RATIOS = re.compile(r"\b(0[.,][89]\d?)\s*(?:[-~÷]|\.\.+|[^\W\d]{1,3})\s*(1[.,][01]\d?)\b")
 _RANGE = re.compile(
     rf"({_LENGTH})\s*(\D{{0,3}}?)\s*(?:\s-\s|~|\.\.+|…|÷|\b[^\W\d]{{1,3}}\b|-(?!\d+/))\s*({_LENGTH})\s*(\D{{0,4}})"
 )
@@ -44,7 +45,7 @@ class Tolerance(NamedTuple):
 
 def tolerance_in(text: str) -> Tolerance | None:
     """From ±7 %, -5/+10 %, 95 % to 105 %, or one per cent. Of several ± in a note, the widest is each tendon's."""
-    text = plain(text)
+    text = with_percent_signs(plain(text))
     if both_ways := [_number(a or b) / 100 for a, b in _PLUS_MINUS.findall(text)]:
         return Tolerance(max(both_ways), max(both_ways))
     found = [(sign or other, _number(number or second) / 100) for sign, number, other, second in _PERCENT.findall(text)]
@@ -56,6 +57,12 @@ def tolerance_in(text: str) -> Tolerance | None:
     if len(found) == 2 and {sign for sign, _ in found} == {"-", "+"}:
         return Tolerance(dict(found)["-"], dict(found)["+"])
     return None
+
+
+def with_percent_signs(text: str) -> str:
+    """ "5 percent" as 5 %, and a range of ratios such as 0.95 - 1.05 as 95 % - 105 %."""
+    text = _RATIOS.sub(lambda found: f"{100 * _number(found[1]):g} % - {100 * _number(found[2]):g} %", text)
+    return re.sub(r"(?i)(?<=\d) ?per ?cent\b", " %", text)
 
 
 def range_in(text: str) -> tuple[str, str] | None:
@@ -100,15 +107,22 @@ def in_our_columns(
             )
     elif meaning.column == "concrete_strength":
         yield series, meaning
-        required = {text: _required_in(text, series.heading, vocabulary) for text in series.distinct}
+        required = {text: _required_in(text, series.heading, vocabulary, meaning) for text in series.distinct}
         if any(required.values()):
             yield rewritten("required_strength", required, meaning.unit)
     elif meaning.column in ("jack", "gauge") and series.role is Role.FIELD:
         yield series, meaning
         for column, concept in (("calibrated", "calibration"), ("valid_until", "expiry")):
-            dates = {text: _date_after(concept, text, vocabulary) for text in series.distinct}
+            dates = {text: date_after(concept, text, vocabulary) for text in series.distinct}
             if any(dates.values()) and (meaning.column == "jack" or column == "valid_until"):
                 yield rewritten(column, dates)
+    elif series.role is Role.NOTE and series.distinct and (last_day := date_after("expiry", series.name, vocabulary)):
+        yield series, meaning
+        yield rewritten("valid_until", dict.fromkeys(series.distinct, last_day))
+    elif meaning.column in ("pressure", "force") and (called := _required_in("", series.heading, vocabulary, meaning)):
+        yield series, meaning
+        column = "target_pressure" if meaning.column == "pressure" else "jack_force"
+        yield rewritten(column, dict.fromkeys(series.distinct, called), meaning.unit)
     elif meaning.column == "remarks":
         yield series, meaning
         draw_ins = {text: usual_draw_in(text, vocabulary)[0] for text in series.distinct}
@@ -151,18 +165,18 @@ def without_label(text: str, vocabulary: Vocabulary) -> str:
     return found[2] if found and words and words.has("tendon") and not words.has_unknown_words else text
 
 
-def _required_in(text: str, heading: str, vocabulary: Vocabulary) -> str:
-    """The least strength, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
+def _required_in(text: str, heading: str, vocabulary: Vocabulary, meaning: Meaning) -> str:
+    """The value called for, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
     for found in (*_LEAST_IN_BRACKETS.finditer(plain(text)), *_LEAST_IN_BRACKETS.finditer(plain(heading))):
         before, number, after = found.groups()
         unit = heading_words(after, vocabulary).unit or _unit_of(text.partition("(")[0])
-        is_a_strength = dimension_of(unit) in ("pressure", "") and "%" not in after
-        if is_a_strength and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
+        is_alike = dimension_of(unit) in ("force" if meaning.column == "force" else "pressure", "") and "%" not in after
+        if is_alike and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
             return f"{number} {unit}".strip()
     return ""
 
 
-def _date_after(concept: str, text: str, vocabulary: Vocabulary) -> str:
+def date_after(concept: str, text: str, vocabulary: Vocabulary) -> str:
     """From a jack's "K350, calibrated 2026-06-03, due 2026-12-03", the date that follows one of those words."""
     start = 0
     for found in _DATE_IN_A_TEXT.finditer(text):

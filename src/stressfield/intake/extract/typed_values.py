@@ -79,6 +79,10 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
     if not any(map(str.isdigit, text)):
         if (spec.whole or spec.zero_too) and vocabulary.means(text, "none"):
             return "0"
+        if meaning.column == "broken_wires" and vocabulary.means(text, "yes"):
+            return "1"
+        if meaning.column == "broken_wires" and text.upper() == "N":
+            return "0"
         if is_inspection and accepts(text, vocabulary):
             return "0" if spec.whole else ""
         return "" if is_inspection and vocabulary.means(text, "not_done") else text

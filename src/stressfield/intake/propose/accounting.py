@@ -6,24 +6,20 @@ import numpy as np
 
 from stressfield.arrays import known, ratio
 from stressfield.errors import did_you_mean
-from stressfield.intake.extract.holds import records_named
+from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
-from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle, troubled_texts
+from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
 from stressfield.intake.schema.tables import DESIGN_VALUES, WORKING, fields_of
-from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
-from stressfield.intake.words.headings import dimension_of, is_unit
-from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
+from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import is_word
 
 _COULD_MATTER = ("length", "force", "pressure")
 _NEAR_THE_DESIGN = 0.05  # a look-alike as near as this would pass under any usual rule
-_PROPER_NAME = re.compile(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
-_QUANTITY_IN_TEXT = re.compile(r"\d\s*([^\W\d][\w/²]*)")
 
 
 def explain_workings(draft: Draft) -> None:
@@ -86,7 +82,7 @@ def account_for_the_rest(draft: Draft) -> None:
         if guess.is_given or guess.name == SHEET_NAME or _is_shifted(draft, guess):
             continue
         if guess.is_field and guess.content.is_text and guess.column in (IGNORE, UNKNOWN, "remarks", "site_tolerance"):
-            _account_for_note(draft, guess)
+            statements.account_for_note(draft, guess)
         if guess.column != UNKNOWN:
             _ask_if_new(draft, guess)
         elif guess.content.is_numbers:
@@ -98,26 +94,8 @@ def account_for_the_rest(draft: Draft) -> None:
             _account_for_text(draft, guess)
         else:
             guess.read_as(IGNORE)
-        if guess.column == IGNORE and not guess.is_field and _reports_trouble_in_a_row(draft, guess):
+        if guess.column == IGNORE and not guess.is_field and statements.reports_trouble_in_a_row(draft, guess):
             guess.read_as("remarks", "could_be_remarks", unit="", end="", stage="", shares=(), level="")
-
-
-def note_printed_remarks(draft: Draft) -> None:
-    """Where each tendon has its own sheet, a remark that stands on all of them is part of the form."""
-    for guess in draft.of("remarks") if len(draft.frames) > 2 else ():
-        for text in guess.series.worded:
-            is_on_every_sheet = len(set(draft.sheet[guess.series.texts == text].tolist())) == len(draft.frames)
-            is_unknown = is_on_every_sheet and judge_remark(text, draft.vocabulary) is Remark.UNKNOWN_LANGUAGE
-            if is_unknown and draft.is_card and text not in draft.skip_cells:
-                draft.skip_cells.append(text)
-
-
-def _reports_trouble_in_a_row(draft: Draft, guess: Guess) -> bool:
-    """A crew writes in any free cell. What every row says, or a name such as Broken Hill, is no report."""
-    series = guess.series
-    is_on_every_row = len(series.distinct) == 1 and series.given.all() and len(series.texts) > 2
-    texts = troubled_texts(series, draft.vocabulary) if not is_on_every_row else []
-    return any(reports_trouble(_PROPER_NAME.sub(" ", text), draft.vocabulary) or text.isupper() for text in texts)
 
 
 def _has_figures_that_matter(guess: Guess) -> bool:
@@ -253,62 +231,3 @@ def _account_for_text(draft: Draft, guess: Guess) -> None:
 def _is_foreign(draft: Draft) -> bool:
     table = [each for each in draft.guesses if not each.is_field]
     return 2 * sum(each.words.has_unknown_words for each in table) > len(table)
-
-
-def _account_for_note(draft: Draft, guess: Guess) -> None:
-    """A note that reports trouble holds the tendons that it names, or its card's. Any other needs a person."""
-    series, vocabulary = guess.series, draft.vocabulary
-    is_free_text = series.role is Role.NOTE or guess.column != IGNORE or series.is_section or guess.words.has("remarks")
-    troubled = [text for text in series.distinct if reports_trouble(text, vocabulary)]
-    troubled += (
-        series.distinct
-        if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
-        else []
-    )
-    if not is_free_text and guess.evidence.code == "irrelevant":
-        # Under "Project" or "Site", a capital starts a name such as Broken Hill.
-        without_names = {text: _PROPER_NAME.sub(" ", text) for text in troubled if len(text.split()) > 4}
-        if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
-            return
-    label = series.heading if series.role is Role.FIELD else ""
-    reports = [each for text in troubled for each in sentences_of(text) if reports_trouble(each, vocabulary)]
-    is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
-    names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
-    if guess.column == "site_tolerance":
-        if not is_printed and any("%" not in each for each in reports):
-            draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
-    elif troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
-        guess.read_as(
-            "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
-        )
-    elif troubled and not is_printed and (guess.column == "remarks" or draft.is_card):
-        guess.read_as("remarks", "could_be_remarks")
-    elif troubled:
-        guess.read_as(IGNORE, "note")
-        is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
-        is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
-        answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
-        draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])
-    elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
-        guess.read_as(IGNORE, "note")
-    elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):
-        guess.read_as(IGNORE)
-        draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
-
-
-def _states_a_limit(draft: Draft, guess: Guess) -> bool:
-    """Such as "Do not stress below 25 MPa" or "Calibration expires 2026-06-10", in a sentence that we do not read."""
-    for text in guess.series.distinct[:3]:
-        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
-        has_quantity = any(
-            is_unit(unit) and dimension_of(unit) in _COULD_MATTER for unit in _QUANTITY_IN_TEXT.findall(text)
-        )
-        if (
-            has_quantity
-            and concepts & {"concrete", "concrete_strength", "strength"}
-            and not draft.of("required_strength")
-        ):
-            return True
-        if "expiry" in concepts and re.search(r"\d[-/.]\d+[-/.]\d|\d{4}", text):
-            return True
-    return False

@@ -187,6 +187,11 @@ def settle_total_or_each_end(draft: Draft, design: Guess | None, identity: Devia
         design.read_as(design.column, end=EACH_END if is_each_ends else TOTAL)
         if not by_arithmetic and not _ends_differ(draft, design):
             draft.ask("total_or_each_end", [design], "read_so")
+    shows_ends = draft.of("end", "end_name", "ends") or any(each.meaning.end in ("A", "B") for each in draft.guesses)
+    is_against_a_total = any(each.meaning.end == TOTAL for each in draft.of("elongation"))
+    is_compared = identity is not None and identity.design is design
+    if design.meaning.end == EACH_END and is_against_a_total and not (shows_ends or is_compared or design.is_given):
+        draft.ask("per_end_against_total", [design], None)
     for each in draft.of("min_elongation", "max_elongation"):
         if design.meaning.end == EACH_END and not each.is_fixed:
             each.read_as(each.column, end=EACH_END)

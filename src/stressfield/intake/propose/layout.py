@@ -6,15 +6,17 @@ from dataclasses import replace
 
 from stressfield.intake.extract.notation import without_label
 from stressfield.intake.extract.records import with_sheet_name
+from stressfield.intake.extract.typed_values import SEVERAL_LENGTHS
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
 from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
-from stressfield.intake.structure.cells import Cells, Kind
+from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
 from stressfield.intake.words.headings import heading_words
+from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef
 
@@ -26,7 +28,7 @@ _SUBJECTS = ("elongation", "force", "pressure", "length", "area", "modulus", "sl
 def frames_of(grid: Grid, kind: str, templates: Sequence[Template]) -> list[Frame]:
     """`kind` is what the sheet's name or place says that it holds, if anything."""
     frames = _Layouts(grid, kind, templates).best()
-    return [with_sheet_name(_with_floating_notes(frame)) for frame in frames]
+    return [with_sheet_name(_with_floating_notes(_with_sentences_whole(frame))) for frame in frames]
 
 
 def is_a_card(frame: Frame) -> bool:
@@ -36,6 +38,23 @@ def is_a_card(frame: Frame) -> bool:
     guesses = [first_guess(each, vocabulary) for each in fields]
     columns = {each.column for each in guesses if each.content.is_numbers or each.column == "tendon"}
     return not columns.isdisjoint(MEASUREMENTS) and not columns.isdisjoint((*DESIGN_VALUES, "tendon"))
+
+
+def _with_sentences_whole(frame: Frame) -> Frame:
+    """By its shape, "Wire broke in tendon 3" is a label and a value. By its words it is a note."""
+    fields = [each for each in frame.series if each.role is Role.FIELD and len(each.distinct) == 1 and each.heading]
+    fields = [each for each in fields if any(map(str.isdigit, each.distinct[0])) and not each.under]
+    vocabulary = vocabulary_for(each.heading for each in frame.series if each.role is not Role.NOTE) if fields else None
+    notes = {}
+    for each in fields if frame.columns else ():
+        value, label = each.distinct[0], each.heading
+        if vocabulary and reports_trouble(label, vocabulary):
+            names_one = kind_of(value) is Kind.NAME or "tendon" in vocabulary.words_of(label).concepts
+            if names_one and not SEVERAL_LENGTHS.fullmatch(value):
+                notes[each.key] = note_series(
+                    f"{label}{' ' if each.whole else ': '}{value}", each.heading_cell, len(frame)
+                )
+    return replace(frame, series=[notes.get(each.key, each) for each in frame.series]) if notes else frame
 
 
 def _with_floating_notes(frame: Frame) -> Frame:

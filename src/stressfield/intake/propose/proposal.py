@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from stressfield.errors import did_you_mean
-from stressfield.intake.propose import accounting, design_value, keys, places, result, rivals, strays, units
+from stressfield.intake.propose import accounting, design_value, keys, places, result, rivals, statements, strays, units
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
@@ -21,6 +21,7 @@ from stressfield.intake.schema.tables import (
 from stressfield.intake.structure.frame import Frame, Role, name_key
 from stressfield.intake.template.meaning import IGNORE, Meaning
 from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Key, Template
+from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import Notice
 
@@ -36,12 +37,13 @@ class Proposal:
     questions: Sequence[OpenQuestion] = ()
     notices: Sequence[Notice] = ()
     is_from_a_template: bool = False  # a stored one names some of its columns
+    still_empty: Sequence[Key] = ()  # columns that are left out only because nothing is written in them yet
     harmless_texts: Sequence[str] = ()  # cells that are left out though they have a word for trouble
 
     @property
     def to_confirm(self) -> Template:
         """What confirming saves. A meaning that has no proposed answer is left out, so that it is asked again."""
-        undecided = {key for question in self.questions for key in question.undecided}
+        undecided = {key for question in self.questions for key in question.undecided} | {*self.still_empty}
         template = self.template
         entries = {
             (role, name): meaning
@@ -108,8 +110,14 @@ def propose(
         draft.questions,
         draft.notices,
         bool(given.entries),
+        [each.series.key for each in draft.in_table(IGNORE) if _may_be_filled_later(draft, each)],
         _harmless_texts(draft),
     )
+
+
+def _may_be_filled_later(draft: Draft, guess: Guess) -> bool:
+    could_matter = guess.evidence.code != "irrelevant" or reports_trouble(guess.series.heading, draft.vocabulary)
+    return guess.content.is_empty and could_matter and not guess.is_given and draft.kind in RECORD_KINDS
 
 
 def _harmless_texts(draft: Draft) -> list[str]:
@@ -253,6 +261,7 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
 
 
 def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
+    statements.find_flags(draft)
     rivals.settle_areas(draft)
     rivals.settle_rivals(draft)
     accounting.explain_workings(draft)
@@ -261,7 +270,8 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     units.lend_units(draft, linked)
     rivals.doubt_half_known_words(draft, linked)
     accounting.account_for_the_rest(draft)
-    accounting.note_printed_remarks(draft)
+    statements.ask_about_unread_limits(draft)
+    statements.note_printed_remarks(draft)
     strays.ask_about_strays(draft)
 
 

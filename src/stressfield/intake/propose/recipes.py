@@ -167,6 +167,10 @@ def find_recipe(draft: Draft, result: Guess) -> Formula | None:
     """How the sheet's result follows from its readings or its ends, with each deduction."""
     search = Search(draft, draft.worksheet(), result)
     reductions = [each for each in search.reductions() if 0.3 < search.size(each) < 1.6]
+    # A position on a ram or a ruler is no elongation, unless the readings themselves start from zero.
+    counts_from_zero = any(each.words.has("elongation") for each in draft.of("reading", MARK))
+    most = max((search.size(each) for each in reductions if each.operation != LAST_READING), default=np.inf)
+    reductions = [each for each in reductions if counts_from_zero or search.size(each) < 1.04 * most]
     adjustments = _adjustments(
         search, [each for each in draft.of(*_TAKEN_OFF) if each.content.is_numbers] + draft.unexplained()
     )

@@ -32,7 +32,9 @@ from stressfield.intake.template.meaning import (
     TOTAL,
     UNSEATED,
     WITH_JACK,
+    qualified,
 )
+from stressfield.intake.words.headings import HeadingWords, heading_words
 
 _LIKE_A_RESULT = {DIFFERENCE: (0.45, 1.3), SEATED_DIFFERENCE: (0.45, 1.3), LAST_READING: (0.85, 1.15)}
 RESULTS = ("worked_elongation", "site_elongation")
@@ -85,12 +87,20 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
     recipe = find_recipe(draft, result) if result.content.is_numbers else None
     if recipe:
         _adopt(draft, result, recipe, is_a_mean)
-    elif draft.of(MARK) and not parts:  # the marks are not what it comes from, so it is judged as it stands
+    elif draft.of(MARK) and not parts and not _is_a_copied_mark(draft, result):
+        # The marks are not what it comes from, so it is judged as it stands.
         for each in draft.of(MARK):
             each.read_as(UNKNOWN if not each.is_given else MARK)
         result.read_as("elongation" if not draft.of(MARK) else result.column)
         _explain_lone_result(draft, result)
     return None
+
+
+def _is_a_copied_mark(draft: Draft, result: Guess) -> bool:
+    """Whether the result is about the final mark, with the first one not taken off."""
+    finals = [each for each in draft.of(MARK) if each.meaning.stage != INITIAL]
+    total = np.nansum([draft.by_tendon(each) for each in finals], axis=0)
+    return abs(middle(ratio(total, draft.by_tendon(result))) - 1) < 0.04
 
 
 def _are_misread(draft: Draft, result: Guess) -> bool:
@@ -448,17 +458,28 @@ def share_the_basis(draft: Draft, identity: Deviation | None) -> None:
 
 
 def basis_from_notes(draft: Draft) -> None:
-    """Such as "Extensions are measured after lock-off"."""
-    said = [draft.vocabulary.words_of(sentence).concepts for _, sentence in note_sentences(draft)]
-    stages = {
-        stage
-        for concepts in said
-        for concept, stage in (("seated", SEATED), ("unseated", UNSEATED))
-        if concept in concepts and "actual" in concepts
-    }
-    is_said_already = any(
-        each.meaning.stage in (SEATED, UNSEATED) for each in draft.of("elongation", *RESULTS, *DESIGN_VALUES)
-    )
-    for each in draft.of("elongation") if len(stages) == 1 and not is_said_already and not draft.of("reading") else ():
-        if not each.is_fixed:
-            each.read_as(each.column, stage=next(iter(stages)))
+    """Such as "Extensions are measured after lock-off", or "Elongations are from 20 % to 100 % of the force"."""
+    said = [heading_words(sentence, draft.vocabulary) for _, sentence in note_sentences(draft)]
+    measured = [each for each in draft.of("elongation") if not each.is_fixed and not draft.of("reading")]
+    designed = [each for each in draft.of(*DESIGN_VALUES) if not each.is_fixed]
+    if not any(_basis(each) for each in draft.of("elongation", *RESULTS, *DESIGN_VALUES)):
+        of_both = [each for each in said if each.has("actual")]
+        of_design = [each for each in said if each.has("design") and each.has("elongation") and not each.has("actual")]
+        for guesses, sentences in ((measured, of_both), (designed, of_design)):
+            stages = {qualified("", each).stage for each in sentences} & {SEATED, UNSEATED}
+            for each in guesses if len(stages) == 1 else ():
+                each.read_as(each.column, stage=next(iter(stages)))
+    spans = {each.shares for each in said if _says_where_it_starts(each)}
+    if len(spans) == 1 and measured and designed and not (draft.formulas or any(map(_span, (*measured, *designed)))):
+        span, size = spans.pop(), draft.size(measured[-1])
+        for each in measured:
+            each.read_as(each.column, shares=span)
+        if size > 1 - span[0] / 2:
+            for each in designed:
+                each.read_as(each.column, shares=span)
+            draft.ask("design_of_the_step", designed[:1], "read_so")
+
+
+def _says_where_it_starts(note: HeadingWords) -> bool:
+    is_a_span = len(note.shares) == 2 and 0.02 <= note.shares[0] <= 0.5 and note.shares[1] == 1
+    return is_a_span and note.has("elongation") and not note.has("projected", "corrected", "correction")

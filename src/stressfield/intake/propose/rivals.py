@@ -230,7 +230,7 @@ def settle_rivals(draft: Draft) -> None:
                 draft.ask(
                     "two_with_one_meaning",
                     [first, other],
-                    None if first.column in MEASUREMENTS else "first_is_used",
+                    None if first.column in MEASUREMENTS or _differ_on_a_few(draft, first, other) else "first_is_used",
                     column=first.column,
                 )
             other.read_as(IGNORE, "other_is_used", first)
@@ -281,6 +281,12 @@ def _preference(draft: Draft, guess: Guess) -> tuple[object, ...]:
         words.has(guess.column),
         words.has("number"),
     )
+
+
+def _differ_on_a_few(draft: Draft, first: Guess, other: Guess) -> bool:
+    """Such as the strands that a tendon has, and those that were stressed."""
+    apart = np.abs(ratio(draft.values(other), draft.values(first)) - 1)
+    return bool(0 < (apart > 0.05).sum() <= known(apart).sum() / 2 and middle(apart) < 0.02)
 
 
 def _differ(draft: Draft, first: Guess, other: Guess, kind: Kind) -> bool:

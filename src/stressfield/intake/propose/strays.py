@@ -2,19 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, otherwise
 from stressfield.intake.extract.records import skipped_rows
-from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle
+from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle, troubled_texts
 from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import DOWN, Frame
 from stressfield.intake.structure.headers import heading_text, is_index_row
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
+from stressfield.intake.words.remarks import is_an_instruction
 from stressfield.job.notices import CellRef, Topic, notice
 from stressfield.units.catalog import unit
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
@@ -245,8 +247,14 @@ def ask_about_the_table(draft: Draft) -> None:
         and (each.dimension or not each.is_field)
         and each.column not in ("tendon", "jack", "gauge", "member", "strands", "coil", "length")
     ]
+    doubtful += [each for each in draft.in_table("concrete_strength") if each.content.is_numbers and not each.is_given]
     for each in draft.guesses:
+        reports = troubled_texts(each.series, draft.vocabulary) if not (each.is_field or each.is_given) else []
         each.read_as(IGNORE)
+        if reports:
+            is_printed = all(is_an_instruction(text, draft.vocabulary) for text in reports)
+            draft.ask("trouble_in_a_note", [each], "printed_on_the_form" if is_printed else None, text=reports[0])
+            draft.questions[-1] = replace(draft.questions[-1], about=None)
     strays = [cell.text for cell in draft.frame.strays if cell.kind is Kind.NUMBER]
     if doubtful or len(strays) > 1:
         headings = (

@@ -230,7 +230,7 @@ TABLES = {
             "concrete_strength": _CONCRETE_STRENGTH.having(
                 combine=Combine.LOWEST, reach=Reach.SHEET, can_lack_unit=True
             ),
-            "remarks": TEXT.having(combine=Combine.JOINED, spans_merges=False, reach=Reach.CARD),
+            "remarks": TEXT.having(combine=Combine.JOINED, reach=Reach.CARD),
             "member": _MEMBER,
             "share": number("a share of the jacking force", "20 %", "share", 0.02, 1.25, zero_too=True),
             **dict.fromkeys(ON_CARDS, TEXT),
@@ -271,13 +271,14 @@ JACK_PROPERTIES = ("ram_area", "efficiency", "grip_length", "calibrated")
 SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
 # What only a site's form has. These are turned into the columns above, or only checked.
 WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
-MAX_SEATING = "max_seating"
+MAX_SEATING, TROUBLE_FLAG = "max_seating", "trouble_flag"
 _ON_FORMS_ONLY = {
     MAX_SEATING: _SEATING.having(combine=Combine.LOWEST, can_lack_unit=True),
     WORKING: number("a length", _INCHES, "length", -20, 20, 0.01, 1).having(spans_merges=False),
     MARK: _POSITION.having(**_MEASURED),
     END_NAME: TEXT.having(fill=_UNDER_ITS_NAME),
     BUNDLE: TEXT,
+    TROUBLE_FLAG: TEXT.having(combine=Combine.JOINED, reach=Reach.CARD),
     ROW_LABELS: TEXT,
 }
 # A site's form may be schedule, log and jacks table at once.

@@ -36,6 +36,7 @@ _SUBJECTS = frozenset(
 
 
 _HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "actual"})
+_ARE_CALLED_FOR = frozenset({"pressure", "gauge", "force", "concrete_strength"})
 _NAME_A_LIMIT = frozenset({"tolerance", "minimum", "maximum"})
 
 
@@ -149,9 +150,12 @@ def _without_its_limit(text: str, vocabulary: Vocabulary) -> str:
     """ "Variation (permissible ±5 %)" is a variation, and "Draw-in (max. 6 mm)" a draw-in."""
     for found in _BRACKETS.finditer(text):
         rest = f"{text[: found.start()]} {text[found.end() :]}"
-        if not any(map(str.isdigit, found[1])) or vocabulary.words_of(rest).concepts.isdisjoint(_HAVE_LIMITS):
+        if not any(map(str.isdigit, found[1])):
             continue
-        if re.search("[±≤≥<>]", found[1]) or vocabulary.words_of(found[1]).concepts & _NAME_A_LIMIT:
+        subjects, inside = vocabulary.words_of(rest).concepts, vocabulary.words_of(found[1]).concepts
+        is_a_limit = subjects & _HAVE_LIMITS and (re.search("[±≤≥<>]", found[1]) or inside & _NAME_A_LIMIT)
+        is_called_for = subjects & _ARE_CALLED_FOR and "design" in inside and "%" not in found[1]
+        if is_a_limit or is_called_for:
             unit = re.sub(r".*\d\s*", "", found[1])
             return f"{rest} [{unit}]" if is_unit(unit) and not _take_units(rest)[1] else rest
     return text

@@ -14,6 +14,8 @@ _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", 
 _SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
 _NAME_IN_A_SENTENCE = re.compile(r"(?<=[\w.] )[A-Z][^\W\d]+")
 _KNOWN_WITH_PARTICLES = 0.75  # of the characters, in a script with no spaces
+_LONG_ENOUGH = re.compile(r'(?<![\d.,])(?:[2-9]\d|\d{3})(?:[.,]\d+)? ?(?:mm|мм)|\d(?: \d+/\d+|\.\d+)? ?(?:in\b|")')
+_HAVE_THEIR_OWN_PERCENT = ("stress", "ultimate", "initial", "mark", "stage", "strength", "concrete", "descriptive")
 _REACH_OF_A_DENIAL = 4  # words
 
 
@@ -78,6 +80,17 @@ def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
     """Whether the text names trouble, in the sheet's language or in English, and does not deny it."""
     own, *others = vocabulary.languages
     return _has_trouble(text, own) or any(_has_trouble(text, each) and not _names_trouble(text, own) for each in others)
+
+
+def gives_another_result(text: str, vocabulary: Vocabulary) -> bool:
+    """Such as "re-measured 171 mm", or "stressed to 50 %"."""
+    if not any(map(str.isdigit, text)):
+        return False
+    concepts = vocabulary.words_of(text).concepts
+    percents = [int(each) for each in re.findall(r"(?<![\d.,+±-])(\d{2,3}) ?%", text)]
+    stops_short = 30 <= max(percents, default=0) <= 90 and concepts.isdisjoint(_HAVE_THEIR_OWN_PERCENT)
+    is_measured = bool(_LONG_ENOUGH.search(text)) and not concepts.isdisjoint(("actual", "elongation"))
+    return stops_short or (is_measured and concepts.isdisjoint(("slip", "deduction", "design", "mark")))
 
 
 def sentences_of(text: str) -> list[str]:

@@ -1,0 +1,154 @@
+"""What a sheet says in words: notes, and answers of yes or no, that may report trouble or state a limit."""
+
+import re
+
+from stressfield.intake.extract.holds import records_named
+from stressfield.intake.extract.notation import date_after
+from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.draft import Draft, Guess, troubled_texts
+from stressfield.intake.schema.tables import TROUBLE_FLAG
+from stressfield.intake.structure.frame import Role
+from stressfield.intake.template.meaning import IGNORE
+from stressfield.intake.template.template import SHEET_NAME
+from stressfield.intake.values.cells import accepts, rejects
+from stressfield.intake.words.headings import dimension_of, is_unit
+from stressfield.intake.words.language import tokens
+from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
+from stressfield.intake.words.vocabulary import Vocabulary
+
+_PROPER_NAME = re.compile(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
+_QUANTITY_IN_TEXT = re.compile(r"\d\s*([^\W\d][\w/²]*)")
+
+
+def find_flags(draft: Draft) -> None:
+    """Under a heading that names trouble, such as "Re-stress required?", a yes or a tick reports it."""
+    vocabulary = draft.vocabulary
+    for guess in draft.of(UNKNOWN, IGNORE, "remarks", "site_verdict"):
+        series = guess.series
+        if guess.is_fixed or series.role is Role.NOTE or series.name == SHEET_NAME:
+            continue
+        answers = [text for text in series.distinct if _is_an_answer(text, vocabulary)]
+        only_answers = len(answers) == len(series.distinct) > 0
+        offers_a_choice = guess.words.has("verdict") and "/" in re.sub(r"\b\w/\w\b|(?i:yes/no)", "", series.heading)
+        if reports_trouble(series.heading, vocabulary) and not offers_a_choice and not guess.words.has("remarks"):
+            is_now_and_then = guess.column == UNKNOWN and not (guess.is_field or series.given.all())
+            if only_answers or (guess.content.is_numbers and is_now_and_then):
+                guess.read_as(TROUBLE_FLAG, "names_trouble", unit="", end="", stage="", shares=(), level="")
+        elif only_answers and guess.words.has("verdict", "concrete_strength", "calibration") and guess.is_field:
+            if any(vocabulary.means(text, "rejected") for text in answers):
+                guess.read_as("site_verdict", "words_in_cells", unit="")
+        elif only_answers and guess.column == UNKNOWN and guess.words.has_unknown_words:
+            if len({vocabulary.means(text, "yes") for text in answers}) > 1:
+                guess.read_as(IGNORE)
+                draft.ask("yes_or_no", [guess], None)
+
+
+def _is_an_answer(text: str, vocabulary: Vocabulary) -> bool:
+    is_short = len(text.split()) == 1
+    says_it = any(vocabulary.means(text, entry) for entry in ("yes", "none"))
+    return says_it or (is_short and (accepts(text, vocabulary) or rejects(text, vocabulary)))
+
+
+def ask_about_unread_limits(draft: Draft) -> None:
+    """Such as "Min. age" beside "Age": we do not check it, but a value under its own minimum must be seen."""
+    unread = [each for each in draft.of(IGNORE) if each.content.is_numbers and not each.is_given]
+    for limit in (each for each in unread if each.words.has("minimum", "maximum")):
+        subject = set(tokens(limit.series.heading)[1:])
+        for value in unread:
+            is_of_it = subject and subject <= set(tokens(value.series.heading)) and value is not limit
+            if not is_of_it or value.words.has("minimum", "maximum") or value.dimension != limit.dimension:
+                continue
+            excess = (draft.values(value) - draft.values(limit)) * (-1 if limit.words.has("minimum") else 1)
+            if (excess > 0).any():
+                draft.ask("outside_an_unread_limit", [value, limit], None)
+
+
+def account_for_note(draft: Draft, guess: Guess) -> None:
+    """A note that reports trouble holds the tendons that it names, or its card's. Any other needs a person."""
+    series, vocabulary = guess.series, draft.vocabulary
+    is_free_text = series.role is Role.NOTE or guess.column != IGNORE or series.is_section or guess.words.has("remarks")
+    troubled = [text for text in series.distinct if reports_trouble(text, vocabulary)]
+    troubled += (
+        series.distinct
+        if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
+        else []
+    )
+    if not is_free_text and guess.evidence.code == "irrelevant":
+        # Under "Project" or "Site", a capital starts a name such as Broken Hill.
+        without_names = {text: _PROPER_NAME.sub(" ", text) for text in troubled if len(text.split()) > 4}
+        if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
+            return
+    label = series.heading if series.role is Role.FIELD else ""
+    reports = [each for text in troubled for each in sentences_of(text) if reports_trouble(each, vocabulary)]
+    is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
+    names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
+    if guess.column == "site_tolerance":
+        if not is_printed and any("%" not in each for each in reports):
+            draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
+    elif troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
+        guess.read_as(
+            "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
+        )
+    elif troubled and not is_printed and (guess.column == "remarks" or draft.is_card):
+        guess.read_as("remarks", "could_be_remarks")
+    elif troubled:
+        guess.read_as(IGNORE, "note")
+        is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
+        is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
+        answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
+        draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])
+    elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
+        guess.read_as(IGNORE, "note")
+    elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):
+        guess.read_as(IGNORE)
+        draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
+    elif guess.column in (UNKNOWN, IGNORE) and _changes_the_comparison(draft, guess):
+        guess.read_as(IGNORE)
+        draft.ask("basis_in_a_note", [guess], "leave_out", text=series.distinct[0])
+
+
+def _changes_the_comparison(draft: Draft, guess: Guess) -> bool:
+    """Such as "Deduct 15 mm for the strand in the jack", where no arithmetic on the sheet shows it done."""
+    for text in guess.series.distinct[:3] if not draft.formulas else ():
+        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
+        deducts = bool(concepts & {"deduction", "jack_stretch"}) and any(map(str.isdigit, text))
+        if "elongation" in concepts and (deducts or concepts >= {"each_end", "design"}):
+            return True
+    return False
+
+
+def _states_a_limit(draft: Draft, guess: Guess) -> bool:
+    """Such as "Do not stress below 25 MPa" or "Calibration expires 2026-06-10", in a sentence that we do not read."""
+    for text in guess.series.distinct[:3]:
+        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
+        has_quantity = any(
+            is_unit(unit) and dimension_of(unit) == "pressure" for unit in _QUANTITY_IN_TEXT.findall(text)
+        )
+        if (
+            has_quantity
+            and concepts & {"concrete", "concrete_strength", "strength"}
+            and not draft.of("required_strength")
+        ):
+            return True
+        is_read = guess.series.role is Role.NOTE and date_after("expiry", text, draft.vocabulary)
+        if "expiry" in concepts and re.search(r"\d[-/.]\d+[-/.]\d|\d{4}", text) and not is_read:
+            return True
+    return False
+
+
+def note_printed_remarks(draft: Draft) -> None:
+    """Where each tendon has its own sheet, a remark that stands on all of them is part of the form."""
+    for guess in draft.of("remarks") if len(draft.frames) > 2 else ():
+        for text in guess.series.worded:
+            is_on_every_sheet = len(set(draft.sheet[guess.series.texts == text].tolist())) == len(draft.frames)
+            is_unknown = is_on_every_sheet and judge_remark(text, draft.vocabulary) is Remark.UNKNOWN_LANGUAGE
+            if is_unknown and draft.is_card and text not in draft.skip_cells:
+                draft.skip_cells.append(text)
+
+
+def reports_trouble_in_a_row(draft: Draft, guess: Guess) -> bool:
+    """A crew writes in any free cell. What every row says, or a name such as Broken Hill, is no report."""
+    series = guess.series
+    is_on_every_row = len(series.distinct) == 1 and series.given.all() and len(series.texts) > 2
+    texts = troubled_texts(series, draft.vocabulary) if not is_on_every_row else []
+    return any(reports_trouble(_PROPER_NAME.sub(" ", text), draft.vocabulary) or text.isupper() for text in texts)
