@@ -8,11 +8,11 @@ import numpy as np
 
 from stressfield.intake.discovery import FoundFile, FoundSheet
 from stressfield.intake.extract.extraction import Extraction, conventions_of, extract
-from stressfield.intake.propose.draft import first_guess
+from stressfield.intake.propose.draft import first_guess, troubled_texts
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.frame import Frame, Role, Series, note_series
-from stressfield.intake.template.template import NOT_A_TABLE, Template, template_for
+from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Template, template_for
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.words.vocabulary import vocabulary_for
 from stressfield.job.notices import CellRef
@@ -82,6 +82,9 @@ def _for_other_sheets(cover: Frame) -> list[Series]:
     wanted = [
         each for each in cover.series if each.role is Role.NOTE or first_guess(each, vocabulary).column in _FROM_A_COVER
     ]
+    for each in (each for each in cover.series if each.role is Role.FIELD and each.name != SHEET_NAME):
+        reports = [f"{each.heading}: {text}" for text in troubled_texts(each, vocabulary) if each not in wanted]
+        wanted += [note_series(text, each.heading_cell, len(cover)) for text in reports]
     # A number with no label may be an elongation that was typed on the wrong sheet.
     for cell in cover.strays[:_MOST_LOOSE_NUMBERS]:
         place = CellRef(cover.grid.label, cell.row, cell.column)

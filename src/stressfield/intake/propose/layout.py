@@ -42,19 +42,22 @@ def is_a_card(frame: Frame) -> bool:
 
 def _with_sentences_whole(frame: Frame) -> Frame:
     """By its shape, "Wire broke in tendon 3" is a label and a value. By its words it is a note."""
-    fields = [each for each in frame.series if each.role is Role.FIELD and len(each.distinct) == 1 and each.heading]
-    fields = [each for each in fields if any(map(str.isdigit, each.distinct[0])) and not each.under]
-    vocabulary = vocabulary_for(each.heading for each in frame.series if each.role is not Role.NOTE) if fields else None
-    notes = {}
-    for each in fields if frame.columns else ():
-        value, label = each.distinct[0], each.heading
-        if vocabulary and reports_trouble(label, vocabulary):
-            names_one = kind_of(value) is Kind.NAME or "tendon" in vocabulary.words_of(label).concepts
-            if names_one and not SEVERAL_LENGTHS.fullmatch(value):
-                notes[each.key] = note_series(
-                    f"{label}{' ' if each.whole else ': '}{value}", each.heading_cell, len(frame)
-                )
-    return replace(frame, series=[notes.get(each.key, each) for each in frame.series]) if notes else frame
+    fields = [each for each in frame.series if each.role is Role.FIELD and len(each.distinct) == 1 and not each.under]
+    fields = [each for each in fields if any(map(str.isdigit, each.distinct[0])) and frame.columns]
+    if not fields:
+        return frame
+    vocabulary = vocabulary_for(each.heading for each in frame.series if each.role is not Role.NOTE)
+    columns = [each for each in frame.columns if heading_words(each.heading, vocabulary).has("tendon", "mark")]
+    names, notes = {name for each in columns for name in each.distinct}, {}
+    for each in (each for each in fields if names and reports_trouble(each.heading, vocabulary)):
+        value = each.distinct[0]
+        is_a_listed_name = kind_of(value) is Kind.NAME and not names.isdisjoint(re.split(r"[\s,;&]+|-(?=\D)", value))
+        if (
+            is_a_listed_name or "tendon" in vocabulary.words_of(each.heading).concepts
+        ) and not SEVERAL_LENGTHS.fullmatch(value):
+            sentence = (" " if each.whole else ": ").join((each.heading, value))
+            notes[each.key] = note_series(sentence, each.heading_cell, len(frame))
+    return replace(frame, series=[notes.get(each.key, each) for each in frame.series])
 
 
 def _with_floating_notes(frame: Frame) -> Frame:

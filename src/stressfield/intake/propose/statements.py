@@ -34,19 +34,26 @@ def find_flags(draft: Draft) -> None:
             is_now_and_then = guess.column == UNKNOWN and not (guess.is_field or series.given.all())
             if only_answers or (guess.content.is_numbers and is_now_and_then):
                 guess.read_as(TROUBLE_FLAG, "names_trouble", unit="", end="", stage="", shares=(), level="")
-        elif only_answers and guess.words.has("verdict", "concrete_strength", "calibration") and guess.is_field:
-            if any(vocabulary.means(text, "rejected") for text in answers):
-                guess.read_as("site_verdict", "words_in_cells", unit="")
-        elif only_answers and guess.column == UNKNOWN and guess.words.has_unknown_words:
-            if len({vocabulary.means(text, "yes") for text in answers}) > 1:
-                guess.read_as(IGNORE)
-                draft.ask("yes_or_no", [guess], None)
+        elif only_answers:
+            _settle_other_answers(draft, guess)
+
+
+def _settle_other_answers(draft: Draft, guess: Guess) -> None:
+    """A no to "Approved for grouting?" is a rejection. Under a heading that we do not know, either answer may be."""
+    answers, vocabulary = guess.series.distinct, draft.vocabulary
+    is_a_condition = guess.is_field and guess.words.has("verdict", "strength", "concrete_strength", "calibration")
+    is_unknown = guess.column == UNKNOWN and guess.words.has_unknown_words
+    if is_a_condition and any(vocabulary.means(text, "rejected") for text in answers):
+        guess.read_as("site_verdict", "words_in_cells", unit="")
+    elif is_unknown and len({vocabulary.means(text, "yes") for text in answers}) > 1:
+        guess.read_as(IGNORE)
+        draft.ask("yes_or_no", [guess], None)
 
 
 def _is_an_answer(text: str, vocabulary: Vocabulary) -> bool:
     is_short = len(text.split()) == 1
     says_it = any(vocabulary.means(text, entry) for entry in ("yes", "none"))
-    return says_it or (is_short and (accepts(text, vocabulary) or rejects(text, vocabulary)))
+    return says_it or text in ("X", "x") or (is_short and (accepts(text, vocabulary) or rejects(text, vocabulary)))
 
 
 def ask_about_unread_limits(draft: Draft) -> None:
@@ -73,9 +80,13 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
         if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
         else []
     )
-    if not is_free_text and guess.evidence.code == "irrelevant":
+    is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
+    names_the_works = is_in_the_title and "descriptive" in vocabulary.words_of(series.name).concepts
+    if (not is_free_text and guess.evidence.code == "irrelevant") or (troubled and names_the_works):
         # Under "Project" or "Site", a capital starts a name such as Broken Hill.
-        without_names = {text: _PROPER_NAME.sub(" ", text) for text in troubled if len(text.split()) > 4}
+        without_names = {
+            text: _PROPER_NAME.sub(" ", text) for text in troubled if is_free_text or len(text.split()) > 4
+        }
         if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
             return
     label = series.heading if series.role is Role.FIELD else ""
@@ -93,7 +104,6 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
         guess.read_as("remarks", "could_be_remarks")
     elif troubled:
         guess.read_as(IGNORE, "note")
-        is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
         is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
         answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
         draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])

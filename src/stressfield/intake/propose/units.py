@@ -86,7 +86,7 @@ def tolerances_from_notes(draft: Draft) -> None:
     for guess in draft.guesses:
         is_open = (
             guess.is_field
-            and guess.column in (IGNORE, UNKNOWN)
+            and (guess.column in (IGNORE, UNKNOWN) or (guess.column == "remarks" and not draft.is_card))
             and not guess.is_given
             and len(guess.series.distinct) == 1
         )

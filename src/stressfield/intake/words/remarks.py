@@ -7,7 +7,7 @@ from functools import lru_cache
 from stressfield.intake.words.language import Language, Phrase, all_languages, is_unspaced, tokens
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
 
-_CLAUSE_END = re.compile(r"[;,.!\n，。；、]|\s[-–]\s")
+_CLAUSE_END = re.compile(r"[;,!\n，。；、]|(?<!\b[Nn][Oo])\.|\.(?! ?[A-Z]?-?\d)|\s[-–]\s")  # not in "tendon no. 3"
 _BETWEEN_STATEMENTS = re.compile(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
 _DRAW_IN = re.compile(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
@@ -167,4 +167,4 @@ def _has_trouble_inside(word: str, language: Language) -> bool:
 def _ends_clause(words: Phrase, stop: int) -> bool:
     """ "Cracks: none" denies them, and "cracked no grout" does not. Some languages add an ending to the denial."""
     rest = words[stop:]
-    return not rest or (len(rest) <= 3 and all(len(word) == 1 for word in rest))
+    return not rest or (len(rest) <= 3 and all(len(word) == 1 for word in rest) and not "".join(rest)[-1].isdigit())
