@@ -4,7 +4,7 @@ import pytest
 
 import stressfield
 from stressfield.reduction.gauges import force_today
-from tests.support.jobs import STRAIGHT, document, messages, outcome
+from tests.support.jobs import STEEL, STRAIGHT, by_name, document, messages, outcome
 
 RAM = "jack,ram_area [cm2]\nJ1,250"
 
@@ -55,3 +55,12 @@ def test_todays_force_is_on_the_latest_certificate(job):
     jacks = "jack,calibrated,slope [kN/MPa],intercept [kN]\nJ1,2020-12-01,26,-40\nJ1,2020-08-01,24,0"
     loaded = stressfield.load_job(job(defaults=STRAIGHT, tendons="tendon\nT", jacks=jacks))
     assert [force_today(loaded.jacks, "J1", pressure) for pressure in (40e6, 1e6)] == pytest.approx([1e6, 0])
+
+
+@pytest.mark.parametrize(("pressure", "predicted"), [(41, 100), (42, 105), (39, 97.5)])
+def test_a_full_step_gives_the_force_called_for_only_within_a_rams_usual_friction(job, pressure, predicted):
+    """250 cm2 at 40 MPa is the 1,000 kN called for."""
+    log = f"tendon,jack,share [%],pressure [MPa],elongation [mm]\nT,J1,100,{pressure},100"
+    defaults = STEEL + 'design_elongation = "100 mm"'
+    folder = job(defaults=defaults, jacks="jack,ram_area [cm2]\nJ1,250", log=log)
+    assert by_name("check", folder)["T"]["predicted_mm"] == pytest.approx(predicted)

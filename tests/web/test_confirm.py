@@ -264,11 +264,9 @@ def test_a_table_is_left_out_and_brought_back(page, start, home):
 
 def test_leaving_a_table_out_does_not_take_another_with_it(page, start):
     folder = start(a=PLAIN, b=f"{HEADER},Remarks\nC1,90,60,\nC2,95,94,\n")
-    page.refusals.append(409)
     page.get_by_label("This table holds").select_option("none")
     press(page, "Confirm")
-    expect(page.get_by_role("alert")).to_contain_text("b.csv has these headings too")
-    assert verdicts(folder)["C1"] == "fail"
+    assert verdicts(folder) == {"C1": "fail", "C2": "pass"}
 
 
 def test_a_form_is_shown_once_with_its_merges_and_a_bad_cell_leads_to_its_sheet(page, start):

@@ -11,6 +11,7 @@ from stressfield.prediction.figures import is_last_at_its_end
 from stressfield.reduction.runs import GUESSED_STRETCH
 
 _EXTRA_SEATING = 0.003
+_MOST_OF_ANY_SYSTEM = 0.02
 
 
 def check_seating(case: Case) -> None:
@@ -21,13 +22,22 @@ def check_seating(case: Case) -> None:
     figure = case.job.tendons.seating[runs.tendon]
     log = case.job.log
     fall = (log.elongation - log.seated_elongation)[runs.last_row] / np.where(pulls.is_total, 2, 1)
-    seating = np.fmax.reduce([pulls.seating, fall, _seating_as_written(case)])
+    written = _seating_as_written(case)
+    seating = np.fmax.reduce([pulls.seating, fall, written])
     excess = seating - figure - _EXTRA_SEATING - ROUNDING
     # With no grip_length the fall in the reading still holds the recovery of the strand in the jack.
     unknown = np.where(
         ((pulls.guessed_stretch > 0) & (seating == pulls.seating)) | (seating == fall), GUESSED_STRETCH, 0.0
     )
     case.ledger.skip("seating", last & (np.isnan(excess) | ((excess > 0) & (excess <= unknown))), runs.tendon)
+    is_beyond_any = np.isnan(figure) & (written > _MOST_OF_ANY_SYSTEM * (1 + pulls.is_total))
+    for pull in indices(last & is_beyond_any):
+        case.ledger.add(
+            runs.tendon[pull],
+            "seating",
+            f"End {ENDS[runs.end[pull]]} seated {show('elongation', seating[pull])}. No design seating is given, "
+            f"but wedges seldom draw in more than {show('elongation', _MOST_OF_ANY_SYSTEM)}.",
+        )
     for pull in indices(last & (excess > unknown)):
         case.ledger.add(
             runs.tendon[pull],

@@ -131,14 +131,6 @@ def to_save(table: ReadTable) -> Template:
     return template
 
 
-def also_left_out(template: Template, others: Sequence[ReadTable]) -> list[ReadTable]:
-    """The tables that are read now, and that a template which leaves a table out would fit as well."""
-    if template.kind != NOT_A_TABLE:
-        return []
-    read = (each for each in others if each.extraction)
-    return [each for each in read if template_for([*each.file.templates, template], each.frame.series) is template]
-
-
 def for_other_jobs(template: Template, job: str) -> Template:
     """A row named "T3" or a stray number is left out in this job only. In another it may be a record."""
     labels = tuple(text for text in template.skip_rows if kind_of(text) is Kind.WORDS)

@@ -8,7 +8,6 @@ from flask.typing import ResponseReturnValue
 from stressfield.errors import JobError
 from stressfield.intake.corrections import (
     Choices,
-    also_left_out,
     corrected,
     for_other_jobs,
     layout_of,
@@ -29,10 +28,6 @@ from stressfield.web.uploads import add_files
 pages = Blueprint("confirm", __name__)
 
 _CHANGED = "The job's files changed after this page was shown, so nothing was confirmed. Check the sheet again."
-_HIDES_ANOTHER = (
-    "Nothing was confirmed: {sheet} has these headings too, and would be left out with this table. "
-    "Confirm that form first."
-)
 _OUTRANKED = (
     "Nothing was confirmed, because an earlier template of this job would still be used for this sheet. "
     'Choose a meaning or "not used" for every column, and press Confirm again.'
@@ -69,10 +64,6 @@ def save() -> ResponseReturnValue:
         template = to_save(form.table)
         if not would_be_used(template, form.table, form.job.conventions):
             return _render(form, [_OUTRANKED]), 409
-        if lost := also_left_out(
-            template, [each for each in form.job.tables if each.proposal is not form.stored.proposal]
-        ):
-            return _render(form, [_HIDES_ANOTHER.format(sheet=lost[0].frame.grid.label)]), 409
         _remember(template)
     address = form.job.address(form.stored)
     return redirect(url_for(".show", sheet=address["sheet"], table=address["table"], saved=1), 303)

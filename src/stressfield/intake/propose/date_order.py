@@ -1,5 +1,7 @@
 """Whether the day or the month comes first, where no date shows it and a jack's calibration depends on it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from stressfield.arrays import FloatArray, known
@@ -53,6 +55,6 @@ def _outcome(certificate: list[Guess], ages: list[FloatArray]) -> bytes:
     return np.array(outside).tobytes()
 
 
-def _is_from_later(certificate: list[Guess], ages: list[FloatArray]) -> bool:
+def _is_from_later(certificate: list[Guess], ages: Sequence[FloatArray]) -> bool:
     pairs = zip(certificate, ages, strict=True)
     return any((age[known(age)] < 0).any() for each, age in pairs if each.column == "calibrated")

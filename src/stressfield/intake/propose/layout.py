@@ -95,8 +95,8 @@ class _Layouts:
         for row, cells in enumerate(self.grid.rows[:SEARCH_ROWS]):
             if any(template.fits_row([cell.strip() for cell in cells]) for template in self.templates):
                 return self._under((row, row), keeps_every_row=True)
-        if (row := self._row_of_tendons(frames)) is not None:
-            return self._under((row, row), direction=ACROSS)
+        if (names := self._row_of_tendons(frames)) is not None:
+            return self._under((names, names), direction=ACROSS)
         if any(map(_has_tendons_in_its_headings, frames)):
             return self._with(Hints(direction=ACROSS))
         if any(frame.columns for frame in frames) or is_a_card(frames[0]):

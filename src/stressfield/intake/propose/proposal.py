@@ -4,7 +4,21 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from stressfield.errors import did_you_mean
-from stressfield.intake.propose import accounting, design_value, keys, places, result, rivals, statements, strays, units
+from stressfield.intake.propose import (
+    accounting,
+    basis,
+    design_value,
+    ends,
+    keys,
+    loads,
+    result,
+    rivals,
+    statements,
+    steps_across,
+    steps_down,
+    strays,
+    units,
+)
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
@@ -226,12 +240,12 @@ def _settle_records(draft: Draft) -> bool:
     units.settle_tons(draft)
     rivals.settle_strengths(draft)
     units.drop_what_cannot_be_meant(draft)
-    places.scale_shares_of_ultimate(draft)
-    places.find_the_full_force(draft)
-    places.find_ends_and_strands(draft)
+    loads.scale_shares_of_ultimate(draft)
+    loads.find_the_full_force(draft)
+    ends.find_ends_and_strands(draft)
     keys.settle_ends(draft)
     draft.refresh()
-    is_stepped = places.is_stepped(draft)
+    is_stepped = steps_down.is_stepped(draft)
     if draft.kind == "log" and not draft.is_ours and keys.tell_records_apart(draft, is_stepped):
         draft.refresh()
     return is_stepped
@@ -240,10 +254,10 @@ def _settle_records(draft: Draft) -> bool:
 def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
     if not draft.is_ours:
         if is_stepped:
-            places.settle_steps_down(draft)
+            steps_down.settle_steps_down(draft)
         else:
-            places.settle_steps_across(draft)
-        places.settle_loads(draft, is_stepped)
+            steps_across.settle_steps_across(draft)
+        loads.settle_loads(draft, is_stepped)
     identities = find_deviations(draft)
     identity = next(iter(identities), None)
     design = design_value.settle_design(draft, identity)
@@ -252,9 +266,9 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
     draft.refresh()
     if not draft.is_ours:
         result.settle_result(draft, identity)
-        result.settle_spans(draft, identity)
-        result.share_the_basis(draft, identity)
-        result.basis_from_notes(draft)
+        basis.settle_spans(draft, identity)
+        basis.share_the_basis(draft, identity)
+        basis.basis_from_notes(draft)
         design_value.settle_total_or_each_end(draft, design, identity)
     rivals.settle_deviations(draft, identities)
     return identities

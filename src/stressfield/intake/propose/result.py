@@ -1,29 +1,25 @@
-"""Which elongation is the sheet's result, what it is made of, and on what basis it is."""
-
-from itertools import combinations, product
+"""Which elongation is the sheet's result, and by what recipe it follows from the rest."""
 
 import numpy as np
 
-from stressfield.arrays import known, ratio
+from stressfield.arrays import ratio
+from stressfield.intake.propose.basis import RESULTS, seating_basis, span_of
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import Deviation, result_rank
 from stressfield.intake.propose.draft import Draft, Guess, evidence, middle
-from stressfield.intake.propose.places import first_share
+from stressfield.intake.propose.loads import first_share
+from stressfield.intake.propose.parts import find_parts, is_a_part, settle_parts
 from stressfield.intake.propose.recipes import Search, find_from_loose_numbers, find_recipe
-from stressfield.intake.propose.units import note_sentences
-from stressfield.intake.schema.tables import DESIGN_VALUES, MARK, MEASUREMENTS, WORKING
+from stressfield.intake.schema.tables import MARK, MEASUREMENTS, WORKING
 from stressfield.intake.template.formula import (
     DIFFERENCE,
-    EACH_ROW,
     EACH_TENDON,
     ELONGATIONS,
     LAST_READING,
     SEATED_DIFFERENCE,
     Formula,
-    Operand,
 )
 from stressfield.intake.template.meaning import (
-    EACH_END,
     FINAL,
     IGNORE,
     INITIAL,
@@ -32,12 +28,9 @@ from stressfield.intake.template.meaning import (
     TOTAL,
     UNSEATED,
     WITH_JACK,
-    qualified,
 )
-from stressfield.intake.words.headings import HeadingWords, heading_words
 
 _LIKE_A_RESULT = {DIFFERENCE: (0.45, 1.3), SEATED_DIFFERENCE: (0.45, 1.3), LAST_READING: (0.85, 1.15)}
-RESULTS = ("worked_elongation", "site_elongation")
 
 
 def find_measurement(draft: Draft, identity: Deviation | None) -> None:
@@ -65,8 +58,8 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
         return _set_aside_others(draft)
     result = _choose_result(draft, identity)
     if result and not draft.of("reading"):
-        _find_parts(draft, result)
-    parts = _settle_parts(draft, result)
+        find_parts(draft, result)
+    parts = settle_parts(draft, result)
     if result is None:
         return _settle_ends_results(draft)
     if result.is_exact or (result.is_given and not parts):
@@ -78,12 +71,12 @@ def settle_result(draft: Draft, identity: Deviation | None) -> None:
         parts = []
         draft.ask("result_does_not_follow", [result], "judge_as_written")
     if not parts and not draft.of("reading", MARK):
-        result.read_as("elongation", shares=_span(result), level="", stage=_basis(result))
+        result.read_as("elongation", shares=span_of(result), level="", stage=seating_basis(result))
         return _explain_lone_result(draft, result)
     is_a_mean = (bool(draft.of("strand_number")) and draft.scope_of(result) == EACH_TENDON) or any(
         each.meaning.strand for each in parts
     )
-    result.read_as("site_elongation", shares=_span(result), level="", stage=_basis(result))
+    result.read_as("site_elongation", shares=span_of(result), level="", stage=seating_basis(result))
     recipe = find_recipe(draft, result) if result.content.is_numbers else None
     if recipe:
         _adopt(draft, result, recipe, is_a_mean)
@@ -123,14 +116,6 @@ def _are_misread(draft: Draft, result: Guess) -> bool:
     return search.has_evidence and not is_like_it
 
 
-def _span(guess: Guess) -> tuple[float, ...]:
-    return guess.meaning.shares if len(guess.meaning.shares) > 1 and guess.meaning.shares[0] > 0 else ()
-
-
-def _basis(guess: Guess) -> str:
-    return guess.meaning.stage if guess.meaning.stage in (SEATED, UNSEATED) else ""
-
-
 def _find_missing_recipes(draft: Draft) -> None:
     """A result that the user has named is still checked against the sheet's readings."""
     for each in draft.of("worked_elongation"):
@@ -148,12 +133,8 @@ def _set_aside_others(draft: Draft) -> None:
             each.read_as(UNKNOWN, "not_known")
 
 
-def _is_a_part(draft: Draft, guess: Guess) -> bool:
-    return guess.meaning.end in ("A", "B") or bool(guess.meaning.strand)
-
-
 def _choose_result(draft: Draft, identity: Deviation | None) -> Guess | None:
-    whole = [each for each in draft.of("elongation") if not _is_a_part(draft, each)]
+    whole = [each for each in draft.of("elongation") if not is_a_part(each)]
     if (
         identity
         and identity.measured in whole
@@ -192,132 +173,6 @@ def _choose_result(draft: Draft, identity: Deviation | None) -> Guess | None:
         )
 
     return max(whole, key=merit, default=None)
-
-
-def _find_parts(draft: Draft, result: Guess) -> None:
-    """Neighbouring columns with no words are the ends if they add up to the result, and strands if it is their mean."""
-    if any(_is_a_part(draft, each) for each in draft.of("elongation")) or draft.scope_of(result) == EACH_ROW:
-        return
-    loose = [
-        each
-        for each in (*draft.unexplained(), *draft.of("elongation"))
-        if each is not result and not (each.is_field or each.is_fixed) and each.content.is_numbers
-    ]
-    loose = sorted(
-        (
-            each
-            for each in loose
-            if not (
-                each.meaning.shares
-                or each.meaning.stage
-                or each.words.has(
-                    "stage", "correction", "projected", "increment", "first_stroke", "second_stroke", "net", "total"
-                )
-            )
-        ),
-        key=draft.guesses.index,
-    )
-    stated = draft.values(result)
-    if len(np.unique(stated[known(stated)])) < 3:
-        return
-    for start, stop in sorted(combinations(range(len(loose) + 1), 2), key=lambda pair: pair[0] - pair[1]):
-        own = loose[start:stop]
-        values = np.array([draft.values(each) for each in own])
-        total, count = np.nansum(values, axis=0), known(values).sum(axis=0)
-        rounding = draft.numbers(result).last_digit * 1.01 + 1e-9
-        if (
-            len(own) > 1
-            and _mostly(np.abs(ratio(total, 1.0 * count) - stated), rounding)
-            and min(map(draft.size, own)) > 0.7
-        ):
-            for number, each in enumerate(own, 1):
-                each.read_as("elongation", "mean_of_strands", result, strand=number)
-            return
-        if len(own) == 2 and _mostly(np.abs(total - stated), rounding) and min(map(draft.size, own)) > 0.02:
-            for end, each in zip("AB", own, strict=True):
-                each.read_as("elongation", "sum_of_ends", result, end=end)
-            return
-
-
-def _mostly(errors: np.ndarray, allowed: float) -> bool:
-    errors = errors[known(errors)]
-    return len(errors) > 2 and (errors > allowed).sum() <= len(errors) // 4
-
-
-def _settle_parts(draft: Draft, result: Guess | None) -> list[Guess]:
-    """Keep one elongation for each end and strand that has no readings. Returns those."""
-    with_readings = {(each.meaning.end, each.meaning.strand) for each in draft.of("reading")}
-    has_parts_across = any(_is_a_part(draft, each) for each in draft.of("elongation"))
-    places: dict[tuple[str, int], list[Guess]] = {}
-    for each in draft.of("elongation"):
-        if each is result:
-            continue
-        is_each_runs = (
-            result is not None
-            and not has_parts_across
-            and each.content.is_numbers
-            and result.content.is_numbers
-            and draft.scope_of(each) != EACH_TENDON == draft.scope_of(result)
-        )
-        place = (each.meaning.end if each.meaning.end in ("A", "B") else "", each.meaning.strand)
-        if (_is_a_part(draft, each) or is_each_runs or each.is_fixed) and (
-            place not in with_readings or result is None or each.is_exact
-        ):
-            places.setdefault(place, []).append(each)
-        else:
-            _demote(draft, each, result)
-    parts = []
-    for own, best in zip(places.values(), _best_parts(draft, list(places.values()), result), strict=True):
-        parts.append(best)
-        if not best.is_exact:
-            best.read_as(
-                "elongation",
-                shares=_span(best),
-                level="",
-                stage=_basis(best),
-                end="" if best.meaning.end == EACH_END else best.meaning.end,
-            )
-        for each in own:
-            if each is not best:
-                _demote(draft, each, best)
-    for each in draft.of(MARK) if parts else ():
-        if not each.is_given:
-            each.read_as(UNKNOWN)
-    return parts
-
-
-def _best_parts(draft: Draft, rivals: list[list[Guess]], result: Guess | None) -> tuple[Guess, ...]:
-    """One of each place's rivals: for two ends, the pair that adds up to the result; else the likeliest by words."""
-
-    def merit(guess: Guess) -> tuple[object, ...]:
-        return guess.is_fixed, guess.meaning.stage != INITIAL, result_rank(guess), guess.words.has("elongation")
-
-    by_words = tuple(max(own, key=merit) for own in rivals)
-    are_ends = [own[0].meaning.end for own in rivals] in (["A", "B"], ["B", "A"])
-    if not (are_ends and result and result.content.is_numbers) or any(each.is_fixed for each in by_words):
-        return by_words
-
-    def adds_up(pair: tuple[Guess, ...]) -> bool:
-        total = np.nansum([draft.by_tendon(each) for each in pair], axis=0)
-        return abs(middle(ratio(total, draft.by_tendon(result))) - 1) < 0.003
-
-    return next(filter(adds_up, (by_words, *product(*rivals))), by_words)
-
-
-def _demote(draft: Draft, guess: Guess, chosen: Guess | None) -> None:
-    if guess.is_exact:
-        return
-    if (
-        guess.meaning.stage == SEATED
-        and chosen
-        and chosen.meaning.stage != SEATED
-        and 0.7 < middle(ratio(draft.by_tendon(guess), draft.by_tendon(chosen))) <= 1
-    ):
-        guess.read_as("seated_elongation", stage="")
-    elif guess.content.is_empty or guess.is_given:
-        guess.read_as(IGNORE, "from_the_readings")
-    else:
-        guess.read_as(UNKNOWN, "second_elongation")
 
 
 def _settle_ends_results(draft: Draft) -> None:
@@ -402,84 +257,3 @@ def _explain_lone_result(draft: Draft, result: Guess) -> None:
             result.read_as(result.column, stage=SEATED)
         elif each.column != "measured_seating" and not each.is_fixed:
             each.read_as(WORKING, "in_the_recipe", result, end="", stage="", shares=(), level="")
-
-
-def settle_spans(draft: Draft, identity: Deviation | None) -> None:
-    """A design value may cover only the step that is measured, such as that from 20 % to 100 %."""
-    results = [each for each in draft.of("worked_elongation", "elongation") if len(each.meaning.shares) > 1]
-    start = results[0].meaning.shares[0] if results else first_share(draft)
-    for design in draft.of("design_elongation"):
-        shares = design.meaning.shares
-        if design.is_fixed:
-            continue
-        is_compared = bool(results) and identity is not None and identity.design is design and shares != (1.0,)
-        says_so = design.words.has("measurable") or (len(shares) == 1 and abs(shares[0] + start - 1) < 0.011)
-        if len(shares) > 1 and shares[0] > 0:
-            continue
-        if 0.02 <= start <= 0.5 and (is_compared or says_so):
-            design.read_as(design.column, shares=(start, 1.0))
-        elif results and not shares and identity is None and abs(draft.size(results[0]) - 1) < start / 2:
-            design.read_as(design.column, shares=(start, 1.0))
-            draft.ask("design_of_the_step", [design], "read_so")
-        else:
-            is_partial = len(shares) == 1 and shares[0] < 0.99 and not (identity and identity.design is design)
-            design.read_as(design.column, shares=())
-            if is_partial or (design.words.has("measurable") and not draft.of("elongation")):
-                draft.ask("design_of_one_stage", [design], None)
-    spans = {each.meaning.shares for each in draft.of("design_elongation")}
-    for each in draft.of("min_elongation", "max_elongation") if not spans and results and identity is None else ():
-        if not each.is_fixed and abs(draft.size(results[0]) - 1) < start / 2:
-            each.read_as(each.column, shares=(start, 1.0))
-
-
-def share_the_basis(draft: Draft, identity: Deviation | None) -> None:
-    """Ends and marks are on the basis of the result that they add up to, or of the design value that they match."""
-    parts = [each for each in draft.of("elongation", MARK) if not each.is_fixed]
-    if not parts or draft.of("reading", "worked_elongation"):
-        return
-    result = next((each for each in draft.of("site_elongation") if each.name in draft.formulas), None)
-    for each in parts if result and _basis(result) else ():
-        if result and not _basis(each) and each.meaning.stage != INITIAL:
-            each.read_as(each.column, stage=_basis(result))
-    if any(map(_span, parts)):
-        return
-    design = next((each for each in draft.of(*DESIGN_VALUES) if _span(each)), None)
-    span = _span(result) if result else ()
-    if design and not span and not any(each.words.has("projected", "corrected") for each in (*parts, result) if each):
-        is_compared = identity is not None and identity.design is design
-        measured = draft.worksheet().value(Operand(DIFFERENCE), EACH_TENDON)
-        is_alike = abs(middle(ratio(measured, draft.design_by_tendon())) - 1) < _span(design)[0] / 2
-        span = _span(design) if is_compared or is_alike else ()
-        if not is_compared:
-            parts[-1].read_as(parts[-1].column, shares=span)
-            draft.ask("measured_over_the_step", [parts[-1], design], "read_so")
-    for each in parts if span else ():
-        each.read_as(each.column, shares=span)
-
-
-def basis_from_notes(draft: Draft) -> None:
-    """Such as "Extensions are measured after lock-off", or "Elongations are from 20 % to 100 % of the force"."""
-    said = [heading_words(sentence, draft.vocabulary) for _, sentence in note_sentences(draft)]
-    measured = [each for each in draft.of("elongation") if not each.is_fixed and not draft.of("reading")]
-    designed = [each for each in draft.of(*DESIGN_VALUES) if not each.is_fixed]
-    if not any(_basis(each) for each in draft.of("elongation", *RESULTS, *DESIGN_VALUES)):
-        of_both = [each for each in said if each.has("actual")]
-        of_design = [each for each in said if each.has("design") and each.has("elongation") and not each.has("actual")]
-        for guesses, sentences in ((measured, of_both), (designed, of_design)):
-            stages = {qualified("", each).stage for each in sentences} & {SEATED, UNSEATED}
-            for each in guesses if len(stages) == 1 else ():
-                each.read_as(each.column, stage=next(iter(stages)))
-    spans = {each.shares for each in said if _says_where_it_starts(each)}
-    if len(spans) == 1 and measured and designed and not (draft.formulas or any(map(_span, (*measured, *designed)))):
-        span, size = spans.pop(), draft.size(measured[-1])
-        for each in measured:
-            each.read_as(each.column, shares=span)
-        if size > 1 - span[0] / 2:
-            for each in designed:
-                each.read_as(each.column, shares=span)
-            draft.ask("design_of_the_step", designed[:1], "read_so")
-
-
-def _says_where_it_starts(note: HeadingWords) -> bool:
-    is_a_span = len(note.shares) == 2 and 0.02 <= note.shares[0] <= 0.5 and note.shares[1] == 1
-    return is_a_span and note.has("elongation") and not note.has("projected", "corrected", "correction")

@@ -114,7 +114,7 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
         draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
     elif guess.column in (UNKNOWN, IGNORE) and _changes_the_comparison(draft, guess):
         guess.read_as(IGNORE)
-        draft.ask("basis_in_a_note", [guess], "leave_out", text=series.distinct[0])
+        draft.ask("basis_in_a_note", [guess], None, text=series.distinct[0])
 
 
 def _changes_the_comparison(draft: Draft, guess: Guess) -> bool:
@@ -122,7 +122,9 @@ def _changes_the_comparison(draft: Draft, guess: Guess) -> bool:
     for text in guess.series.distinct[:3] if not draft.formulas else ():
         concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
         deducts = bool(concepts & {"deduction", "jack_stretch"}) and any(map(str.isdigit, text))
-        if "elongation" in concepts and (deducts or concepts >= {"each_end", "design"}):
+        is_done = bool(concepts & {"net", "corrected", "final", "seated"})  # "net, after deducting 6 mm"
+        is_per_end = concepts >= {"each_end", "design", "total"}
+        if "elongation" in concepts and ((deducts and not is_done) or is_per_end):
             return True
     return False
 

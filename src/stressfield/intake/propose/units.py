@@ -9,7 +9,6 @@ from stressfield.intake.extract.notation import tolerance_in, with_percent_signs
 from stressfield.intake.extract.typed_values import plain_texts
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, middle
-from stressfield.intake.propose.places import has_unit
 from stressfield.intake.schema.specs import ColumnSpec, Kind
 from stressfield.intake.schema.tables import DESIGN_VALUES, FORM_FIELDS, MEASUREMENTS
 from stressfield.intake.structure.frame import Role
@@ -24,6 +23,11 @@ _SENTENCE_END = re.compile(r"[.;,。；，]\s+|[;；。]|\s{2,}")
 _METRIC, _US = ("mm", "cm", "m"), ("in", "ft")
 _PLAIN_WORDS = ("ends", "strands", "length", "angle", "share", "pull", "order", "depth", "relaxation")
 _SUBJECT_OF = {"length": ("length",), "force": ("force",), "pressure": ("pressure", "gauge")}
+
+
+def has_unit(guess: Guess) -> bool:
+    """Whether its heading or its cells give one."""
+    return bool(guess.meaning.unit or find_unit(guess.content.unit))
 
 
 def note_sentences(draft: Draft) -> list[tuple[Guess, str]]:

@@ -1,0 +1,89 @@
+"""Which end or strand each measurement belongs to."""
+
+import numpy as np
+
+from stressfield.intake.extract.steps import Slot
+from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.draft import Draft, Guess
+from stressfield.intake.propose.loads import MEASURED
+from stressfield.intake.schema.tables import DESIGN_VALUES
+from stressfield.intake.template.meaning import EACH_END, TOTAL
+
+_FOR_AN_END = (*MEASURED, *DESIGN_VALUES, "pressure", "force", "target_pressure", "jack", "gauge", "measured_seating")
+
+
+def find_ends_and_strands(draft: Draft) -> None:
+    """Columns that differ only in a number or a name are the ends of a tendon, or its strands."""
+    for each in draft.of(*MEASURED, *DESIGN_VALUES):
+        is_a_bare_letter = each.words.mark in ("A", "B") and not each.words.has("end", "jack", "end_a", "end_b")
+        has_a_partner = any(
+            one.is_field == each.is_field and {one.meaning.end, each.meaning.end} == {"A", "B"} for one in draft.guesses
+        )
+        if is_a_bare_letter and not (has_a_partner or each.is_fixed) and (each.is_field or each.words.has("total")):
+            each.read_as(each.column, end=TOTAL if each.words.has("total") else "")  # the symbol of a formula
+    for column in (*MEASURED, "design_elongation"):
+        families: dict[tuple[object, ...], list[Guess]] = {}
+        for each in draft.of(column):
+            words = each.words
+            said = words.concepts - {"end_a", "end_b", "filler", "number"}
+            if not each.is_fixed and each.meaning.end != TOTAL:
+                families.setdefault((said, each.is_field, *Slot.of(each.meaning)[2:]), []).append(each)
+        for family in families.values():
+            _place_family(draft, family)
+
+
+def _place_family(draft: Draft, family: list[Guess]) -> None:
+    marks = [each.words.mark for each in family]
+    words = family[0].words
+    are_numbered = all(mark.isdigit() for mark in marks) and len(set(marks)) == len(marks)
+    if words.has("strand") and not words.has("end") and all(marks) and len(set(marks)) == len(marks):
+        for number, each in enumerate(family, 1):
+            each.read_as(each.column, strand=int(each.words.mark) if are_numbered else number, end="")
+    elif len(family) == 2 and {each.meaning.end for each in family} != {"A", "B"} and _are_ends(draft, family):
+        _mark_ends(draft, family)
+    elif len(family) > 1 and are_numbered and not words.has("stage", "tendon") and _are_strands(draft, family):
+        for each in family:
+            each.read_as(
+                "elongation" if each.column == "reading" and not each.meaning.is_at_a_step else each.column,
+                "numbered_strands",
+                strand=int(each.words.mark),
+            )
+
+
+def _are_ends(draft: Draft, pair: list[Guess]) -> bool:
+    words = pair[0].words
+    if words.has("end", "jack", "end_a", "end_b"):
+        return pair[0].series.heading != pair[1].series.heading
+    if [each.words.mark for each in pair] != ["1", "2"] or words.has("stage"):
+        return False
+    loads = {each.words.mark for each in draft.in_table("pressure", "force")}
+    is_designed_by_end = any(each.meaning.end == EACH_END for each in draft.of("design_elongation"))
+    is_numbered_below = all(each.series.path[-1].strip() in ("1", "2") for each in pair)
+    total = draft.size(pair[0]) + draft.size(pair[1])
+    return (
+        is_designed_by_end
+        or (is_numbered_below and loads >= {"1", "2"})
+        or (pair[0].column == "elongation" and 0.7 < total < 1.3)
+    )
+
+
+def _are_strands(draft: Draft, family: list[Guess]) -> bool:
+    sizes = [size for each in family if not np.isnan(size := draft.size(each))]
+    return all(0.7 < size < 1.3 for size in sizes) if sizes else len(family) > 2 and family[0].column == "elongation"
+
+
+def _mark_ends(draft: Draft, pair: list[Guess]) -> None:
+    """Other columns that have the same name in their headings belong to the same end."""
+
+    def tag(guess: Guess) -> tuple[object, ...]:
+        return guess.words.unknown, guess.words.concepts & {"end_a", "end_b"}
+
+    tags = {tag(each): end for each, end in zip(pair, "AB", strict=True)}
+    tops = {each.series.path[0]: end for each, end in zip(pair, "AB", strict=True) if len(each.series.path) > 1}
+    for each in draft.of(*_FOR_AN_END, UNKNOWN):
+        by_top = tops.get(each.series.path[0]) if len(tops) == 2 and each.series.path else None
+        end = by_top or (tags.get(tag(each)) if len(tags) == 2 and any(tag(each)) else None)
+        if end and not each.is_fixed and each.meaning.end != TOTAL:
+            each.read_as(each.column, end=end)
+    for each, end in zip(pair, "AB", strict=True):
+        each.read_as(each.column, "two_ends", end=end)
