@@ -135,7 +135,7 @@ def test_names_and_numbers_are_not_dates(text):
 
 def test_a_month_that_two_languages_disagree_about_is_refused(monkeypatch):
     # Listopad is November in Polish and October in Croatian.
-    croatian = Language("hr", {"dates": {"months": [""] * 9 + ["listopada", "", ""], "weekdays": ""}})
+    croatian = Language("hr", f"[dates]\nmonths = {[''] * 9 + ['listopada', '', '']}\nweekdays = ''")
     assert read_date("5 listopada 2026", None) == (days("2026-11-05"),) * 2
     monkeypatch.setattr(dates, "all_languages", lambda: [language("pl"), croatian])
     with pytest.raises(BadValueError):

@@ -1,4 +1,5 @@
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -12,7 +13,7 @@ each_language = pytest.mark.parametrize("code", language_codes())
 
 @each_language
 def test_a_file_uses_only_the_english_entries(code):
-    document, english = language(code).document, language(ENGLISH).document
+    document, english = tomllib.loads(language(code).text), tomllib.loads(language(ENGLISH).text)
     assert document["name"]
     assert set(document) - {"compounds", "tones"} == set(english)
     for section in (*SECTIONS, "dates"):
@@ -28,7 +29,7 @@ def test_a_file_is_marked_as_model_compiled(code):
 
 @each_language
 def test_a_file_has_twelve_months(code):
-    months = language(code).document["dates"]["months"]
+    months = language(code).section("dates")["months"]
     assert len(months) == 12
     assert all(spellings.split() for spellings in months)
 
@@ -37,7 +38,7 @@ def test_a_file_has_twelve_months(code):
 @pytest.mark.parametrize("section", SECTIONS)
 def test_every_listed_phrase_is_found_under_its_entry(code, section):
     book = getattr(language(code), section)
-    for entry, listed in language(code).document[section].items():
+    for entry, listed in language(code).section(section).items():
         for phrase in listed.split(","):
             # A stem is tried with an ending, since the bare stem may be another word.
             match = book.match(tokens(phrase.replace("*", "q")))
@@ -59,7 +60,7 @@ def test_every_listed_phrase_is_found_under_its_entry(code, section):
     ],
 )
 def test_no_phrase_has_opposite_meanings(code, section, one, other):
-    entries = language(code).document[section]
+    entries = language(code).section(section)
     phrases = [{tokens(phrase) for phrase in entries[entry].split(",")} for entry in (one, other)]
     assert not phrases[0] & phrases[1]
 
@@ -68,6 +69,6 @@ def test_no_month_is_spelled_like_another():
     # English is asked first, so a clash with an English month would be read silently.
     months = {}
     for each in all_languages():
-        for month, spellings in enumerate(each.document["dates"]["months"]):
+        for month, spellings in enumerate(each.section("dates")["months"]):
             for name in spellings.split():
                 assert months.setdefault(tokens(name), month) == month, name

@@ -30,3 +30,5 @@ def main() -> None:
         where = f"{type(error).__name__} in {PurePath(last.filename).name}, line {last.lineno}: {error}"
         refuse([f"A fault in the program, with no result ({where}). Send this and the job to its developers."])
         sys.exit(CANNOT_RUN)
+    finally:
+        gc.freeze()  # or Python would look through everything once more on its way out

@@ -11,9 +11,10 @@ from stressfield.intake.extract.page import Page
 from stressfield.intake.schema.tables import BUNDLE
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.source import Fault
+from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 
-_RANGE = re.compile(
+_RANGE = deferred(
     r"(?P<prefix>.*?)(?P<first>\d{1,9})\s*(?P<joint>-|~|\.{2,3}|[^\W\d]+?)\s*(?P<again>(?P=prefix))?(?P<last>\d{1,9})"
 )
 _MOST = 5000

@@ -13,10 +13,11 @@ from stressfield.intake.template.template import Template
 from stressfield.intake.words.remarks import Remark, gives_another_result, judge_remark, reports_trouble, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import CellRef, Hold, Topic, notice
+from stressfield.patterns import deferred
 
 # A cell that cannot be read in one of these columns does not hold its tendon by itself.
 _NOT_JUDGED = (WORKING, "site_elongation", "site_deviation", "time", "gauge")
-_RANGE_OF_NAMES = re.compile(r"([A-Za-z]*-?\d+)(\s*[-–~]\s*| [^\W\d]+ )(?=([A-Za-z]*-?\d+))")
+_RANGE_OF_NAMES = deferred(r"([A-Za-z]*-?\d+)(\s*[-–~]\s*| [^\W\d]+ )(?=([A-Za-z]*-?\d+))")
 _CODES = {Remark.TROUBLE: "trouble_reported", Remark.UNKNOWN_LANGUAGE: "remark_not_understood"}
 
 

@@ -18,20 +18,21 @@ from stressfield.intake.values.dates import is_date
 from stressfield.intake.words.headings import dimension_of, heading_words
 from stressfield.intake.words.remarks import usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 
 # As on shop drawings: 9 X 34A is nine tendons of 34 ft, stressed at one end. B is both ends.
-BUNDLE_NOTATION = re.compile(r"(\d{1,3})\s*[xX×]\s*(\d{1,3}(?:\.\d+)?)\s*'?\s*([AB])")
+BUNDLE_NOTATION = deferred(r"(\d{1,3})\s*[xX×]\s*(\d{1,3}(?:\.\d+)?)\s*'?\s*([AB])")
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _LENGTH = rf"(?:\d+[ -])?\d+/\d+|{_NUMBER}"
-_PLUS_MINUS = re.compile(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s*-)\s*%\s*({_NUMBER})")
-_PERCENT = re.compile(
+_PLUS_MINUS = deferred(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s*-)\s*%\s*({_NUMBER})")
+_PERCENT = deferred(
     rf"([-+]?)\s*({_NUMBER})\s*%?(?=\s*(?:/|\.\.+|[-~;,]|\w{{1,3}}\b)\s*[-+]?\s*{_NUMBER}\s*%)|([-+]?)\s*({_NUMBER})\s*%"
 )
-_LEAST_IN_BRACKETS = re.compile(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
-_DATE_IN_A_TEXT = re.compile(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
-_RATIOS = re.compile(r"\b(0[.,][89]\d?)\s*(?:[-~÷]|\.\.+|[^\W\d]{1,3})\s*(1[.,][01]\d?)\b")
-_RANGE = re.compile(
+_LEAST_IN_BRACKETS = deferred(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
+_DATE_IN_A_TEXT = deferred(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
+_RATIOS = deferred(r"\b(0[.,][89]\d?)\s*(?:[-~÷]|\.\.+|[^\W\d]{1,3})\s*(1[.,][01]\d?)\b")
+_RANGE = deferred(
     rf"({_LENGTH})\s*(\D{{0,3}}?)\s*(?:\s-\s|~|\.\.+|…|÷|\b[^\W\d]{{1,3}}\b|-(?!\d+/))\s*({_LENGTH})\s*(\D{{0,4}})"
 )
 

@@ -11,12 +11,13 @@ from stressfield.intake.schema.tables import MAX_SEATING
 from stressfield.intake.structure.frame import Frame, Role, Series
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import Hold, Topic, notice
+from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
-_LENGTH = re.compile(r"(?<![\d.,±])(\d+/\d+|\d+(?:[.,]\d+)?)\s*(mm|мм|cm|in\b|\")?")
-_BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
-_SENTENCE_END = re.compile(r"[;。；，]|[.,]\s+(?=\D)|\s{2,}")
+_LENGTH = deferred(r"(?<![\d.,±])(\d+/\d+|\d+(?:[.,]\d+)?)\s*(mm|мм|cm|in\b|\")?")
+_BRACKETS = deferred(r"[\[(]([^\[\]()]*)[\])]")
+_SENTENCE_END = deferred(r"[;。；，]|[.,]\s+(?=\D)|\s{2,}")
 _USUAL_LIMITS = (0.002, 0.02)  # m
 _ROUNDING = 1e-9
 

@@ -1,6 +1,5 @@
 """Which rows of a frame are records, and which tendon, end and strand each belongs to."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -13,9 +12,10 @@ from stressfield.intake.structure.frame import Frame, Role, Series, name_key
 from stressfield.intake.structure.turning import with_rows_joined
 from stressfield.intake.template.template import SHEET_NAME, Template
 from stressfield.job.notices import CellRef
+from stressfield.patterns import deferred
 
-_NOTHING = re.compile(r"[-+]?0?[.,]?0* ?%?|-100(?:[.,]0*)? ?%|#[A-Z/0]+[!?]|#N/A")
-_DEFAULT_SHEET_NAME = re.compile(r"(?i)(?:sheet|tabelle|feuil|hoja|plan|foglio|blad|arkusz|sayfa|лист)\w*\s*\d*")
+_NOTHING = deferred(r"[-+]?0?[.,]?0* ?%?|-100(?:[.,]0*)? ?%|#[A-Z/0]+[!?]|#N/A")
+_DEFAULT_SHEET_NAME = deferred(r"(?i)(?:sheet|tabelle|feuil|hoja|plan|foglio|blad|arkusz|sayfa|лист)\w*\s*\d*")
 
 
 def with_sheet_name(frame: Frame) -> Frame:

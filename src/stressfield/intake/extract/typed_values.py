@@ -19,17 +19,18 @@ from stressfield.intake.words.language import ENGLISH
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.log import STATUS, UNCLEAR
 from stressfield.job.notices import Notice, Topic, notice
+from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit, find_unit, plain
 from stressfield.units.parsing import AmbiguousNumberError, NotAQuantityError, parse_quantity, unknown_unit_reason
 
 _US_UNITS = {"in", "ft", "psi", "ksi", "kip", "lb", "in2"}
-_SYMBOL_BEFORE = re.compile(r"^(?:[Δ∆]\s*L?\s*=|±|\+/-|[>≥~≈]=?|[ØøΦφ])\s*")
-_WORD_AFTER = re.compile(r"(?<=\d)\s*(?:nos?|pcs|tons?|tn|toneladas?)\.?$", re.I)
-SEVERAL_LENGTHS = re.compile(
+_SYMBOL_BEFORE = deferred(r"^(?:[Δ∆]\s*L?\s*=|±|\+/-|[>≥~≈]=?|[ØøΦφ])\s*")
+_WORD_AFTER = deferred(r"(?<=\d)\s*(?:nos?|pcs|tons?|tn|toneladas?)\.?$", re.I)
+SEVERAL_LENGTHS = deferred(
     r"(?:[<≤]=?\s*|\d+(?:[.,]\d+)?\s*(?:[-–~;]|/(?=\s*\d+(?:[.,]\d+)?\s*(?:mm)?$))\s*)+[\d.,]+\s*(mm)?"
 )
-_WITH_AN_ASIDE = re.compile(r"(\d[\d.,]*(?: ?[^\s\d(][^\s(]*)?)\s*\([^()]*\)")
-_ONE_QUANTITY = re.compile(r"[^\d]{0,12}?(\d[\d.,]*(?: \d+/\d+)?\s*[^\s\d(),;]+2?)(?:[\s,;]+\D*|\s*\(.*\))?")
+_WITH_AN_ASIDE = deferred(r"(\d[\d.,]*(?: ?[^\s\d(][^\s(]*)?)\s*\([^()]*\)")
+_ONE_QUANTITY = deferred(r"[^\d]{0,12}?(\d[\d.,]*(?: \d+/\d+)?\s*[^\s\d(),;]+2?)(?:[\s,;]+\D*|\s*\(.*\))?")
 
 
 @dataclass(frozen=True)

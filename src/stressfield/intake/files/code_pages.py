@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from stressfield.errors import JobError
 from stressfield.intake.files import spelling
+from stressfield.patterns import deferred
 
 
 class Decoded(NamedTuple):
@@ -50,7 +51,7 @@ _CLOSE_CALL = 24.0  # bits; a code page that is further behind the best is no re
 _SAMPLE_PIECES, _SAMPLE_LINES, _LONGEST_PIECE = 300, 20_000, 200
 # None of these bytes is ever the second of a pair.
 _PIECE = re.compile(rb"[^\x00-\x2f:-?]+")
-_WORD = re.compile("[A-Za-z\x80-\U0010ffff]+")
+_WORD = deferred("[A-Za-z\x80-\U0010ffff]+")
 
 
 def find_encoding(name: str) -> str | None:

@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from stressfield.intake.files.grid import Position
 from stressfield.job.source import column_letters
+from stressfield.patterns import deferred
 
 _LAST_COLUMN, _LAST_ROW = 16_383, 1_048_576
 _COLUMN, _ROW = r"\$?[A-Z]{1,3}", r"\$?[0-9]{1,7}"
 # Texts, quoted sheet names and table columns are matched first, so that nothing inside them is moved.
-_TEXT_OR_REFERENCE = re.compile(
+_TEXT_OR_REFERENCE = deferred(
     r""" "[^"]*" | '[^']*' | \[[^\[\]]*\] """
     rf"| (?<![\w.$]) (?P<reference> {_COLUMN}{_ROW} | {_COLUMN}:{_COLUMN} | {_ROW}:{_ROW} ) (?![\w.(!\[])",
     re.VERBOSE,
 )
-_COLUMN_OR_ROW = re.compile(f"{_COLUMN}|{_ROW}")
+_COLUMN_OR_ROW = deferred(f"{_COLUMN}|{_ROW}")
 
 
 class WrittenFormula(NamedTuple):

@@ -11,6 +11,7 @@ from datetime import datetime, time, timedelta
 from functools import lru_cache
 
 from stressfield.intake.files.grid import StoredNumber
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit
 
 # The formats that a workbook names by number only (ECMA-376 part 1, 18.8.30). All dates are read alike.
@@ -23,10 +24,10 @@ BUILT_IN_FORMATS = {
 }
 
 _LONGEST_CODE = 255  # Excel's own limit
-_TOKEN = re.compile(r'"[^"]*"?|[\\_*].|\[[^\]]*\]|general|e[+-]|.', re.IGNORECASE | re.DOTALL)
-_CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+(?:\.\d+)?)\]")
-_ELAPSED_TIME = re.compile(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
-_PADDED = re.compile(r"[#,]*(0{1,12})(?:\.(0{1,12}))?")
+_TOKEN = deferred(r'"[^"]*"?|[\\_*].|\[[^\]]*\]|general|e[+-]|.', re.IGNORECASE | re.DOTALL)
+_CONDITION = deferred(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+(?:\.\d+)?)\]")
+_ELAPSED_TIME = deferred(r"\[(?:h+|m+|s+)\]", re.IGNORECASE)
+_PADDED = deferred(r"[#,]*(0{1,12})(?:\.(0{1,12}))?")
 _DIGITS = frozenset(("0", "#", "?", "general"))
 _DATE_LETTERS = frozenset("ymdhs")
 _COMPARISONS: dict[str, Callable[[float, float], bool]] = {

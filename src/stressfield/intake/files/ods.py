@@ -4,7 +4,6 @@ Calamine gives an error, or a formula with no saved value, as an empty cell, whi
 """
 
 import io
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
@@ -17,6 +16,7 @@ from stressfield.intake.files.limits import MOST_COLUMNS, require_cells
 from stressfield.intake.files.number_formats import as_shown
 from stressfield.intake.files.package import Package
 from stressfield.intake.files.sheet_content import PasswordProtectedError, SheetContent
+from stressfield.patterns import deferred
 
 _OFFICE, _TABLE, _TEXT, _STYLE, _DRAW, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -25,8 +25,8 @@ _OFFICE, _TABLE, _TEXT, _STYLE, _DRAW, _NUMBER = (
 _MANIFEST = "META-INF/manifest.xml"
 _DEEPEST_STYLE = 20  # styles that inherit from each other in a circle must not hang the reader
 _SPACES = {f"{_TEXT}s": " ", f"{_TEXT}tab": " ", f"{_TEXT}line-break": "\n"}
-_PLAIN_NUMBER = re.compile(r"\d{1,12}(?:[.,]\d{1,12})?")
-_AROUND_A_NUMBER = re.compile(r"(\D*)\d(?:[\d\s.,/]*\d)?(.*)")
+_PLAIN_NUMBER = deferred(r"\d{1,12}(?:[.,]\d{1,12})?")
+_AROUND_A_NUMBER = deferred(r"(\D*)\d(?:[\d\s.,/]*\d)?(.*)")
 
 
 class _Styles:

@@ -7,19 +7,20 @@ from itertools import islice
 from typing import NamedTuple
 
 from stressfield.intake.files.limits import MOST_COLUMNS
+from stressfield.patterns import deferred
 
 Separator = str | re.Pattern[str]  # a mark, or a pattern that finds the cells between spaces
 
 TOP_LINES = 60  # a header is looked for in these
 _SAMPLE_LINES = 200
 _MARKS = "\t;,|"
-_SEVERAL_SPACES = re.compile(r"\S+(?: \S+)*")
-_ONE_SPACE = re.compile(r"\S+(?: [\[(][^\])]*[\])]| \d+/\d+\S*)?")
-_QUOTED_CELL = re.compile(r'(?<![^\t;,| ])"(?:[^"]|"")*+"(?![^\t;,| ])')
-_DECIMAL_COMMA = re.compile(r"[^\d\s,;|]{0,2} ?\d[\d.]*(?: \d{3})*,\d+(?: ?[^\d\s,;|]\w{0,5})?")
+_SEVERAL_SPACES = deferred(r"\S+(?: \S+)*")
+_ONE_SPACE = deferred(r"\S+(?: [\[(][^\])]*[\])]| \d+/\d+\S*)?")
+_QUOTED_CELL = deferred(r'(?<![^\t;,| ])"(?:[^"]|"")*+"(?![^\t;,| ])')
+_DECIMAL_COMMA = deferred(r"[^\d\s,;|]{0,2} ?\d[\d.]*(?: \d{3})*,\d+(?: ?[^\d\s,;|]\w{0,5})?")
 # A cell that holds another separator, or two numbers, was probably split at the wrong places.
-_SIGN_OF_A_WRONG_SPLIT = re.compile(r"[\t;,|]|  |\d \d+$")
-_LETTER = re.compile(r"[^\W\d_]")
+_SIGN_OF_A_WRONG_SPLIT = deferred(r"[\t;,|]|  |\d \d+$")
+_LETTER = deferred(r"[^\W\d_]")
 
 
 class _Candidate(NamedTuple):

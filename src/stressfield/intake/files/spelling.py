@@ -10,6 +10,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Protocol
 
+from stressfield.patterns import deferred
+
 _ASCII_LETTER = 4.5
 _USUAL_LETTER, _RARE_LETTER, _FOREIGN_LETTER = 5.0, 8.0, 16.0
 _USUAL_IDEOGRAPH, _STANDARD_IDEOGRAPH, _RARE_IDEOGRAPH = 8.5, 14.0, 22.0
@@ -20,10 +22,10 @@ _CAPITAL = 1.0
 _WESTERN_SYMBOLS = "°±²³µ×–—“”‘’«»½¼¾€£ºª©®§·…´\xa0Øø"
 _EASTERN_SYMBOLS = "，。、：；（）％－～・／＃±°℃×μΦφΔ△①②③④○㎜㎡㎟\u3000"
 # "³" is the Polish "ł" in the wrong code page, but it also ends a unit such as "m³".
-_SYMBOL_AS_A_LETTER = re.compile(r"[²³£½¼¾±×§·][^\W\d_²³]|[^\W\d_]£|[^\W\d_mntMNT][²³]")
-_BESIDE_LATIN_LETTERS = re.compile("[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|(?<=[A-Z]{4})[^\0-\x7f]|[^\0-\x7f][A-Z]+$")
+_SYMBOL_AS_A_LETTER = deferred(r"[²³£½¼¾±×§·][^\W\d_²³]|[^\W\d_]£|[^\W\d_mntMNT][²³]")
+_BESIDE_LATIN_LETTERS = deferred("[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|(?<=[A-Z]{4})[^\0-\x7f]|[^\0-\x7f][A-Z]+$")
 _VIETNAMESE_TONES = "\u0300\u0301\u0303\u0309\u0323"
-_VIETNAMESE_SYLLABLE = re.compile(
+_VIETNAMESE_SYLLABLE = deferred(
     "(?:ngh?|[cgknpt]h|tr|gi|qu|[bcdđghklmnprstvx])?"
     f"[aăâeêioôơuưy]{{0,2}}(?:[aăâeêioôơuưy][{_VIETNAMESE_TONES}]?|[àáèéíóùú])[aeêiouy]{{0,2}}"
     "(?:ng|nh|ch|[cmnpt])?"
@@ -84,7 +86,7 @@ class Russian:
         | dict.fromkeys("йхжшюцщэф№", 7.5)
         | dict.fromkeys("ъёіїє", 10.0)
     )
-    _MISSPELT = re.compile("[a-z][а-я]|[а-я][a-z]|^[ьъы]|[аеиоуыэюяьй][ьъы]|[бвгджзклмнпрстфхцчшщ]{5}")
+    _MISSPELT = deferred("[a-z][а-я]|[а-я][a-z]|^[ьъы]|[аеиоуыэюяьй][ьъы]|[бвгджзклмнпрстфхцчшщ]{5}")
 
     def cost(self, word: str) -> float:
         """Latin letters do not stand among Cyrillic ones."""

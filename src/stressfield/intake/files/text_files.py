@@ -13,11 +13,12 @@ from stressfield.intake.files.code_pages import Decoded, decode, decode_as, deco
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.files.limits import MOST_COLUMNS, require_shape
 from stressfield.intake.files.separators import TOP_LINES, Separator, find_separator, split_line, top_lines
+from stressfield.patterns import deferred
 
 __all__ = ["decode", "find_encoding", "text_grid"]
 
 # Excel obeys this first line and does not show it, so its rows are numbered from the next line.
-_SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_SEPARATOR_LINE = deferred(r'"?sep=([^\w"\r\n])"?[ \t,;]*(?:\r\n|\r|\n)', re.IGNORECASE)
 
 
 def text_grid(data: bytes, label: str, is_heading: Callable[[str], bool], encoding: str | None = None) -> Grid:

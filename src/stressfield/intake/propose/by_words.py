@@ -1,6 +1,5 @@
 """The column that a heading's words name. The words must agree with its unit and with its cells."""
 
-import re
 from collections.abc import Callable
 
 from stressfield.intake.extract.notation import BUNDLE_NOTATION, range_in, tolerance_in
@@ -13,6 +12,7 @@ from stressfield.intake.values.cells import accepts, end_named, rejects
 from stressfield.intake.values.tendon_types import parse_tendon_type
 from stressfield.intake.words.headings import HeadingWords, dimension_of
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 
 UNKNOWN = ""
 # The dimension that a subject implies, where no unit is written. The first that a heading has counts.
@@ -34,7 +34,7 @@ _IMPLIED = (
 )
 _QUALIFIES_A_LENGTH = ("design", "actual", "amended", "total", "mean", "net", "minimum", "maximum", "end_a", "end_b")
 _QUALIFIES_A_LENGTH_TOO = ("initial", "final", "seated", "corrected", "cumulative", "increment", "projected")
-_A_LENGTH = re.compile(r"(?:^|= ?|, \w+ )\d+(?:[.,]\d+)? ?(?:m|м|ft)\b")  # as in "Span: 30.8 m"
+_A_LENGTH = deferred(r"(?:^|= ?|, \w+ )\d+(?:[.,]\d+)? ?(?:m|м|ft)\b")  # as in "Span: 30.8 m"
 _NAMES = ("tendon", "member", "jack", "gauge", "coil", "strand")
 
 

@@ -1,6 +1,5 @@
 """The sheet's own deviation, which shows the measurement and the design value without a word."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -12,11 +11,12 @@ from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.template.formula import EACH_ROW, EACH_TENDON, FIRST, VALUE, Operand
 from stressfield.intake.template.meaning import SEATED
 from stressfield.job.source import column_letters
+from stressfield.patterns import deferred
 
 _MOST_GROUPS = 80  # that are searched
 _LEAST_ROUNDING = 0.0006  # of a deviation, where a sheet worked with more digits than it shows
 _MOST_ROUNDING = 0.008
-_CELL = re.compile(r"\$?([A-Z]{1,3})\$?(\d+)")
+_CELL = deferred(r"\$?([A-Z]{1,3})\$?(\d+)")
 
 
 @dataclass(frozen=True)

@@ -332,5 +332,6 @@ class Draft:
 
 def middle(values: FloatArray) -> float:
     """The median of the values that are known, or NaN."""
-    values = values[np.isfinite(values)]
-    return float(np.median(values)) if len(values) else float("nan")
+    values = np.sort(values[np.isfinite(values)])
+    count = len(values)
+    return float(values[(count - 1) // 2] + values[count // 2]) / 2 if count else float("nan")

@@ -19,9 +19,10 @@ from stressfield.intake.values.cells import end_named
 from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.language import tokens
 from stressfield.job.notices import CellRef, Topic, notice
+from stressfield.patterns import deferred
 
 _QUANTITIES = ("elongation", "travel", "reading", "pressure", "gauge", "force", "design", "actual", "deviation")
-_CODE = re.compile(r"[A-Za-z]+[-_/.]?[A-Z]?\d\S*")  # Sum-1 is a name
+_CODE = deferred(r"[A-Za-z]+[-_/.]?[A-Z]?\d\S*")  # Sum-1 is a name
 
 
 def skip_totals(draft: Draft) -> None:

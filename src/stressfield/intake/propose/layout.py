@@ -19,8 +19,9 @@ from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef
+from stressfield.patterns import deferred
 
-_TOLERANCE_IN_A_HEADING = re.compile(r"(?:±|\+\s*/\s*-|≤)\s*\d[\d.,]*\s*%")
+_TOLERANCE_IN_A_HEADING = deferred(r"(?:±|\+\s*/\s*-|≤)\s*\d[\d.,]*\s*%")
 _ROWS_THAT_TELL = 12
 _SUBJECTS = ("elongation", "force", "pressure", "length", "area", "modulus", "slip", "strands", "date", "deviation")
 

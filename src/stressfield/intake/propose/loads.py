@@ -1,7 +1,5 @@
 """Which forces and pressures were reached, which are called for, and at what fraction of the force."""
 
-import re
-
 import numpy as np
 
 from stressfield.arrays import known
@@ -9,10 +7,11 @@ from stressfield.intake.extract.steps import SEATED_RANK, Slot
 from stressfield.intake.propose.draft import Draft, Guess
 from stressfield.intake.schema.tables import LEVELS
 from stressfield.intake.template.meaning import FINAL, IGNORE, SEATED
+from stressfield.patterns import deferred
 
 MEASURED = ("elongation", "reading")
 LOADS = (*LEVELS, "target_pressure", "jack_force")
-_FRACTION = re.compile(r"0[.,]\d{1,2}\s*[x×*·]?\s*")
+_FRACTION = deferred(r"0[.,]\d{1,2}\s*[x×*·]?\s*")
 
 
 def scale_shares_of_ultimate(draft: Draft) -> None:

@@ -10,6 +10,7 @@ from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.words.headings import heading_words, is_unit
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 
 SEARCH_ROWS = 100
@@ -21,7 +22,7 @@ _ONLY_AS_SPELLED = frozenset(
     {"jack_force", "design_elongation", "gauge", "seating", "strand", "order", "depth", "form", "bond", "x", "y", "z"}
     | {"worked_elongation"}
 )
-_NAME_AND_UNIT = re.compile(r"([^\[(]*?)\s*(?:[\[(](.*)[\])])?")
+_NAME_AND_UNIT = deferred(r"([^\[(]*?)\s*(?:[\[(](.*)[\])])?")
 
 
 class OwnName(NamedTuple):

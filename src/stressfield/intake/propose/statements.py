@@ -15,9 +15,10 @@ from stressfield.intake.words.headings import dimension_of, is_unit
 from stressfield.intake.words.language import tokens
 from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 
-_PROPER_NAME = re.compile(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
-_QUANTITY_IN_TEXT = re.compile(r"\d\s*([^\W\d][\w/²]*)")
+_PROPER_NAME = deferred(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
+_QUANTITY_IN_TEXT = deferred(r"\d\s*([^\W\d][\w/²]*)")
 
 
 def find_flags(draft: Draft) -> None:

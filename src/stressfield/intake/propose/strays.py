@@ -1,6 +1,5 @@
 """Numbers in cells that are not read: outside the table, in a column of text, or in a table that is left out."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,6 +17,7 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.words.remarks import is_an_instruction
 from stressfield.job.notices import CellRef, Topic, notice
+from stressfield.patterns import deferred
 from stressfield.units.catalog import unit
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
@@ -26,7 +26,7 @@ _LEAST_AT_ONE_END = 0.02  # of the design value
 _MOST_GAPS = 200
 _SET_OUT_BEFORE = ("length", "force", "pressure", "area")
 _ONLY_SHOWN = ("remarks", "operator", "time", "site_verdict", "site_deviation", "seated_elongation", WORKING)
-_NUMBER_IN_TEXT = re.compile(r"(?<![\w./-])\d+(?:[.,]\d+| \d+/\d+)?(?![\w/-]*\d)")
+_NUMBER_IN_TEXT = deferred(r"(?<![\w./-])\d+(?:[.,]\d+| \d+/\d+)?(?![\w/-]*\d)")
 
 
 def has_bare_numbers(guess: Guess) -> bool:

@@ -17,9 +17,10 @@ from stressfield.intake.values.cells import BadValueError, MissingUnitError, rea
 from stressfield.intake.values.columns import Conventions, read_column
 from stressfield.intake.words.headings import TON, HeadingWords, heading_words
 from stressfield.intake.words.remarks import sentences_of
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 
-_SENTENCE_END = re.compile(r"[.;,。；，]\s+|[;；。]|\s{2,}")
+_SENTENCE_END = deferred(r"[.;,。；，]\s+|[;；。]|\s{2,}")
 _METRIC, _US = ("mm", "cm", "m"), ("in", "ft")
 _PLAIN_WORDS = ("ends", "strands", "length", "angle", "share", "pull", "order", "depth", "relaxation")
 _SUBJECT_OF = {"length": ("length",), "force": ("force",), "pressure": ("pressure", "gauge")}

@@ -7,17 +7,18 @@ from typing import NamedTuple
 
 from stressfield.intake.files.grid import Grid, Merge, StoredNumber, stripped
 from stressfield.intake.values.dates import is_date
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
-_PLAIN_NUMBER = re.compile(r"[-+]?\d{1,9}(?:[.,]\d+)?")
-_NOTHING = re.compile(r"[\s_.…:：/\\*=–—-]*|[\[(]-[\])]|n/a|n\.a\.", re.I)
-_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
-_BEFORE_A_NUMBER = re.compile(r"^(?:[Δ∆]\s*L?\s*=|±|\+\s*/?\s*-|[<>≤≥~≈]=?|[ØøΦφ])\s*")
-_WITH_ANY_UNIT = re.compile(r"[\d.,]+\s*(?i:tons?|tn|nos?|pcs|s|sec|min)\.?")
-_NAME = re.compile(r"[^\s(\[]*\d[^\s(\[]*|[^\d(\[@]{1,14}?[\s#.-]*\d+[\w./-]{0,4}")
-_ROUND_PERCENT = re.compile(r"[-+±]?\s*\d{1,3}(?:[.,][05]0*)?\s*%")
-_COLON_LABEL = re.compile(r"[^\W\d][^:：]*(?<!\b\d)(?<!\b\d\d)[:：]|%\s*[:：]|\d\s*[:：]\s*$")
+_PLAIN_NUMBER = deferred(r"[-+]?\d{1,9}(?:[.,]\d+)?")
+_NOTHING = deferred(r"[\s_.…:：/\\*=–—-]*|[\[(]-[\])]|n/a|n\.a\.", re.I)
+_ERROR = deferred(r"#(?:[A-Z/0]+[!?]|N/A)")
+_BEFORE_A_NUMBER = deferred(r"^(?:[Δ∆]\s*L?\s*=|±|\+\s*/?\s*-|[<>≤≥~≈]=?|[ØøΦφ])\s*")
+_WITH_ANY_UNIT = deferred(r"[\d.,]+\s*(?i:tons?|tn|nos?|pcs|s|sec|min)\.?")
+_NAME = deferred(r"[^\s(\[]*\d[^\s(\[]*|[^\d(\[@]{1,14}?[\s#.-]*\d+[\w./-]{0,4}")
+_ROUND_PERCENT = deferred(r"[-+±]?\s*\d{1,3}(?:[.,][05]0*)?\s*%")
+_COLON_LABEL = deferred(r"[^\W\d][^:：]*(?<!\b\d)(?<!\b\d\d)[:：]|%\s*[:：]|\d\s*[:：]\s*$")
 
 
 class Kind(Enum):

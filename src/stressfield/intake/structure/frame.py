@@ -1,6 +1,5 @@
 """One form on one sheet, laid flat: each column, title field and note has a cell for every record."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -16,11 +15,13 @@ from stressfield.intake.structure.headers import Path
 from stressfield.intake.values.cells import BLANKS
 from stressfield.job.notices import CellRef
 from stressfield.job.source import column_letters
+from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 
 DOWN, ACROSS = "down", "across"  # the way that the records follow each other
 
-_WORD = re.compile(r"[^\W\d_]{3}|[\u2e80-\ud7af]")
+_WORD = deferred(r"[^\W\d_]{3}")
+_FIRST_WIDE_LETTER = "\u2e80"  # in Chinese, Japanese and Korean, one character can be a word
 
 
 class Role(Enum):
@@ -87,7 +88,7 @@ class Series:
     @cached_property
     def worded(self) -> list[str]:
         """Those of its different texts that have a word in them."""
-        return [text for text in self.distinct if _WORD.search(text)]
+        return [text for text in self.distinct if _WORD.search(text) or max(text) >= _FIRST_WIDE_LETTER]
 
     def cell(self, record: int, sheet: str) -> CellRef:
         """Where a record's text stands."""

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, is_label_value_row, name_pattern
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit
 
 Path = tuple[str, ...]
@@ -14,8 +15,8 @@ Path = tuple[str, ...]
 _DEEPEST = 5  # rows of a header
 _LOOK_AHEAD = 9  # rows, from a header's top to its first record
 _SAMPLE = 4  # records, which show what each column holds
-_INDEX = re.compile(r"[(\[]?(?:\d{1,2}|[A-Za-z])[)\]]?|[①-⑳]")
-_FORMULA = re.compile(r"[(\[]?\w{1,2}[)\]]?\s*[=(].*|\(?\w\)?\s*[-+/x×*]\s*\(?\w\)?.*")
+_INDEX = deferred(r"[(\[]?(?:\d{1,2}|[A-Za-z])[)\]]?|[①-⑳]")
+_FORMULA = deferred(r"[(\[]?\w{1,2}[)\]]?\s*[=(].*|\(?\w\)?\s*[-+/x×*]\s*\(?\w\)?.*")
 
 
 @dataclass(frozen=True)

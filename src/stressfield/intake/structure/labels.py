@@ -8,11 +8,12 @@ from typing import NamedTuple
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, kind_of
 from stressfield.intake.structure.headers import Header, Path
+from stressfield.patterns import deferred
 
-_LABELLED = re.compile(r"(.*?(?:[^\W\d]|%).*?)\s*(?:[:：](?!\d\d\b(?<=\d:\d\d))|=(?=[^=]*$))\s*(.*)", re.S)
-_BETWEEN_FIELDS = re.compile(r"\s{2,}(?![\s:：=])|\s+\|\s+|\s*[;；\n]\s*|[,，]\s+(?=[^,:：]{2,30}[:：])|\u3000+")
-_TRAILING_VALUE = re.compile(r"(\D{2,40}?)[\s#№]+([^\s]*\d.{0,24})", re.S)
-_LINE_TO_WRITE_ON = re.compile(r"_{2,}|\.{4,}|…+")
+_LABELLED = deferred(r"(.*?(?:[^\W\d]|%).*?)\s*(?:[:：](?!\d\d\b(?<=\d:\d\d))|=(?=[^=]*$))\s*(.*)", re.S)
+_BETWEEN_FIELDS = deferred(r"\s{2,}(?![\s:：=])|\s+\|\s+|\s*[;；\n]\s*|[,，]\s+(?=[^,:：]{2,30}[:：])|\u3000+")
+_TRAILING_VALUE = deferred(r"(\D{2,40}?)[\s#№]+([^\s]*\d.{0,24})", re.S)
+_LINE_TO_WRITE_ON = deferred(r"_{2,}|\.{4,}|…+")
 _FURTHEST_TEXT = 4  # columns from a label to a value that is no number
 _LONGEST_LABEL = 120
 

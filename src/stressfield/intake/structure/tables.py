@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from stressfield.intake.structure.cells import Cell, Cells, Kind, is_label_value_row, name_pattern
 from stressfield.intake.structure.headers import Header, header_from, read_header
+from stressfield.patterns import deferred
 
-_PLAINLY_A_NAME = re.compile(r"[A-Za-z]{0,2}[ .-]?\d[\w./ -]{0,20}", re.A)
-_COLON_INSIDE_A_NAME = re.compile(r"[^\s:]+:[^\s]+")
+_PLAINLY_A_NAME = deferred(r"[A-Za-z]{0,2}[ .-]?\d[\w./ -]{0,20}", re.A)
+_COLON_INSIDE_A_NAME = deferred(r"[^\s:]+:[^\s]+")
 _SAMPLE = 12  # records, which show a table's shape
 _MANY_ROWS = 200
 _SENTENCE = 4  # words

@@ -1,7 +1,8 @@
 """How a sheet works out one of its values from others: a sum of terms."""
 
-import re
 from typing import NamedTuple
+
+from stressfield.patterns import deferred
 
 # For which rows one value is worked out.
 EACH_ROW, EACH_RUN, EACH_TENDON = SCOPES = ("each row", "each end", "each tendon")
@@ -31,7 +32,7 @@ _IN_WORDS = {
     FITTED_LINE: "the travel from the zero of a straight line",
 }
 _REDUCTION = "|".join(sorted(REDUCTIONS, key=len, reverse=True))
-_TERM = re.compile(
+_TERM = deferred(
     rf"\s*(?P<sign>[-+]?)\s*(?:(?P<factor>\d+(?:\.\d+)?)\s*\*\s*)?"
     rf"(?:(?:(?P<part>{FIRST}|{SUM}|{STEP}|{RISE}) of )?\{{(?P<name>[^{{}}]*)\}}"
     rf"|(?P<reduction>{_REDUCTION})(?: by (?P<level>share|pressure|force))?(?: at end (?P<end>[AB]))?)\s*"

@@ -1,11 +1,11 @@
 """What one column or field of a form is, and how a template spells that."""
 
-import re
 from typing import NamedTuple
 
 from stressfield.intake.schema.tables import FORM_FIELDS, TABLES
 from stressfield.intake.words.headings import HeadingWords, heading_words
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 
 IGNORE = "ignore"
@@ -15,10 +15,10 @@ WITH_JACK, PERHAPS_WITH_JACK, INCREMENTS = "with jack", "perhaps with jack", "in
 
 COLUMN_NAMES = frozenset({*FORM_FIELDS, *(name for table in TABLES.values() for name in table.fields)})
 
-_STRAND = re.compile(r"\bstrand (\d+)\b")
-_LEVEL = re.compile(r"\bat ([\d.]+ [^\s\[%]+)")
-_DETAIL = re.compile(f"{PERHAPS_WITH_JACK}|{WITH_JACK}|{INCREMENTS}")
-_UNIT = re.compile(r"\[([^\[\]]*)\]\s*$")
+_STRAND = deferred(r"\bstrand (\d+)\b")
+_LEVEL = deferred(r"\bat ([\d.]+ [^\s\[%]+)")
+_DETAIL = deferred(f"{PERHAPS_WITH_JACK}|{WITH_JACK}|{INCREMENTS}")
+_UNIT = deferred(r"\[([^\[\]]*)\]\s*$")
 _STAGES = (("seated", SEATED), ("unseated", UNSEATED), ("initial", INITIAL), ("final", FINAL))
 
 

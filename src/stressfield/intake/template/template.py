@@ -1,6 +1,5 @@
 """A template: all that is needed to read a form without a guess. A mapping is one that says only part of it."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,12 +8,13 @@ from stressfield.intake.structure.frame import Role, Series, name_key
 from stressfield.intake.structure.headers import Path
 from stressfield.intake.template.formula import Formula
 from stressfield.intake.template.meaning import Meaning
+from stressfield.patterns import deferred
 
 Key = tuple[Role, str]
 
 SHEET_NAME = "(sheet name)"  # stands for the sheet's or file's name, as if that were a field
 NOT_A_TABLE = "none"  # the kind of a table that is left out
-_BY_PLACE = re.compile(r"column[a-z]{1,2}|row\d+")
+_BY_PLACE = deferred(r"column[a-z]{1,2}|row\d+")
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,5 @@
 """One typed value to its meaning, or to the reason why it has none."""
 
-import re
-
 from stressfield.errors import did_you_mean
 from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Range, squashed
@@ -9,14 +7,15 @@ from stressfield.intake.values.tendon_types import parse_tendon_type
 from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.language import tokens
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit, common_units, unit
 from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantity
 
 BLANKS = frozenset({"", "-", "--", "–", "—", "---", "/", "n/a", "N/A", "NA", "n.a.", "N.A.", "－", "―", "／"})
-_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/A)")
+_SPREADSHEET_ERROR = deferred(r"#(?:[A-Z/0]+[!?]|N/A)")
 _MAY_LEAD_ANYTHING = ("n", "f", "no", "non", "nao", "out")
 _TICKS, _CROSSES = ("✓", "✔", "√", "☑", "○", "〇", "◯"), ("✗", "✘", "×")
-_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_ISO_DATE = deferred(r"\d{4}-\d\d-\d\d")
 
 
 class BadValueError(ValueError):

@@ -1,6 +1,5 @@
 """A whole column of text to an array, each distinct text read once."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from math import nan
@@ -16,10 +15,11 @@ from stressfield.intake.schema.tables import NAME
 from stressfield.intake.values.cells import BLANKS, BadValueError, read_choice, read_number, read_text
 from stressfield.intake.values.dates import order_shown, read_date
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit
 from stressfield.units.parsing import decimal_mark_shown
 
-_PLAIN_NUMBERS = re.compile(r"[0-9.\-\n]*")
+_PLAIN_NUMBERS = deferred(r"[0-9.\-\n]*")
 _Value = TypeVar("_Value")
 
 

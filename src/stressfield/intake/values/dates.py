@@ -11,6 +11,7 @@ from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.values.cells import BadValueError, read_text
 from stressfield.intake.words.language import ENGLISH, Language, all_languages, folded, language, tokens
 from stressfield.job.log import EPOCH
+from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 
 DAY_FIRST, MONTH_FIRST = "day first", "month first"
@@ -23,29 +24,29 @@ _MINGUO = 1911
 _ERAS = {"令和": 2018, "r": 2018, "平成": 1988, "h": 1988, "民國": _MINGUO, "民国": _MINGUO}
 
 # The patterns apply to folded text: lower case, no accents and single spaces.
-_TWO_NUMBERS = re.compile(r"\d\D+\d")
-_TIME = re.compile(
+_TWO_NUMBERS = deferred(r"\d\D+\d")
+_TIME = deferred(
     r"""(?: (?<=\d)t | [ ,]+ | (?<=[日일)]) )
         (?: (?:at|a|as|a\ las|alle|ore|um|om|kl|godz|jam|pukul|saat|luc|в|-|午前|午後|上午|下午|오전|오후) \.?\ ? )?
         \d\d? (?: :\d\d | h\d\d | h\b | \ ?[時时点點시] | (?:\.\d\d)?\ ?(?:[ap]\.?m|uhr|gio)\b ) .*
       | (?<=[-/. ]\d{4}) ,?\ \d\d?\.\d\d $""",
     re.VERBOSE,
 )
-_YEAR_WORD = re.compile(r"(?<=\d) ?(?:г|год|года|r|roku)$")  # Russian and Polish
+_YEAR_WORD = deferred(r"(?<=\d) ?(?:г|год|года|r|roku)$")  # Russian and Polish
 _WORD = r"[^\W\d_]+"
 _LEADING_WEEKDAYS = (
     re.compile(rf"(?P<weekday>{_WORD})[., ]+(?P<rest>.+)"),
     re.compile(rf"(?P<weekday>{_WORD}[-' ]{_WORD})[., ]+(?P<rest>.+)"),
 )
-_TRAILING_WEEKDAY = re.compile(rf"(?P<rest>.+\d[日일]?)[., ]*\(?(?P<weekday>{_WORD})\.?\)?")
+_TRAILING_WEEKDAY = deferred(rf"(?P<rest>.+\d[日일]?)[., ]*\(?(?P<weekday>{_WORD})\.?\)?")
 
-_YEAR_LAST = re.compile(r"(?P<first>\d\d?) ?(?P<mark>[-/.]) ?(?P<second>\d\d?) ?(?P=mark) ?(?P<year>\d{4}|\d\d)")
-_YEAR_FIRST = re.compile(
+_YEAR_LAST = deferred(r"(?P<first>\d\d?) ?(?P<mark>[-/.]) ?(?P<second>\d\d?) ?(?P=mark) ?(?P<year>\d{4}|\d\d)")
+_YEAR_FIRST = deferred(
     r"(?:中華|中华)?(?P<era>令和|平成|民國|民国|r|h)?\.? ?(?P<year>\d{1,4}|元) ?(?P<mark>[-/.年년 ]) ?"
     r"(?P<month>\d\d?) ?[-/.月월 ] ?(?P<day>\d\d?) ?[日일号號]?"
 )
-_EIGHT_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
-_VIETNAMESE = re.compile(
+_EIGHT_DIGITS = deferred(r"(\d{4})(\d\d)(\d\d)")
+_VIETNAMESE = deferred(
     r"(?:thu [2-7],? )?(?:ngay )?(?P<day>\d\d?) thang (?P<month>\d\d?|[a-z ]+?),? (?:nam )?(?P<year>\d{4})"
 )
 
@@ -53,9 +54,9 @@ _DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th|er|o)?"
 _MONTH = r"(?P<month>[^\W\d_]{2,})"
 _YEAR = r"'?(?P<year>\d{4}|\d\d)"
 _GAP = r"[-/., ]*(?:(?:of|de|del) )?"
-_DAY_MONTH_YEAR = re.compile(rf"(?:(?:the|on|le|el|il|am|den|dnia) )?{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}")
-_MONTH_DAY_YEAR = re.compile(rf"{_MONTH}{_GAP}{_DAY}[-/., ]+(?:de )?{_YEAR}")
-_YEAR_MONTH_DAY = re.compile(rf"(?P<year>\d{{4}})年?{_GAP}{_MONTH}{_GAP}{_DAY}日?")
+_DAY_MONTH_YEAR = deferred(rf"(?:(?:the|on|le|el|il|am|den|dnia) )?{_DAY}{_GAP}{_MONTH}{_GAP}{_YEAR}")
+_MONTH_DAY_YEAR = deferred(rf"{_MONTH}{_GAP}{_DAY}[-/., ]+(?:de )?{_YEAR}")
+_YEAR_MONTH_DAY = deferred(rf"(?P<year>\d{{4}})年?{_GAP}{_MONTH}{_GAP}{_DAY}日?")
 
 
 class _Reading(NamedTuple):
@@ -212,10 +213,10 @@ def _is_weekday(name: str) -> bool:
 
 @cache
 def _months(source: Language) -> dict[tuple[str, ...], int]:
-    spellings_by_month = enumerate(source.document["dates"]["months"], 1)
+    spellings_by_month = enumerate(source.section("dates")["months"], 1)
     return {tokens(name): month for month, spellings in spellings_by_month for name in spellings.split()}
 
 
 @cache
 def _weekdays(source: Language) -> frozenset[tuple[str, ...]]:
-    return frozenset(map(tokens, source.document["dates"]["weekdays"].split()))
+    return frozenset(map(tokens, source.section("dates")["weekdays"].split()))

@@ -7,23 +7,24 @@ from typing import NamedTuple
 
 from stressfield.intake.words.language import Phrase, tokens
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
+from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 
-TON = re.compile(r"(?i)(?:tons?|tn|toneladas?)\.?")
+TON = deferred(r"(?i)(?:tons?|tn|toneladas?)\.?")
 EITHER = " or "  # between two units that one heading gives
 
-_BRACKETS = re.compile(r"[\[(]([^\[\]()]*(?:\([^()]*\))?)[\])]")
+_BRACKETS = deferred(r"[\[(]([^\[\]()]*(?:\([^()]*\))?)[\])]")
 _PERCENT = r"\d{1,3}(?:[.,]\d+)?"
-_SHARE_RANGE = re.compile(rf"(?<![\d.,])(0|\d\d(?:[.,]\d+)?|5)\s*%?\s*(?:-|~|→|to)\s*(?={_PERCENT}\s*%)")
+_SHARE_RANGE = deferred(rf"(?<![\d.,])(0|\d\d(?:[.,]\d+)?|5)\s*%?\s*(?:-|~|→|to)\s*(?={_PERCENT}\s*%)")
 # "From 0.2 P0 to P0"
-_SPAN_TO_A_SYMBOL = re.compile(r"(0[.,]\d{1,2}\s*(σ\w*|[PFNР]\w{0,3})\s*(?:[-~→÷]|\w{1,3}\s)\s*)\2\b")
-_OFFSET = re.compile(rf"(±|\+\s*/?\s*-|[-+])\s*({_PERCENT})\s*%")
-_SHARE = re.compile(
+_SPAN_TO_A_SYMBOL = deferred(r"(0[.,]\d{1,2}\s*(σ\w*|[PFNР]\w{0,3})\s*(?:[-~→÷]|\w{1,3}\s)\s*)\2\b")
+_OFFSET = deferred(rf"(±|\+\s*/?\s*-|[-+])\s*({_PERCENT})\s*%")
+_SHARE = deferred(
     rf"(?<![\d.,])({_PERCENT})\s*%|(?<!\w)%\s?(\d{{2,3}})\b|"
     r"(?<![\d.,])([01][.,]\d{1,2})\s*[x×*·]?\s*(?=σ|[PFNРA](?:[jkк0o]|con|max)?\b)"
 )
-_LEVEL = re.compile(r"(?<![\w.,/])(\d+(?:[.,]\d+)?)\s*([^\W\d][\w/]*)")
-_FORMULA = re.compile(r"(?<!\w)\(?[A-Z]\w?\)?(?:\s*[-+−/x×*]\s*\(?(?:[A-Z]\w?|\d+)\)?)+(?!\w)")
+_LEVEL = deferred(r"(?<![\w.,/])(\d+(?:[.,]\d+)?)\s*([^\W\d][\w/]*)")
+_FORMULA = deferred(r"(?<!\w)\(?[A-Z]\w?\)?(?:\s*[-+−/x×*]\s*\(?(?:[A-Z]\w?|\d+)\)?)+(?!\w)")
 _UNCLEAR_ALONE = ("at", "k", "o", "d", "h", "mo", "n", "day", "month", "week", "year", "percent", "pct")
 _SURELY_UNITS = ("mm", "cm", "kN", "KN", "kn", "ft", "%", "мм", "см", "кН", "тс")
 _ALSO_WORDS = ("bar", "bars", "pol", "ins")

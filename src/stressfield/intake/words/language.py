@@ -9,16 +9,20 @@ from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from stressfield.patterns import deferred
+
 Phrase = tuple[str, ...]
 
 ENGLISH = "en"
 _FOLDER = Path(__file__).parent / "languages"
-_UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"  # kana, Chinese characters and Hangul
-_WORD = rf"[{_UNSPACED}]|\d+(?:st|nd)\b|\d+|[^\W\d_{_UNSPACED}]+"
-_TOKEN, _LISTED_TOKEN = re.compile(_WORD), re.compile(rf"(?:{_WORD})\*?")
-_ACCENT = re.compile("[\u0300-\u036f]")
+_UNSPACED = (("\u3040", "\u30ff"), ("\u3400", "\u9fff"), ("\uac00", "\ud7af"))  # kana, Chinese characters and Hangul
+_WORD = r"\d+(?:st|nd)\b|\d+|[^\W\d_]+"
+_TOKEN = deferred(_WORD)
+_LISTED_TOKEN = deferred(rf"(?:{_WORD})\*?")
+_SECTION = deferred(r"(?m)^\[(\w+)\]$")
+_ACCENT = deferred("[\u0300-\u036f]")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "đ": "d", "ı": "i", "ø": "o", "œ": "oe", "°": " ", "º": " ", "№": " "})
-_CAMEL_CASE = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}(?![a-z]))")
+_CAMEL_CASE = deferred(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{2}(?![a-z]))")
 _LONGEST_TEXT = 400
 
 
@@ -33,12 +37,18 @@ def folded(text: str) -> str:
 @lru_cache(maxsize=16384)
 def tokens(text: str) -> Phrase:
     """The folded words. Each Chinese, Japanese or Korean character is one, so that phrases find their own bounds."""
-    return tuple(_TOKEN.findall(folded(_CAMEL_CASE.sub(" ", text[:_LONGEST_TEXT]))))
+    return tuple(_TOKEN.findall(_spaced(folded(_CAMEL_CASE.sub(" ", text[:_LONGEST_TEXT])))))
 
 
 def is_unspaced(word: str) -> bool:
     """Whether a word is one character of a script that needs no spaces."""
-    return bool(re.fullmatch(f"[{_UNSPACED}]", word))
+    return len(word) == 1 and word >= _UNSPACED[0][0] and any(low <= word <= high for low, high in _UNSPACED)
+
+
+def _spaced(text: str) -> str:
+    if max(text, default="") < _UNSPACED[0][0]:
+        return text
+    return "".join(f" {letter} " if is_unspaced(letter) else letter for letter in text)
 
 
 class Match(NamedTuple):
@@ -54,7 +64,7 @@ class PhraseBook:
     def __init__(self, entries: Mapping[str, str]) -> None:
         self._by_first_word: dict[str, dict[Phrase, set[str]]] = {}
         for entry, listed in entries.items():
-            for written in folded(listed).split(","):
+            for written in _spaced(folded(listed)).split(","):
                 if phrase := tuple(_LISTED_TOKEN.findall(written)):
                     self._by_first_word.setdefault(phrase[0], {}).setdefault(phrase, set()).add(entry)
 
@@ -102,33 +112,56 @@ class Language:
     """The contents of one file in languages/. Each section is prepared when it is first used."""
 
     code: str
-    document: Mapping[str, Any]
+    text: str
+
+    @cached_property
+    def _parts(self) -> dict[str, str]:
+        top, *rest = _SECTION.split(self.text)
+        return {"": top, **dict(zip(rest[::2], rest[1::2], strict=True))}
+
+    def section(self, name: str) -> Mapping[str, Any]:
+        """Its entries. Most sheets need only the headings, so the other sections are not parsed."""
+        return tomllib.loads(self._parts[name])
+
+    @cached_property
+    def settings(self) -> Mapping[str, Any]:
+        """The entries above the first section."""
+        return self.section("")
+
+    @cached_property
+    def listed_headings(self) -> str:
+        """The words of headings as one folded text, which is quick to search."""
+        return folded(self._parts["headings"])
 
     @cached_property
     def headings(self) -> PhraseBook:
         """Words in headings and labels."""
-        return PhraseBook(self.document["headings"])
+        return PhraseBook(self.section("headings"))
 
     @cached_property
     def cells(self) -> PhraseBook:
         """What a whole cell says."""
-        return PhraseBook(self.document["cells"])
+        return PhraseBook(self.section("cells"))
 
     @cached_property
     def remarks(self) -> PhraseBook:
         """Words in remarks and cell notes."""
-        return PhraseBook(self.document["remarks"])
+        return PhraseBook(self.section("remarks"))
 
     @cached_property
     def equipment(self) -> PhraseBook:
         """What a remark may find fault with."""
-        return PhraseBook(self.document["equipment"])
+        return PhraseBook(self.section("equipment"))
+
+    @cached_property
+    def _words_of_remarks(self) -> frozenset[str]:
+        return frozenset(re.findall(r"\w+", " ".join(self.section("remarks").values())))
 
     def without_other_tones(self, remark: str) -> str:
         """Accents tell "rõ" (clear) from "rò" (leak). A remark with no accents at all may mean either."""
-        if not self.document.get("tones") or remark.isascii():
+        if not self.settings.get("tones") or remark.isascii():
             return remark
-        listed = set(re.findall(r"\w+", " ".join(self.document["remarks"].values())))
+        listed = self._words_of_remarks
         words = re.split(r"(\w+)", unicodedata.normalize("NFC", remark).lower())
         return "".join(word if word in listed or not word.isalpha() else "x" for word in words)
 
@@ -136,13 +169,7 @@ class Language:
 @cache
 def language(code: str) -> Language:
     """The language whose file has that name."""
-    return Language(code, tomllib.loads((_FOLDER / f"{code}.toml").read_text(encoding="utf-8")))
-
-
-@cache
-def listed_text(code: str) -> str:
-    """All of a language's file as one folded text."""
-    return folded((_FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
+    return Language(code, (_FOLDER / f"{code}.toml").read_text(encoding="utf-8"))
 
 
 @cache

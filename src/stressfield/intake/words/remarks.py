@@ -6,15 +6,16 @@ from functools import lru_cache
 
 from stressfield.intake.words.language import Language, Phrase, all_languages, is_unspaced, tokens
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
+from stressfield.patterns import deferred
 
-_CLAUSE_END = re.compile(r"[;,!\n，。；、]|(?<!\b[Nn][Oo])\.|\.(?! ?[A-Z]?-?\d)|\s[-–]\s")  # not in "tendon no. 3"
-_BETWEEN_STATEMENTS = re.compile(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
-_DRAW_IN = re.compile(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
+_CLAUSE_END = deferred(r"[;,!\n，。；、]|(?<!\b[Nn][Oo])\.|\.(?! ?[A-Z]?-?\d)|\s[-–]\s")  # not in "tendon no. 3"
+_BETWEEN_STATEMENTS = deferred(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
+_DRAW_IN = deferred(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
-_SENTENCE_END = re.compile(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
-_NAME_IN_A_SENTENCE = re.compile(r"(?<=[\w.] )[A-Z][^\W\d]+")
+_SENTENCE_END = deferred(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
+_NAME_IN_A_SENTENCE = deferred(r"(?<=[\w.] )[A-Z][^\W\d]+")
 _KNOWN_WITH_PARTICLES = 0.75  # of the characters, in a script with no spaces
-_LONG_ENOUGH = re.compile(r'(?<![\d.,])(?:[2-9]\d|\d{3})(?:[.,]\d+)? ?(?:mm|мм)|\d(?: \d+/\d+|\.\d+)? ?(?:in\b|")')
+_LONG_ENOUGH = deferred(r'(?<![\d.,])(?:[2-9]\d|\d{3})(?:[.,]\d+)? ?(?:mm|мм)|\d(?: \d+/\d+|\.\d+)? ?(?:in\b|")')
 _HAVE_THEIR_OWN_PERCENT = ("stress", "ultimate", "initial", "mark", "stage", "strength", "concrete", "descriptive")
 _REACH_OF_A_DENIAL = 4  # words
 
@@ -137,7 +138,7 @@ def _clause_has_trouble(words: Phrase, language: Language) -> bool:
         match = language.remarks.match(words[index:])
         if match:
             found.append((index, index + match.length, match.entries))
-        elif language.document.get("compounds") and _has_trouble_inside(words[index], language):
+        elif language.settings.get("compounds") and _has_trouble_inside(words[index], language):
             found.append((index, index + 1, frozenset({"trouble"})))
         index += match.length if match else 1
 

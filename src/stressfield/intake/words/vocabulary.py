@@ -14,7 +14,6 @@ from stressfield.intake.words.language import (
     is_unspaced,
     language,
     language_codes,
-    listed_text,
     tokens,
 )
 
@@ -74,7 +73,9 @@ def vocabulary_for(texts: Iterable[str]) -> Vocabulary:
     # Searching a file's text is much quicker than loading it.
     not_english = [word for each in phrases for word in _words_of(Vocabulary(), each).unknown if is_word(word)]
     starts = {word[:6] for word in not_english or words}
-    likely = Counter({code: sum(start in listed_text(code) for start in starts) for code in language_codes()[1:]})
+    likely = Counter(
+        {code: sum(start in language(code).listed_headings for start in starts) for code in language_codes()[1:]}
+    )
     most = max(likely.values(), default=0)
     codes = [code for code, count in likely.most_common(_LANGUAGES_TRIED) if count >= 0.75 * most]
     codes += [code for code, count in likely.items() if count == most > 0 and code not in codes]
@@ -117,7 +118,7 @@ def _words_of(vocabulary: Vocabulary, words: Phrase) -> Words:
         for each in languages:
             # A stem matches only the start of a compound, whose other parts say as much.
             is_a_stem = longest is None or (longest.length == 1 and not each.headings.has_word(words[0]))
-            if is_a_stem and each.document.get("compounds") and not languages[-1].headings.has_word(words[0]):
+            if is_a_stem and each.settings.get("compounds") and not languages[-1].headings.has_word(words[0]):
                 found = _compound(each, words[0]) or found
             found = found or _cut_short(each, words[0])
         concepts |= found

@@ -1,15 +1,15 @@
 """The texts of an XLSX workbook: shared strings, cell notes, threaded comments and text boxes."""
 
-import re
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element
 
 from stressfield.intake.files.formulas import position_of
 from stressfield.intake.files.grid import Position
 from stressfield.intake.files.package import Link, Package, children, is_true, local_name
+from stressfield.patterns import deferred
 
 # Excel's escape, inside a parsed text, for a character that XML cannot hold. Half a surrogate pair is left alone.
-_ESCAPED_CHARACTER = re.compile(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
+_ESCAPED_CHARACTER = deferred(r"_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 
 
 class StruckText(str):
