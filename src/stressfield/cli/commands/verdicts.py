@@ -42,9 +42,6 @@ def check(
 ) -> None:
     """Judge the stressing records."""
     from stressfield.reporting.documents.check import check_document
-    from stressfield.reporting.outlines.check import show_counts, show_verdicts
-    from stressfield.reporting.outlines.signoff import show_orders, show_status
-    from stressfield.reporting.outlines.working import show_working
     from stressfield.signoff.status import Status
 
     job = stressfield.load_job(job_path, logs or ())
@@ -61,6 +58,10 @@ def check(
         return {**check_document(status, only), "systems": calibration_document(fitted)["systems"]}
 
     def show(out: "Outline") -> None:
+        from stressfield.reporting.outlines.check import show_counts, show_verdicts
+        from stressfield.reporting.outlines.signoff import show_orders, show_status
+        from stressfield.reporting.outlines.working import show_working
+
         if only is not None:
             show_working(out, result, only)
         else:
