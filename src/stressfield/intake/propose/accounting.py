@@ -128,7 +128,7 @@ def _is_a_sequence(guess: Guess) -> bool:
     if guess.dimension or guess.is_field or not all(text.isdecimal() for text in texts):
         return False
     numbers = sorted(map(int, texts))
-    return numbers[0] <= 1 < len(numbers) and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
+    return len(numbers) > 1 and numbers[0] <= 1 and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
 def _account_for_numbers(draft: Draft, guess: Guess) -> None:
