@@ -76,3 +76,5 @@ def test_a_failing_value_under_a_new_heading_raises_a_question(tmp_path, seed):
     writer = Writer(form, "none", random.choice(UNKNOWN_HEADINGS), new_column_is_full=random.random() < 0.5)
     result = result_of("check", save(lay_out(writer, job), form, tmp_path))
     assert result.exit_code != 0 or result.questions, writer
+    confirm(path)
+    assert result_of("check", path).exit_code != 0, ("after confirming", writer)

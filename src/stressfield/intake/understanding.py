@@ -10,6 +10,7 @@ from stressfield.errors import JobError
 from stressfield.intake.discovery import Discovery, job_folder_of, kind_by_place
 from stressfield.intake.extract.extraction import Extraction
 from stressfield.intake.extract.typed_values import Observed
+from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.forms import ReadTable, read_tables
 from stressfield.intake.omissions import omissions
 from stressfield.intake.schema.tables import DESIGN_VALUES, LEVELS, MEASUREMENTS, WORKING
@@ -168,12 +169,19 @@ def _series(series: Series, meaning: Meaning, evidence: Notice, observed: Observ
     records = sorted({text: record for record, text in reversed(list(enumerate(texts))) if text not in BLANKS}.values())
     is_read = observed is not None and observed.meaning == meaning
     samples = [
-        Sample(texts[at], _as_read(observed.column, at) if observed and is_read else "") for at in records[:_SAMPLES]
+        Sample(_as_shown(texts[at]), _as_read(observed.column, at) if observed and is_read else "")
+        for at in records[:_SAMPLES]
     ]
     symbols = (
         [symbol for symbol in dict.fromkeys(observed.column.units[:_SAMPLED_RECORDS]) if symbol] if observed else []
     )
     return UnderstoodSeries(series, meaning, ", ".join(symbols) or meaning.unit, evidence, samples)
+
+
+def _as_shown(text: str) -> str:
+    """A formula's result is stored with more digits than the workbook shows."""
+    number, space, percent = text.partition(" ")
+    return f"{float(number):.7g}{space}{percent}" if isinstance(text, StoredNumber) and len(number) > 9 else text
 
 
 def _as_read(column: Column, record: int) -> str:
@@ -182,7 +190,7 @@ def _as_read(column: Column, record: int) -> str:
         return value
     if value.ndim:
         return days_text(value)
-    return "" if isnan(value) else f"{value / (unit(column.units[record]).size if column.units[record] else 1):.10g}"
+    return "" if isnan(value) else f"{value / (unit(column.units[record]).size if column.units[record] else 1):.7g}"
 
 
 def _working(extraction: Extraction, template: Template) -> Working | None:
@@ -200,7 +208,7 @@ def _working(extraction: Extraction, template: Template) -> Working | None:
         is_a_term = each.series.name in terms or (
             each.meaning.column != WORKING and each.meaning.column in ("dead_end", "deduction")
         )
-        texts = each.series.texts[own & each.series.given].tolist()
+        texts = [_as_shown(text) for text in each.series.texts[own & each.series.given]]
         if texts and (each.meaning.column in _IN_A_WORKING or is_a_term):
             is_once = each.series.role is not Role.COLUMN or each.meaning.column in DESIGN_VALUES
             cells.append((each.series.heading, list(dict.fromkeys(texts)) if is_once else texts))

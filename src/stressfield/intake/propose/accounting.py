@@ -141,6 +141,8 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
         guess.evidence = evidence("sequence")
     elif (resembles and _would_change_a_verdict(draft, guess)) or _is_a_dropped_record(draft, guess):
         draft.ask("could_be_the_measurement", [guess], None)
+    elif _is_added_for_a_few(draft, guess):
+        draft.ask("new_heading", [guess], None)
     elif referred_to(draft, guess):
         guess.evidence = evidence("workbook_formula")
     elif (
@@ -151,6 +153,14 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
     ):
         guess.evidence = evidence("misspelt", hint=hint.strip()) if hint else why
         draft.ask("unexplained", [guess], None if hint else "leave_out", hint=hint)
+
+
+def _is_added_for_a_few(draft: Draft, guess: Guess) -> bool:
+    """A column that is added to a confirmed form for a few tendons may hold their second measurement."""
+    if not draft.given.is_confirmed or guess.is_field or guess.dimension not in ("length", ""):
+        return False
+    tendon = draft.keys.tendon
+    return 2 * len(set(tendon[guess.series.given].tolist())) <= len(set(tendon.tolist()))
 
 
 def _is_a_dropped_record(draft: Draft, guess: Guess) -> bool:

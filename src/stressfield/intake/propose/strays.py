@@ -186,6 +186,7 @@ def _in_a_column(draft: Draft, guess: Guess, gaps: list[_Gap]) -> Iterator[tuple
     if guess.column == WORKING and (formula := draft.formulas.get(guess.name)):
         sheet = draft.worksheet()
         is_unmeasured &= np.isnan(sheet.evaluate(formula))[sheet.groups(formula.scope)]
+    unit_size = draft.numbers(guess).unit_size
     counts_rows = guess.words.has("serial", "number") or guess.evidence.code == "sequence"
     # What is noted during stressing, such as the temperature, has no place on a row that was not stressed.
     is_suspect = is_unmeasured & (guess.column != IGNORE or not (counts_rows or guess.dimension in _SET_OUT_BEFORE))
@@ -194,7 +195,7 @@ def _in_a_column(draft: Draft, guess: Guess, gaps: list[_Gap]) -> Iterator[tuple
         if not known(values)[record]:
             numbers = _NUMBER_IN_TEXT.findall(text) if is_unmeasured[record] and guess.column == "remarks" else []
             yield from ((record, number) for number in numbers)
-        elif is_suspect[record] or (guess.column != WORKING and _stands_apart(values, record, series.given)):
+        elif is_suspect[record] or (guess.column != WORKING and _stands_apart(values, record, series.given, unit_size)):
             yield record, text
 
 
@@ -204,12 +205,15 @@ def _is_unlike_a_name(names: FloatArray, record: int) -> bool:
     return not (np.abs(others - names[record]) == 1).any()
 
 
-def _stands_apart(values: FloatArray, record: int, given: np.ndarray) -> bool:
+def _stands_apart(values: FloatArray, record: int, given: np.ndarray, unit_size: float) -> bool:
     """Whether a number is the only one in its column, or is unlike all the others."""
     others = np.abs(np.delete(values, record))
     others = others[known(others)]
     if 2 * len(others) < given.sum() - 1 or not len(others):
         return True
+    is_whole = np.isclose(values / unit_size, np.round(values / unit_size))
+    if not is_whole[record] and is_whole.sum() == len(others):
+        return True  # the only one with decimals
     return not (
         others.min() / 1.25 <= abs(values[record]) <= others.max() * 1.25
         or np.abs(others - values[record]).min() <= np.ptp(others) / len(others) * 1.6
