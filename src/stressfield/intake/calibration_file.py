@@ -51,7 +51,8 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
         if given and not parameter.low <= values[name] <= parameter.high:
             raise JobError(f"{label}: {parameter.key} = {entry['value']} cannot be meant. Save the calibration again.")
     efficiency, tendons = saved["ram_efficiency"], saved["production_tendons"]
-    if not (efficiency is None or 0.5 <= efficiency <= 1) or not isinstance(tendons, list):
+    has_right_kinds = isinstance(tendons, list) and isinstance(saved["system"], str | None)
+    if not (efficiency is None or 0.5 <= efficiency <= 1) or not has_right_kinds:
         raise TypeError
     return SystemCoefficients(
         **values,

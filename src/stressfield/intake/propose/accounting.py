@@ -33,7 +33,7 @@ def _explain_workings(draft: Draft, allows_constants: bool) -> None:
     is_progress = True
     while is_progress and (loose := [each for each in draft.unexplained() if not _is_a_sequence(each)]):
         is_progress, sheet = False, draft.worksheet()
-        for guess in loose:
+        for guess in (each for each in loose if not _is_added_for_a_few(draft, each)):
             accounted = [each for each in draft.of(*ELONGATION_LIKE) if each.content.is_numbers]
             if guess.words.has("actual"):
                 accounted = [each for each in accounted if each.column not in DESIGN_VALUES]
