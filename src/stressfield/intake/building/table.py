@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, TextArray
 from stressfield.intake.extract.page import WHOLE_ROW, Page
+from stressfield.intake.schema.specs import ColumnSpec
 from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.values.cells import quoted
-from stressfield.intake.values.columns import blank_column, is_given
+from stressfield.intake.values.columns import Column, blank_column, is_given
 from stressfield.job.source import Cells, Fault
 from stressfield.units.catalog import Unit, unit
 
@@ -32,17 +33,11 @@ class Table:
         starts = np.cumsum(sizes) - sizes
         sheet = np.repeat(np.arange(len(pages)), sizes)
         fields = TABLES[kind].fields
-        columns = {
-            name: [
-                blank_column(field, 0),
-                *(page.columns.get(name) or blank_column(field, len(page)) for page in pages),
-            ]
-            for name, field in fields.items()
-        }
+        columns = {name: _joined(name, field, pages) for name, field in fields.items()}
         return cls(
             Cells([page.sheet for page in pages], sheet, np.arange(len(sheet)) - starts[sheet]),
-            {name: np.concatenate([part.values for part in parts]) for name, parts in columns.items()},
-            {name: np.concatenate([part.units for part in parts]) for name, parts in columns.items()},
+            {name: column.values for name, column in columns.items()},
+            {name: column.units for name, column in columns.items()},
             [
                 replace(fault, index=fault.index + int(start))
                 for page, start in zip(pages, starts, strict=True)
@@ -67,3 +62,14 @@ class Table:
 
     def message(self, row: int, column: str, reason: str) -> str:
         return f"{self.cells.where(row, column)}: {quoted(self.cells.text(row, column))} {reason}"
+
+
+def _joined(name: str, spec: ColumnSpec, pages: Sequence[Page]) -> Column:
+    """Most columns are on no page. Such a column is one blank that stands for every row, and is read-only."""
+    if not any(name in page.columns for page in pages):
+        blank, rows = blank_column(spec, 1), sum(map(len, pages))
+        return Column(
+            np.broadcast_to(blank.values, (rows, *blank.values.shape[1:])), np.broadcast_to(blank.units, rows), {}
+        )
+    parts = [page.columns.get(name) or blank_column(spec, len(page)) for page in pages]
+    return Column(np.concatenate([part.values for part in parts]), np.concatenate([part.units for part in parts]), {})

@@ -75,7 +75,7 @@ class _Filler:
         dittos = set(_DITTO_MARKS.intersection(series.distinct))
         if not self.template.is_ours:
             longest = 16 if column == "remarks" else 7
-            short = (text for text in series.distinct if len(text) < longest and any(map(str.isalpha, text[:2])))
+            short = (text for text in series.lettered if len(text) < longest and any(map(str.isalpha, text[:2])))
             names = (text for text in short if column != "tendon" or not (text.isalpha() and text.isupper()))  # DO
             dittos |= {text for text in names if self.vocabulary.means(text, "ditto")}
         if not dittos:

@@ -55,7 +55,7 @@ def records_of(frame: Frame, template: Template) -> Frame:
 def _spare_rows(frame: Frame, names: Series) -> BoolArray:
     """The rest of a printed form: no name, and only zeros, errors, a row's number or what every row has."""
     spare = np.cumsum(has_a_name(names)[::-1])[::-1] == 0
-    for series in frame.columns:
+    for series in frame.columns if spare.any() else ():
         is_printed = (len(series.distinct) == 1 and series.given.all()) or _counts_rows(series)
         for record in np.flatnonzero(spare & series.given) if not is_printed else ():
             spare[record] = bool(_NOTHING.fullmatch(series.texts[record]))
@@ -63,7 +63,7 @@ def _spare_rows(frame: Frame, names: Series) -> BoolArray:
 
 
 def _counts_rows(series: Series) -> bool:
-    return series.texts.tolist() == [str(number + 1) for number in range(len(series.texts))]
+    return all(text == str(number) for number, text in enumerate(series.texts, start=1))
 
 
 @dataclass(frozen=True)

@@ -32,9 +32,11 @@ def skip_totals(draft: Draft) -> None:
         return
     first = draft.frame.first_texts()
     named = names[0].series.texts if names else first
-    ends = [each.series.texts for each in draft.in_table("end")]
-    for record, (lead, name) in enumerate(zip(first.tolist(), named.tolist(), strict=True)):
-        if (lead[:1].isdigit() and name[:1].isdigit()) or any(texts[record] == lead and not name for texts in ends):
+    is_an_end = np.zeros(len(first), dtype=bool)
+    for each in draft.in_table("end"):
+        is_an_end |= (each.series.texts == first) & (named == "")
+    for lead, name in dict.fromkeys(zip(first[~is_an_end].tolist(), named[~is_an_end].tolist(), strict=True)):
+        if lead[:1].isdigit() and name[:1].isdigit():
             continue
         totals = [text for text in (lead, name) if text not in draft.skip_rows and _is_a_total(text, draft)]
         draft.skip_rows += totals[:1]

@@ -21,6 +21,7 @@ from stressfield.units.catalog import plain
 DOWN, ACROSS = "down", "across"  # the way that the records follow each other
 
 _WORD = deferred(r"[^\W\d_]{3}")
+_OF_A_NUMBER = "0123456789.,+-"
 _FIRST_WIDE_LETTER = "\u2e80"  # in Chinese, Japanese and Korean, one character can be a word
 
 
@@ -86,9 +87,15 @@ class Series:
         return replace(self, texts=self.texts[records], rows=self.rows[records], columns=self.columns[records])
 
     @cached_property
+    def lettered(self) -> list[str]:
+        """Those of its different texts that have more than digits, signs and decimal marks."""
+        is_all_numbers = not "".join(self.distinct).strip(_OF_A_NUMBER)  # one pass, for a logger's long columns
+        return [] if is_all_numbers else [text for text in self.distinct if text.strip(_OF_A_NUMBER)]
+
+    @cached_property
     def worded(self) -> list[str]:
         """Those of its different texts that have a word in them."""
-        return [text for text in self.distinct if _WORD.search(text) or max(text) >= _FIRST_WIDE_LETTER]
+        return [text for text in self.lettered if _WORD.search(text) or max(text) >= _FIRST_WIDE_LETTER]
 
     def cell(self, record: int, sheet: str) -> CellRef:
         """Where a record's text stands."""
