@@ -161,3 +161,25 @@ def test_sheets_on_one_form_share_their_order_of_dates(job):
         ("pass",),
         ("review", "calibration_age"),
     ]
+
+
+@pytest.mark.parametrize("span", ["20% to 60%", "60% to 100%", "100% to 103%"])
+@pytest.mark.parametrize(
+    "header", ["Design elongation;Measured elongation {}", "Design elongation {};Measured elongation"]
+)
+def test_a_span_that_is_not_most_of_the_pull_does_not_pass(sheet, header, span):
+    """Scaled from 20 % to the full force, T1 would be exactly right."""
+    headings = ";".join(f"{heading} (mm)" for heading in header.format(span).split(";"))
+    path = sheet(f"Tendon;{headings}\nT1;100;80\nT2;100;101\nT3;80;100")
+    assert set(confirmed(path).values()) == {"review"}
+    assert "end at the full force" in run("check", path).output
+
+
+@pytest.mark.parametrize("span", ["100%-20%", "(100 % - 20 %)", "20% to 100%"])
+def test_a_span_may_be_written_as_one_reading_less_another(sheet, span):
+    path = sheet(f"Tendon;Design elongation at 100% (mm);Measured elongation {span} (mm)\nT1;100;80\nT2;100;72")
+    assert by_name("check", path)["T2"]["measured_mm"] == pytest.approx(90)
+
+
+def test_a_share_that_a_heading_gives_twice_is_no_span(sheet):
+    assert verdicts(sheet(TABLE.replace("Design elongation", "Design 100% elongation 100%"))) == NONE

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, otherwise, previous, sum_of
-from stressfield.intake.extract.page import Page
+from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.extract.records import RecordKeys, first_of_each_cell
 from stressfield.intake.extract.steps import RELEASED_BELOW, is_reset
 from stressfield.intake.extract.typed_values import Observed
@@ -23,9 +23,12 @@ from stressfield.intake.template.meaning import (
     UNSEATED,
     WITH_JACK,
 )
+from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import Column
+from stressfield.job.source import Fault
 
 _RESULTS = ("elongation", "worked_elongation")
+_HIGHEST_START, _LOWEST_END = 0.5, 0.95  # of the jacking force
 
 
 def with_plain_measurements(observed: Sequence[Observed], keys: RecordKeys) -> list[Observed]:
@@ -105,23 +108,38 @@ def _last_measured(page: Page, groups: IntArray) -> BoolArray:
 
 def with_bases(page: Page, observed: Sequence[Observed]) -> Page:
     """What the headings say of the basis. A sheet that says it of one value only means it of both."""
-    measured = [each.meaning for each in observed if each.meaning.column in _RESULTS]
-    measured = [each for each in measured if each.column == "worked_elongation"] or measured
-    designed = [each.meaning for each in observed if each.meaning.column in DESIGN_VALUES]
+    measured = [each for each in observed if each.meaning.column in _RESULTS]
+    measured = [each for each in measured if each.meaning.column == "worked_elongation"] or measured
+    designed = [each for each in observed if each.meaning.column in DESIGN_VALUES]
     seating = [
-        next((each.stage for each in own if each.stage in (SEATED, UNSEATED)), "") for own in (measured, designed)
+        next((each.meaning.stage for each in own if each.meaning.stage in (SEATED, UNSEATED)), "")
+        for own in (measured, designed)
     ]
     if seating[0] or seating[1] == SEATED:
         page = page.with_default("elongation_basis", seating[0] or SEATED)
     if seating[1]:
         page = page.with_default("design_basis", seating[1])
-    for meanings, prefix in ((measured, "elongation"), (designed, "design")):
-        for meaning in meanings:
-            if len(meaning.shares) > 1:
-                page = page.with_default(f"{prefix}_from", meaning.shares[0])
-            if meaning.detail in (WITH_JACK, PERHAPS_WITH_JACK):
-                page = page.with_default(f"{prefix}_includes_jack", "yes" if meaning.detail == WITH_JACK else "unknown")
+    for own, prefix in ((measured, "elongation"), (designed, "design")):
+        for each in own:
+            if len(each.meaning.shares) > 1:
+                page = _with_span(page, f"{prefix}_from", each)
+            if (detail := each.meaning.detail) in (WITH_JACK, PERHAPS_WITH_JACK):
+                page = page.with_default(f"{prefix}_includes_jack", "yes" if detail == WITH_JACK else "unknown")
     return page
+
+
+def _with_span(page: Page, column: str, observed: Observed) -> Page:
+    """A span stands for the whole pull only if it starts low and ends at the full force."""
+    series, (start, *_, end) = observed.series, observed.meaning.shares
+    if start <= _HIGHEST_START and end >= _LOWEST_END:
+        return page.with_default(column, start)
+    message = (
+        f"{series.heading_cell}: {quoted(series.heading)} is read as from {100 * start:g} % to {100 * end:g} % "
+        f"of the force. An elongation must start at {100 * _HIGHEST_START:g} % or less and end at the full force. "
+        "Add the elongation up to the full force, or correct the meaning of this column."
+    )
+    faults = [Fault(row, WHOLE_ROW, message) for row in np.flatnonzero(series.given[page.record]).tolist()]
+    return replace(page, faults=[*page.faults, *faults])
 
 
 def with_tolerances(page: Page, fractions: Sequence[FloatArray]) -> Page:
@@ -158,14 +176,9 @@ def with_stages(page: Page, run: IntArray) -> Page:
     seated = (
         follows & is_last & is_short & (load < RELEASED_BELOW * previous(load)) & (position > 0.5 * previous(position))
     )
-    reset = (
-        follows
-        & is_short
-        & np.array(
-            [is_reset(*each) for each in zip(previous(load), load, previous(position), position, strict=True)],
-            dtype=bool,
-        )
-    )
+    reset = follows & is_short
+    for at in np.flatnonzero(reset):
+        reset[at] = is_reset(load[at - 1], load[at], position[at - 1], position[at])
     stage = page.columns["stage"].values.copy() if "stage" in page.columns else np.full(len(page), "", dtype=object)
     is_open = np.isin(stage[order], ("", "load"))
     stage[order[seated & is_open]], stage[order[reset & is_open]] = "seated", "regrip"

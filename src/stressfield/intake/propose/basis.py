@@ -34,8 +34,11 @@ def seating_basis(guess: Guess) -> str:
 
 def settle_spans(draft: Draft, identity: Deviation | None) -> None:
     """A design value may cover only the step that is measured, such as that from 20 % to 100 %."""
+    if not draft.of(*DESIGN_VALUES):
+        return
     results = [each for each in draft.of("worked_elongation", "elongation") if len(each.meaning.shares) > 1]
     start = results[0].meaning.shares[0] if results else first_share(draft)
+    starts_low = 0.02 <= start <= 0.5
     for design in draft.of("design_elongation"):
         shares = design.meaning.shares
         if design.is_fixed:
@@ -44,9 +47,9 @@ def settle_spans(draft: Draft, identity: Deviation | None) -> None:
         says_so = design.words.has("measurable") or (len(shares) == 1 and abs(shares[0] + start - 1) < 0.011)
         if len(shares) > 1 and shares[0] > 0:
             continue
-        if 0.02 <= start <= 0.5 and (is_compared or says_so):
+        if starts_low and (is_compared or says_so):
             design.read_as(design.column, shares=(start, 1.0))
-        elif results and not shares and identity is None and abs(draft.size(results[0]) - 1) < start / 2:
+        elif results and starts_low and not shares and identity is None and abs(draft.size(results[0]) - 1) < start / 2:
             design.read_as(design.column, shares=(start, 1.0))
             draft.ask("design_of_the_step", [design], "read_so")
         else:

@@ -76,11 +76,8 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
     series, vocabulary = guess.series, draft.vocabulary
     is_free_text = series.role is Role.NOTE or guess.column != IGNORE or series.is_section or guess.words.has("remarks")
     troubled = [text for text in series.distinct if reports_trouble(text, vocabulary)]
-    troubled += (
-        series.distinct
-        if guess.column == UNKNOWN and reports_trouble(f"{series.heading}: {series.distinct[0]}", vocabulary)
-        else []
-    )
+    labelled = [f"{series.heading}: {text}" for text in series.distinct[:1] if guess.column == UNKNOWN]
+    troubled += series.distinct if any(reports_trouble(text, vocabulary) for text in labelled) else []
     is_in_the_title = 0 <= series.heading_cell.row < min(draft.frame.header_rows, default=0) and not series.sheet
     names_the_works = is_in_the_title and "descriptive" in vocabulary.words_of(series.name).concepts
     if (not is_free_text and guess.evidence.code == "irrelevant") or (troubled and names_the_works):

@@ -18,6 +18,8 @@ _PERCENT = r"\d{1,3}(?:[.,]\d+)?"
 _SHARE_RANGE = deferred(rf"(?<![\d.,])(0|\d\d(?:[.,]\d+)?|5)\s*%?\s*(?:-|~|→|to)\s*(?={_PERCENT}\s*%)")
 # "From 0.2 P0 to P0"
 _SPAN_TO_A_SYMBOL = deferred(r"(0[.,]\d{1,2}\s*(σ\w*|[PFNР]\w{0,3})\s*(?:[-~→÷]|\w{1,3}\s)\s*)\2\b")
+# "100 % - 20 %" is one reading less another, and so the span from 20 % to 100 %.
+_SPAN_AS_A_DIFFERENCE = deferred(r"(?<![\d.,])(10[0-5])\s*%?\s*[-−]\s*([1-4]\d|50)\s*%")
 _OFFSET = deferred(rf"(±|\+\s*/?\s*-|[-+])\s*({_PERCENT})\s*%")
 _SHARE = deferred(
     rf"(?<![\d.,])({_PERCENT})\s*%|(?<!\w)%\s?(\d{{2,3}})\b|"
@@ -121,10 +123,13 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     """One cell of a heading, or a label."""
     text = " ".join(plain(text[:200].replace("№", "#").replace("º", "°")).split())
     text = _SPAN_TO_A_SYMBOL.sub(r"\1 100% ", text)
+    if _SPAN_AS_A_DIFFERENCE.search(text) and not vocabulary.words_of(text).concepts & _NAME_A_LIMIT:
+        text = _SPAN_AS_A_DIFFERENCE.sub(r"\2% \1%", text)
     text = _SHARE_RANGE.sub(r"\1% ", _without_its_limit(text, vocabulary))
     offset = _offset(text)
     text = _OFFSET.sub(lambda found: " " if offset else f" {found[2]}%", text)
     shares = tuple(_as_share(*found) for found in _SHARE.findall(text))
+    shares = shares[:1] if len(set(shares)) == 1 else shares
     text, level = _take_level(_SHARE.sub(" ", text))
     text, unit = _take_units(text)
     concepts, unknown = vocabulary.words_of(_FORMULA.sub(" ", text))
