@@ -14,6 +14,8 @@ TextArray = NDArray[np.object_]
 
 _LONG = 64  # rows: such a group is summed by itself, and the shorter ones side by side
 
+_NEXT_TO_NOTHING = 1e-150  # dividing by less can overflow
+
 
 def known(values: FloatArray) -> BoolArray:
     """NaN stands for "not given" or "not computed" throughout."""
@@ -26,7 +28,7 @@ def otherwise(values: FloatArray, fallback: FloatArray | float) -> FloatArray:
 
 def ratio(top: FloatArray | float, bottom: FloatArray | float) -> FloatArray:
     """top / bottom, and NaN where there is nothing to divide by."""
-    return top / np.where(bottom == 0, np.nan, bottom)
+    return top / np.where(np.abs(bottom) < _NEXT_TO_NOTHING, np.nan, bottom)
 
 
 def indices(flags: BoolArray) -> list[int]:
