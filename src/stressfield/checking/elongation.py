@@ -4,13 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, largest_of, otherwise, ratio, sum_of
+from stressfield.arrays import (
+    BoolArray,
+    FloatArray,
+    Groups,
+    any_of,
+    indices,
+    known,
+    largest_of,
+    otherwise,
+    previous,
+    ratio,
+    sum_of,
+)
 from stressfield.checking.unknowns import GUESSED_SEATING, Unknown, judge_across
 from stressfield.prediction.case import Case, beyond
 from stressfield.prediction.figures import Figures
 from stressfield.units.display import percent, signed_percent
 
 _LIFTS = 0.8  # of the force reached; seating seldom leaves less at the anchor
+_SAME_LEVEL = 1.03
+_MOST_GAINED = 0.5  # of the pull before; easing the friction gains far less
 _MOST_UNREAD = 0.02  # of the elongation, beyond what a re-pull regains of its seating
 
 
@@ -125,6 +139,7 @@ def check_later_pulls(case: Case) -> None:
     for flagged, reason in (
         (figures.pull_measured + slip < -noise, "a pull cannot take elongation away"),
         (cannot_lift & (figures.pull_measured > noise), "its force is too low to lift a tendon already stressed"),
+        (_repeats_a_pull(case), "its force is no higher than before. If the tendon was let down, add a released row"),
     ):
         for pull in indices(later & flagged):
             where, travel = (
@@ -132,6 +147,19 @@ def check_later_pulls(case: Case) -> None:
                 show("elongation", figures.pull_measured[pull]),
             )
             case.ledger.add(runs.tendon[pull], "bad_record", f"{where}: this pull gives {travel}, but {reason}.")
+
+
+def _repeats_a_pull(case: Case) -> BoolArray:
+    """The pulls that gain much at the force of the last at their end. They are more likely a second attempt."""
+    pulls, log = case.reduction.pulls, case.job.log
+    order = np.lexsort((pulls.runs.number, pulls.runs.end, pulls.runs.tendon))
+    runs, gained = pulls.runs.take(order), pulls.elongation[order]
+    follows = ~Groups.by(runs.tendon, runs.end).begins & ~runs.stepped
+    levels = (log.force[runs.last_row], log.pressure[runs.last_row])
+    is_no_higher = np.any([level <= _SAME_LEVEL * previous(level) for level in levels], axis=0)
+    repeats = np.zeros(len(order), dtype=bool)
+    repeats[order] = follows & is_no_higher & (gained > _MOST_GAINED * previous(gained))
+    return repeats
 
 
 def state_basis(case: Case) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, indices, known, largest_of
+from stressfield.arrays import FloatArray, indices, known, largest_of, otherwise
 from stressfield.job.log import BOTH_ENDS
 from stressfield.job.rules import ROUNDING
 from stressfield.job.tendons import ENDS
@@ -30,7 +30,10 @@ def check_seating(case: Case) -> None:
         ((pulls.guessed_stretch > 0) & (seating == pulls.seating)) | (seating == fall), GUESSED_STRETCH, 0.0
     )
     case.ledger.skip("seating", last & (np.isnan(excess) | ((excess > 0) & (excess <= unknown))), runs.tendon)
-    is_beyond_any = np.isnan(figure) & (written > _MOST_OF_ANY_SYSTEM * (1 + pulls.is_total))
+    is_beyond_any = np.isnan(figure) & (
+        (written > _MOST_OF_ANY_SYSTEM * (1 + pulls.is_total))
+        | (np.fmax(pulls.seating, fall) > _MOST_OF_ANY_SYSTEM + GUESSED_STRETCH)
+    )
     for pull in indices(last & is_beyond_any):
         case.ledger.add(
             runs.tendon[pull],
@@ -52,7 +55,8 @@ def _seating_as_written(case: Case) -> FloatArray:
     log, runs, count = case.job.log, case.reduction.pulls.runs, len(case.job.tendons)
     rows = np.flatnonzero(known(log.measured_seating) & log.since_let_down)
     # In a title it may be the design's figure, so it can show a fault there, and not that all is well.
-    too_much = log.measured_seating > case.job.tendons.seating[log.tendon] + _EXTRA_SEATING + ROUNDING
+    most = otherwise(case.job.tendons.seating[log.tendon] + _EXTRA_SEATING, _MOST_OF_ANY_SYSTEM)
+    too_much = log.measured_seating > most + ROUNDING
     rows = rows[[bool(too_much[row]) or log.cells.is_on_its_row(row, "measured_seating") for row in rows.tolist()]]
     end, pulled = 2 * log.tendon[rows] + log.end[rows] % 2, 2 * runs.tendon + runs.end
     is_pulled = np.isin(end, pulled) & (log.end[rows] != BOTH_ENDS)
