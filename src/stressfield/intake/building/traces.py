@@ -15,6 +15,9 @@ _HOLD = 4  # samples
 _RESET = 0.005  # m: a smaller fall of the ram is noise, or the steel's recovery
 _RELEASED = 0.02  # of the peak
 _MOST_SEATING = 0.06  # m, with the recovery in the jack
+_MORE_THAN_SEATING = 0.025  # m, likewise
+_BEARS_A_FORCE = 0.1  # of the peak: more than it takes to move the ram
+_LEAST_RECOVERY = 0.003  # m, of the strand in the jack
 _MEASURED = ("pressure", "force", "reading", "elongation", "share", "dead_end")
 
 
@@ -144,19 +147,41 @@ def _smoothed(values: FloatArray) -> FloatArray:
     return (total[width:] - total[:-width]) / width
 
 
+def _hold_near_the_top(share: FloatArray, near: float) -> IntArray:
+    """Letting back from an overstress ends in a hold; a release passes through at an even pace."""
+    lower = np.flatnonzero((share > 0.85) & (share < 0.975))
+    held = lower[np.abs(share[lower] - np.median(share[lower])) <= near] if len(lower) else lower
+    return held if len(held) >= max(_HOLD, 0.6 * len(lower)) else held[:0]
+
+
+def _force_lost_in_the_hold(share: FloatArray, fall: FloatArray) -> IntArray:
+    """The first samples well under the peak, if the ram has not gone back at them. In a release it does."""
+    lower = np.flatnonzero((share < 0.9) & (share > 0.25))[:_HOLD]
+    if len(lower) < _HOLD:
+        return lower[:0]
+    ends_under_load = share[-1] > 0.25
+    whole_fall = _LEAST_RECOVERY if ends_under_load else fall[-1]
+    in_a_release = whole_fall * (1 - share[lower].mean())
+    is_still = _LEAST_RECOVERY <= whole_fall < _MORE_THAN_SEATING and fall[lower].mean() < in_a_release / 4
+    return lower if is_still else lower[:0]
+
+
 def _release(force: FloatArray, position: FloatArray, peak: int, near: float) -> list[_Point]:
     top, points = force.max(), []
     released = _first_fall(force, peak, max(_RELEASED * top, near))
     after = np.arange(peak + 1, released)
-    lower = after[(force[after] > 0.85 * top) & (force[after] < 0.975 * top)]
-    if len(lower):
-        # Letting back ends in a hold; a release passes through at an even pace.
-        held = lower[np.abs(force[lower] - np.median(force[lower])) <= near]
-        if len(held) >= max(_HOLD, 0.6 * len(lower)):
-            points.append(_Point(held, LET_BACK))
+    falling = slice(peak + 1, released + 1)
+    if len(lost := _force_lost_in_the_hold(force[falling] / top, position[peak] - position[falling])):
+        points.append(_Point(after[lost], LOAD))  # a force that falls, which the check then reports
+    elif len(held := _hold_near_the_top(force[after] / top, near / top)):
+        points.append(_Point(after[held], LET_BACK))
     # A ram that is already on its way home at the first sample without force hides the seating.
+    # What it went back while it still bore a force is lost all the same.
+    loaded = after[(force[after] > _BEARS_A_FORCE * top) & (force[after] < 0.85 * top)][-1:]
     if released < len(force) and position[peak] - position[released] < _MOST_SEATING:
         points.append(_Point(np.array([released]), SEATED))
+    elif len(loaded) and position[peak] - position[loaded[0]] > _MORE_THAN_SEATING:
+        points.append(_Point(loaded, SEATED))
     # A second pull in the same trace cannot be joined to the first, and must not be lost.
     if released < len(force) and force[released:].max() > 0.5 * top:
         again = released + int(force[released:].argmax())
