@@ -176,7 +176,8 @@ def with_stages(page: Page, run: IntArray) -> Page:
     seated = (
         follows & is_last & is_short & (load < RELEASED_BELOW * previous(load)) & (position > 0.5 * previous(position))
     )
-    reset = follows & is_short
+    is_pulled_on = ~is_last & ~np.roll(seated, -1)
+    reset = follows & is_short & is_pulled_on
     for at in np.flatnonzero(reset):
         reset[at] = is_reset(load[at - 1], load[at], position[at - 1], position[at])
     stage = page.columns["stage"].values.copy() if "stage" in page.columns else np.full(len(page), "", dtype=object)

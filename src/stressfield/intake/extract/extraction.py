@@ -11,7 +11,7 @@ from stressfield.intake.extract.filling import filled, series_by_column
 from stressfield.intake.extract.holds import find_holds
 from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
-from stressfield.intake.extract.own_limits import seating_holds
+from stressfield.intake.extract.own_limits import holds_for_a_fall_at_seating, seating_holds
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import RecordKeys, records_of
 from stressfield.intake.extract.spreading import spread
@@ -88,6 +88,7 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     worksheet = Worksheet(
         [_numbers(each) for each in observed if each.spec.kind is Kind.NUMBER], keys, _seated(observed, frame)
     )
+    holds += holds_for_a_fall_at_seating(frame, series, observed, worksheet, conventions.vocabulary)
     wrong_sums, doubtful = _check_formulas(frame, template, worksheet)
     page = _page(frame, observed, keys, tolerances, doubtful)
     return Extraction(frame, page, observed, notices, [*holds, *wrong_sums], worksheet)

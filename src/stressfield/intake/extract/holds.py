@@ -77,7 +77,8 @@ def _remarks(frame: Frame, series: Series, template: Template, names: TextArray,
             continue
         records = indices(series.texts == text)
         if series.role is not Role.COLUMN:  # under a table of many tendons, it may name one of them
-            records = sorted(set(records_named(text, names, vocabulary)) & set(records)) or records
+            named = records_named(f"{series.heading} {text}", names, vocabulary)
+            records = sorted(set(named) & set(records)) or records
         for record in records:
             yield Hold(record, notice(Topic.HOLD, code, series.cell(record, frame.grid.label), text=text))
 

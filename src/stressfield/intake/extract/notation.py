@@ -16,7 +16,7 @@ from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.values.dates import is_date
 from stressfield.intake.words.headings import dimension_of, heading_words
-from stressfield.intake.words.remarks import usual_draw_in
+from stressfield.intake.words.remarks import reports_trouble, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
@@ -98,9 +98,15 @@ def in_our_columns(
         if shares:
             percents = {text: f"{100 * shares[text]:g}" if text in shares else "" for text in series.distinct}
             yield rewritten("share", percents, "%")
-    elif meaning.column == "share" and not meaning.unit:
-        fractions = {text: f"{100 * _number(text):g} %" for text in series.distinct if re.fullmatch(_NUMBER, text)}
-        yield rewritten("share", fractions)
+    elif meaning.column == "share":
+        bare = [text for text in series.distinct if re.fullmatch(_NUMBER, text) and not meaning.unit]
+        named = [text for text in series.worded if not reports_trouble(text, vocabulary)]  # "After lock-off"
+        shares = shares_of_steps(named, vocabulary) | {text: _number(text) for text in bare}
+        percents = dict.fromkeys(named, "") | {text: f"{100 * share:g} %" for text, share in shares.items()}
+        yield rewritten("share", percents, meaning.unit)
+        if named:
+            stages = {text: _stage(text, vocabulary) if text in named else "" for text in series.distinct}
+            yield rewritten("stage", stages)
     elif meaning.column == "site_tolerance" and series.distinct and all(map(range_in, series.distinct)):
         for side, column in enumerate(("min_elongation", "max_elongation")):
             yield rewritten(

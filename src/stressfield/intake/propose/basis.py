@@ -93,14 +93,12 @@ def basis_from_notes(draft: Draft) -> None:
     said = [heading_words(sentence, draft.vocabulary) for _, sentence in note_sentences(draft)]
     measured = [each for each in draft.of("elongation") if not each.is_fixed and not draft.of("reading")]
     designed = [each for each in draft.of(*DESIGN_VALUES) if not each.is_fixed]
-    if not any(seating_basis(each) for each in draft.of("elongation", *RESULTS, *DESIGN_VALUES)):
-        of_both = [each for each in said if each.has("actual")]
-        of_design = [each for each in said if each.has("design") and each.has("elongation") and not each.has("actual")]
-        for guesses, sentences in ((measured, of_both), (designed, of_design)):
-            stages = {qualified("", each).stage for each in sentences} & {SEATED, UNSEATED}
-            for each in guesses if len(stages) == 1 else ():
-                each.read_as(each.column, stage=next(iter(stages)))
-    spans = {each.shares for each in said if _says_where_it_starts(each)}
+    of_design = [each for each in said if each.has("design") and each.has("elongation") and not each.has("actual")]
+    if not any(map(seating_basis, draft.of("elongation", *RESULTS, *DESIGN_VALUES))):
+        _take_seating_basis(measured, [each for each in said if each.has("actual")])
+    if not any(map(seating_basis, draft.of(*DESIGN_VALUES))):
+        _take_seating_basis(designed, of_design)
+    spans = {(each.shares[0], 1.0) for each in said if _says_where_it_starts(each)}
     if len(spans) == 1 and measured and designed and not (draft.formulas or any(map(span_of, (*measured, *designed)))):
         span, size = spans.pop(), draft.size(measured[-1])
         for each in measured:
@@ -111,6 +109,14 @@ def basis_from_notes(draft: Draft) -> None:
             draft.ask("design_of_the_step", designed[:1], "read_so")
 
 
+def _take_seating_basis(guesses: list[Guess], sentences: list[HeadingWords]) -> None:
+    stages = {qualified("", each).stage for each in sentences} & {SEATED, UNSEATED}
+    for each in guesses if len(stages) == 1 else ():
+        each.read_as(each.column, stage=next(iter(stages)))
+
+
 def _says_where_it_starts(note: HeadingWords) -> bool:
-    is_a_span = len(note.shares) == 2 and 0.02 <= note.shares[0] <= 0.5 and note.shares[1] == 1
-    return is_a_span and note.has("elongation") and not note.has("projected", "corrected", "correction")
+    if not (note.shares and 0.02 <= note.shares[0] <= 0.5 and note.has("elongation")):
+        return False
+    names_a_datum = len(note.shares) == 1 and note.has("actual") and note.has("initial", "mark")
+    return (note.shares[1:] == (1.0,) or names_a_datum) and not note.has("projected", "corrected", "correction")

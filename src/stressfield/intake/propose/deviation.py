@@ -49,6 +49,7 @@ def find_deviations(draft: Draft) -> list[Deviation]:
         for each in draft.of("site_deviation", UNKNOWN)
         if each.content.is_numbers and (each.column or each.dimension in ("share", ""))
     ]
+    candidates = [each for each in candidates if not _is_one_cell_for_many_tendons(draft, each)]
     if len(lengths) < 2 or not candidates:
         return []
     found = [
@@ -58,6 +59,12 @@ def find_deviations(draft: Draft) -> list[Deviation]:
     ]
     found.sort(key=lambda pair: pair[0], reverse=True)
     return [identity for _, identity in found]
+
+
+def _is_one_cell_for_many_tendons(draft: Draft, guess: Guess) -> bool:
+    """A title's "10 %" is no deviation, though most tendons may be 10 % short."""
+    cells = set(guess.series.rows[guess.series.given].tolist()) if guess.is_field else ()
+    return len(cells) == 1 and not draft.is_card and len(set(draft.keys.tendon.tolist())) > 2
 
 
 def _best_identity(

@@ -1,13 +1,16 @@
 """Which end or strand each measurement belongs to."""
 
+import re
+
 import numpy as np
 
+from stressfield.arrays import IntArray
 from stressfield.intake.extract.steps import Slot
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import Draft, Guess
 from stressfield.intake.propose.loads import MEASURED
-from stressfield.intake.schema.tables import DESIGN_VALUES
-from stressfield.intake.template.meaning import EACH_END, TOTAL
+from stressfield.intake.schema.tables import BUNDLE, DESIGN_VALUES
+from stressfield.intake.template.meaning import EACH_END, IGNORE, TOTAL
 
 _FOR_AN_END = (*MEASURED, *DESIGN_VALUES, "pressure", "force", "target_pressure", "jack", "gauge", "measured_seating")
 
@@ -30,6 +33,31 @@ def find_ends_and_strands(draft: Draft) -> None:
                 families.setdefault((said, each.is_field, *Slot.of(each.meaning)[2:]), []).append(each)
         for family in families.values():
             _place_family(draft, family)
+
+
+def ask_about_unread_counts(draft: Draft) -> None:
+    """A blank strand is taken as one that the tendon does not have, unless the sheet may say otherwise."""
+    by_strand = [each for each in draft.of("elongation") if each.meaning.strand]
+    if not by_strand or draft.of("strands", BUNDLE):
+        return
+    filled = np.sum([each.series.given for each in by_strand], axis=0)
+    if len(set(filled[filled > 0].tolist())) < 2:
+        return
+    for each in draft.of(UNKNOWN, IGNORE):
+        said = [f"{each.series.heading} {text}" for text in each.series.distinct[:1] if re.search(r"\d", text)]
+        if not said or each.is_given:
+            continue
+        if "strands" in draft.vocabulary.words_of(said[0]).concepts or _counts_more(draft, each, filled):
+            draft.ask("count_of_strands_not_read", [each], None, text=each.series.distinct[0])
+
+
+def _counts_more(draft: Draft, guess: Guess, filled: IntArray) -> bool:
+    """Whether it is the number of values on most rows, and more than that on some."""
+    if not guess.content.is_numbers or guess.dimension or len(guess.series.texts) != len(filled):
+        return False
+    counts = np.array([int(text) if text.isdecimal() and len(text) < 3 else 0 for text in guess.series.texts])
+    excess = (counts - filled)[filled > 0]
+    return bool((excess == 0).mean() >= 0.5 and (excess > 0).any())
 
 
 def _place_family(draft: Draft, family: list[Guess]) -> None:

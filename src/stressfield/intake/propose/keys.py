@@ -209,7 +209,8 @@ def settle_ends(draft: Draft) -> None:
             continue
         is_open = guess.column == UNKNOWN and not guess.is_field
         named = [end_named(text, vocabulary) for text in texts] if is_open or guess.column == "end" else []
-        if (is_open or guess.column == "end") and counts_ends(guess.series, vocabulary) and not draft.of("ends"):
+        may_count_ends = is_open or guess.column == "end" or _says_only_stressing(guess)
+        if may_count_ends and counts_ends(guess.series, vocabulary) and not draft.of("ends"):
             guess.read_as("ends", "words_in_cells", unit="")
         elif guess.column == "end" and has_ends_across:
             guess.read_as(IGNORE, "ends_stand_across")
@@ -221,6 +222,11 @@ def settle_ends(draft: Draft) -> None:
             is_open and guess.content.is_text and set(named) == {"A", "B"} and not (has_ends_across or draft.of("end"))
         ):
             guess.read_as("end", "words_in_cells", unit="")
+
+
+def _says_only_stressing(guess: Guess) -> bool:
+    """A label such as "Stressing", whose value must say what it is about."""
+    return guess.column == UNKNOWN and guess.words.concepts == {"filler"} and not guess.words.has_unknown_words
 
 
 def _are_told_apart(draft: Draft, guess: Guess, ends: dict[str, str]) -> bool:
@@ -314,7 +320,10 @@ def _read_as_key(draft: Draft, guess: Guess, is_repeated: np.ndarray) -> bool:
         guess.read_as(END_NAME, "tells_rows_apart", unit="")
     else:
         return False
-    draft.ask("tells_rows_apart", [guess], "read_so")
+    # Where few tendons have a row 2, it is as likely a second attempt as a second end.
+    is_for_a_few = 2 * len(np.unique(run[is_repeated])) <= len(np.unique(run))
+    is_doubtful = guess.column == END_NAME and guess.content.is_numbers and is_for_a_few and not guess.words.has("end")
+    draft.ask("tells_rows_apart", [guess], None if is_doubtful else "read_so")
     return True
 
 

@@ -18,6 +18,7 @@ from stressfield.intake.propose import (
     steps_down,
     strays,
     units,
+    unlike_bases,
 )
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
@@ -269,6 +270,8 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
         basis.settle_spans(draft, identity)
         basis.share_the_basis(draft, identity)
         basis.basis_from_notes(draft)
+        if identity is None:
+            unlike_bases.ask_about_unlike_bases(draft)
         design_value.settle_total_or_each_end(draft, design, identity)
     rivals.settle_deviations(draft, identities)
     return identities
@@ -284,6 +287,7 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     units.lend_units(draft, linked)
     rivals.doubt_half_known_words(draft, linked)
     accounting.account_for_the_rest(draft)
+    ends.ask_about_unread_counts(draft)
     statements.ask_about_unread_limits(draft)
     statements.note_printed_remarks(draft)
     strays.ask_about_strays(draft)

@@ -144,7 +144,7 @@ def _choose_result(draft: Draft, identity: Deviation | None) -> Guess | None:
             identity.measured.read_as("elongation", "deviation_numerator", identity.deviation)
         return identity.measured
     for each in whole:
-        is_one_stage = (
+        is_one_stage = bool(each.meaning.stroke) or (
             each.meaning.is_at_a_step
             and each.meaning.stage not in (SEATED, UNSEATED, FINAL)
             and each.meaning.shares != (1.0,)

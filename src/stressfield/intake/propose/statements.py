@@ -89,12 +89,15 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
             return
     label = series.heading if series.role is Role.FIELD else ""
     reports = [each for text in troubled for each in sentences_of(text) if reports_trouble(each, vocabulary)]
+    is_on_some_cards = draft.is_card and any((series.texts != text).any() for text in troubled)
     is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
+    is_printed &= not is_on_some_cards
     names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
+    name_tendons = all(records_named(f"{label} {text}", names, vocabulary) for text in troubled)
     if guess.column == "site_tolerance":
         if not is_printed and any("%" not in each for each in reports):
             draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
-    elif troubled and all(records_named(text, names, vocabulary) for text in troubled) and not draft.is_card:
+    elif troubled and name_tendons and not draft.is_card:
         guess.read_as(
             "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
         )

@@ -250,7 +250,7 @@ def _start_of_next(zone: LooseCells, head_labels: set[str], foot_labels: set[str
         rows = {row for row, _ in labelled}
         start = heads[0]
         while (
-            start - 1 in rows
+            start - 1 in {each.row for each in zone.notes} - {each.row for each in zone.fields}
             and start - 1 > last_foot
             and start - 2 > int(above.rows.max(initial=0))
             and start - 2 not in rows

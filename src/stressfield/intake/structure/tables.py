@@ -13,6 +13,7 @@ _COLON_INSIDE_A_NAME = deferred(r"[^\s:]+:[^\s]+")
 _SAMPLE = 12  # records, which show a table's shape
 _MANY_ROWS = 200
 _SENTENCE = 4  # words
+_FIRST_STEPS, _FULL_FORCE = ("0", "5", "10", "15", "20", "25", "30", "50"), ("100", "103", "105")  # per cent
 
 
 @dataclass
@@ -147,6 +148,15 @@ class _Shape:
         )
         return is_set_apart and any(cell.kind is Kind.WORDS for cell in under) and is_label_value_row(own)
 
+    def _follows_the_last_step(self, own: list[Cell], values: list[Cell], number_columns: set[int]) -> bool:
+        """Under 20 %, 60 % and 100 %, a step may have a name, such as "After lock-off", and both its readings."""
+        lead = own[0]
+        steps = [cell.text.rstrip(" %") for row in self._sample for cell in row if cell.column == lead.column]
+        ends_at_the_full_force = len(steps) > 1 and any(step in _FULL_FORCE for step in steps[1:])
+        is_touching = bool(self.cells.of_row(lead.row - 1))
+        is_aligned = len(values) > 1 and {cell.column for cell in values} <= number_columns
+        return ends_at_the_full_force and steps[0] in _FIRST_STEPS and is_touching and is_aligned
+
     def _is_named_like_the_next(self, lead: Cell) -> bool:
         below = self.cells.of_row(lead.row + 1)
         return bool(below) and name_pattern(below[0].text) == name_pattern(lead.text)
@@ -162,6 +172,8 @@ class _Shape:
                 return not follows_loose_rows and lead.column not in number_columns and len(own) == 1
             if len(self._sample) == 1 and not follows_loose_rows and _comes_round_again(self.cells, lead):
                 return True  # the odd cell is the first record's
+            if not follows_loose_rows and self._follows_the_last_step(own, values, number_columns):
+                return True
             fills_them = len(values) >= max(min(2, len(number_columns)), 0.75 * len(number_columns))
             return fills_them and lead.column not in number_columns
         if lead.column > self._lead and values and not follows_loose_rows:

@@ -14,7 +14,7 @@ _SIZE = (
 )
 _DIAMETER_SIGN = r"[ØΦφ⌀]\s*[sj]?"
 _TYPE = deferred(
-    rf"(?P<count>[1-9]\d?)\s*(?P<mark>[-x×*]?\s*(?:[STKCDL]s?|{_DIAMETER_SIGN})\s*-?|[-–x×*])\s*{_SIZE}{_GRADE}", re.I
+    rf"(?P<count>[1-9]\d?)\s*(?P<mark>[-x×*]?\s*(?:[STKCDL]s?|{_DIAMETER_SIGN})\s*-?|[-–/x×*])\s*{_SIZE}{_GRADE}", re.I
 )
 _STRAND = deferred(rf"(?:[ST]|{_DIAMETER_SIGN}|(?:A416|IS ?14268|Y\d{{4}} ?S7)[- ])?\s*{_SIZE}{_GRADE}", re.I)
 _SUPER_STRAND = {13.0: 12.9, 15.0: 15.7}  # T13S and T15S
@@ -34,8 +34,8 @@ def parse_tendon_type(text: str) -> TendonType | None:
     match = _TYPE.fullmatch(text.strip())
     if match is None:
         return None
-    # Two bare numbers with a dash may be a range, or a supplier's code with the size first.
-    if match["mark"] in "-–" and (match["mm"] or "").isdigit():
+    # Two bare numbers with a dash or a stroke may be a range, a date, or a supplier's code with the size first.
+    if match["mark"] in "-–/" and (match["mm"] or "").isdigit():
         return None
     return TendonType(int(match["count"]), _diameter(match))
 

@@ -26,6 +26,7 @@ _SHARE = deferred(
     r"(?<![\d.,])([01][.,]\d{1,2})\s*[x×*·]?\s*(?=σ|[PFNРA](?:[jkк0o]|con|max)?\b)"
 )
 _LEVEL = deferred(r"(?<![\w.,/])(\d+(?:[.,]\d+)?)\s*([^\W\d][\w/]*)")
+_LENGTH_IN_A_HEADING = deferred(r"(?<![\w.,])(\d\d?) ?(?:mm|мм) +(?=[^\W\d])")  # as in "incl. 10 mm in the jack"
 _FORMULA = deferred(r"(?<!\w)\(?[A-Z]\w?\)?(?:\s*[-+−/x×*]\s*\(?(?:[A-Z]\w?|\d+)\)?)+(?!\w)")
 _UNCLEAR_ALONE = ("at", "k", "o", "d", "h", "mo", "n", "day", "month", "week", "year", "percent", "pct")
 _SURELY_UNITS = ("mm", "cm", "kN", "KN", "kn", "ft", "%", "мм", "см", "кН", "тс")
@@ -38,8 +39,8 @@ _SUBJECTS = frozenset(
 )
 
 
-_HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "actual"})
-_ARE_CALLED_FOR = frozenset({"pressure", "gauge", "force", "concrete_strength"})
+_HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "strength", "actual"})
+_ARE_CALLED_FOR = frozenset({"pressure", "gauge", "force", "concrete_strength", "strength"})
 _NAME_A_LIMIT = frozenset({"tolerance", "minimum", "maximum"})
 
 
@@ -131,9 +132,11 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     shares = tuple(_as_share(*found) for found in _SHARE.findall(text))
     shares = shares[:1] if len(set(shares)) == 1 else shares
     text, level = _take_level(_SHARE.sub(" ", text))
+    figures = set(_LENGTH_IN_A_HEADING.findall(text))
     text, unit = _take_units(text)
     concepts, unknown = vocabulary.words_of(_FORMULA.sub(" ", text))
     marks = {_MARKS.get(word, word) for word in unknown if word in _MARKS or (word.isdigit() and len(word) < 3)}
+    marks -= figures
     if re.search(r"\da\b", text):  # an ordinal, as in "1ª"
         marks -= {"A"}
     marks = {"A"} if marks == {"A", "1"} else {"B"} if marks == {"B", "2"} else marks  # "Jack 1 (end A)"

@@ -10,6 +10,7 @@ from stressfield.patterns import deferred
 
 _CLAUSE_END = deferred(r"[;,!\n，。；、]|(?<!\b[Nn][Oo])\.|\.(?! ?[A-Z]?-?\d)|\s[-–]\s")  # not in "tendon no. 3"
 _BETWEEN_STATEMENTS = deferred(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
+_BETWEEN_CLAUSES_OF_A_RULE = deferred(r"[;!\n，。；]|[,.](?!\d)|\s[-–]\s")
 _DRAW_IN = deferred(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
 _SENTENCE_END = deferred(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
@@ -101,11 +102,27 @@ def sentences_of(text: str) -> list[str]:
 
 def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:
     """Whether a note is a rule or a legend that is printed on the form, and not a report of what happened."""
-    words = tokens(text)
-    matches = (each.remarks.match(words[index:]) for each in vocabulary.languages for index in range(len(words)))
-    states_a_tolerance = "%" in text and not vocabulary.words_of(text).concepts.isdisjoint(("deviation", "tolerance"))
-    has_a_sign = bool(re.search(r"[=≤≥<>±]", text))
-    return states_a_tolerance or has_a_sign or any(match and "instruction" in match.entries for match in matches)
+    for clause in _BETWEEN_CLAUSES_OF_A_RULE.split(text):
+        if _is_a_rule(clause, vocabulary):
+            return True
+        if reports_trouble(clause, vocabulary):
+            return False  # as in "2 strands broke, to be replaced": what happened, and then what to do
+    return False
+
+
+def _is_a_rule(clause: str, vocabulary: Vocabulary) -> bool:
+    words = tokens(clause)
+    names_a_tolerance = not vocabulary.words_of(clause).concepts.isdisjoint(("deviation", "tolerance"))
+    if re.search(r"[=≤≥<>±]", clause) or ("%" in clause and names_a_tolerance):
+        return True
+    for language in vocabulary.languages:
+        index = 0
+        while index < len(words):
+            match = language.remarks.match(words[index:])
+            if match and "instruction" in match.entries:
+                return True
+            index += match.length if match else 1
+    return False
 
 
 def _known_fraction(words: Phrase, languages: list[Language]) -> float:
