@@ -49,6 +49,16 @@ def force_today(jacks: Jacks, name: str, pressure: float) -> float:
     return float(to_force(jacks, jacks.find(texts([name]), np.full(1, np.nan)), np.array([pressure]))[0])
 
 
+def _is_misspelt(name: TextArray, jacks: Jacks) -> BoolArray:
+    """Such as J-1 for J1, whose certificate would else go unchecked."""
+
+    def bare(text: str) -> str:
+        return "".join(filter(str.isalnum, text.casefold()))
+
+    listed = set(map(bare, jacks.name[jacks.listed])) - {""}
+    return np.isin(name, [each for each in set(name) if bare(each) in listed])
+
+
 def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     log, jacks, show = job.log, job.jacks, job.display
     name = np.where(log.jack != "", log.jack, job.tendons.jack[log.tendon])
@@ -79,7 +89,7 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     only_pressure = known(log.pressure) & np.isnan(log.force)
     ledger.find(
         "unknown_jack",
-        only_pressure & (certificate < 0) & (jacks.converts & jacks.listed).any(),
+        (certificate < 0) & ((only_pressure & (jacks.converts & jacks.listed).any()) | _is_misspelt(name, jacks)),
         unknown_jack,
         log.tendon,
     )

@@ -37,6 +37,7 @@ ADDED_IN: dict[str, dict[str, tuple[str, ...]]] = {
             "elongation_includes_jack",
             "valid_until",
             "struck_out",
+            "scheduled target_pressure*",
         ),
         "holds": ("*",),
     },

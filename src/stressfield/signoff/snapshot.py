@@ -331,6 +331,7 @@ class Snapshots:
                 "jack": self.case.reduction.gauges.jack[row] if log.jack[row] or log.pressure[row] >= 0 else "",
                 "date": days_text(log.date[row].tolist()),
                 **{key: values[row] for key, values in self._log.items()},
+                **self._from_the_schedule(row),
                 **{name: str(log.cells.text(row, name)) for name in ("gauge", "operator")},
                 "time": _as_time(log.cells.text(row, "time")),
                 **self._strand_of(row),
@@ -340,6 +341,12 @@ class Snapshots:
                 **self._unread.get(row, {}),
             }
         )
+
+    def _from_the_schedule(self, row: int) -> Values:
+        """Under a key of its own, because 0.1.0 took a target pressure from the log alone."""
+        if "target_pressure_MPa" not in self._log or self.job.log.cells.has(row, "target_pressure"):
+            return {}
+        return {"target_pressure_MPa": "", "scheduled target_pressure_MPa": self._log["target_pressure_MPa"][row]}
 
     def _strand_of(self, row: int) -> Values:
         """Rows are sorted by strand, which hides whether one stood above the row that let the tendon down."""

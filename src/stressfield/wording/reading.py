@@ -74,6 +74,8 @@ _QUESTIONS = {
     "yes_or_no": "{cell}: {heading} is yes for some tendons and no for others. Which of them means that all is well?",
     "outside_an_unread_limit": "{cell}: {heading} is outside the limit in cell {second}, {other}. Does that matter?",
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
+    "low_strength_in_a_note": "{cell}: the note {text} may give a concrete strength under the one required. "
+    "If it does, write it in a column named concrete_strength.",
     "basis_in_a_heading": "{cell}: {heading} is not on the same basis as the elongation that it is compared with. "
     "Give both at the same force and before or after seating, or state each one's basis in forms.toml.",
     "count_of_strands_not_read": "{cell}: {text} may give the number of strands, and some tendons have fewer values "

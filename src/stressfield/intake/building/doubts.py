@@ -17,6 +17,7 @@ from stressfield.job.source import InputFile
 
 SIGNOFF_FILE = "signoffs.json"
 _BEFORE_CONFIRMING = "0.1.0"  # the release that asked no questions
+_ABOUT_A_JACK = ("trouble_in_a_note", "limit_in_a_note")  # any tendon may have been pulled with it
 
 
 class _Rows(NamedTuple):
@@ -53,6 +54,8 @@ def gather_doubts(
             tendons = {
                 tendon for each in related if id(each) in rows for tendon in _affected(question, each, rows[id(each)])
             }
+            if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
+                tendons = set(owners["log"].tolist())
             exempt = _exempt(signed, source.file.file, question)
             tendons = {tendon for tendon in tendons if names[tendon] not in exempt}
             affected.setdefault(id(question), (question, set()))[1].update(tendons)

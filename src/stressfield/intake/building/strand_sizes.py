@@ -10,7 +10,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, IntArray, indices
 from stressfield.intake.building.properties import Properties
 from stressfield.intake.building.table import Table
-from stressfield.intake.values.tendon_types import parse_strand_size, same_strand_size
+from stressfield.intake.values.tendon_types import SUPPLIERS_CODE, parse_strand_size, same_strand_size
 from stressfield.job.facts import fact_name
 from stressfield.job.source import Fault
 
@@ -39,10 +39,24 @@ def check_strand_sizes(found: Properties, table: Table, owner: IntArray, copied:
             reason = f"is a different strand size from {other}. Check which strand is in the duct."
             found.faults.append(Fault(size.tendon, size.column, table.message(size.row, size.column, reason)))
 
+    _compare_codes(found, table, owner, copied)
+
     # A size that names no standard has been compared, and the design's area stands.
     names = found["strand"]
     unnamed = [name for name in set(names) if parse_strand_size(name) and not fact_name("strands", name)]
     found.withdraw("strand", np.isin(names, unnamed) & found.from_a_log("strand") & found.given("strand_area"))
+
+
+def _compare_codes(found: Properties, table: Table, owner: IntArray, copied: BoolArray) -> None:
+    """A supplier's code gives no number of strands for certain, but it must be the schedule's."""
+    rows = [row for row in indices(table.given("strand_size")) if SUPPLIERS_CODE.fullmatch(table["strand_size"][row])]
+    first: dict[int, int] = {}
+    for row in sorted(rows, key=lambda row: copied[row]):
+        reference = first.setdefault(int(owner[row]), row)
+        if table["strand_size"][row] != table["strand_size"][reference]:
+            other = table.cells.where(reference, "strand_size")
+            reason = f"is a different tendon type from {other}. Check which tendon is in the duct."
+            found.faults.append(Fault(int(owner[row]), "strand_size", table.message(row, "strand_size", reason)))
 
 
 def _sizes_written(table: Table, owner: IntArray) -> Iterator[_Size]:

@@ -5,7 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, otherwise, previous, sum_of
+from stressfield.arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    TextArray,
+    any_of,
+    known,
+    largest_of,
+    otherwise,
+    previous,
+    sum_of,
+)
 from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.extract.records import RecordKeys, first_of_each_cell
 from stressfield.intake.extract.steps import RELEASED_BELOW, is_reset
@@ -26,6 +37,7 @@ from stressfield.intake.template.meaning import (
 from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import Column
 from stressfield.job.source import Fault
+from stressfield.job.tendons import ENDS
 
 _RESULTS = ("elongation", "worked_elongation")
 _HIGHEST_START, _LOWEST_END = 0.5, 0.95  # of the jacking force
@@ -63,6 +75,7 @@ def _with_values(observed: Observed, values: FloatArray) -> Observed:
 def with_totals_for_the_tendon(page: Page, observed: Sequence[Observed], keys: RecordKeys) -> Page:
     """The design value, its limits and the sheet's result are the tendon's, though a form may give each end's."""
     ends_across = {each.meaning.end for each in observed if each.meaning.column in MEASUREMENTS} >= {"A", "B"}
+    stated = next((each.column.values for each in observed if each.meaning.column == "ends"), None)
     for column in (*sorted(DESIGN_VALUES), "worked_elongation"):
         own = [each for each in observed if each.meaning.column == column]
         by_end = [each for each in own if each.meaning.end in ("A", "B")]
@@ -70,7 +83,7 @@ def with_totals_for_the_tendon(page: Page, observed: Sequence[Observed], keys: R
         if not own or not (by_end or is_result or own[0].meaning.end == EACH_END or own[0].meaning.stage == FINAL):
             continue
         groups = keys.strand if is_result else keys.tendon
-        parts = [_for_each_group(each, keys, groups, ends_across, is_result) for each in by_end or own[:1]]
+        parts = [_for_each_group(each, keys, groups, ends_across, stated, is_result) for each in by_end or own[:1]]
         total = np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))[groups[page.record]]
         page = page.with_values(
             column, np.where(_last_measured(page, groups[page.record]), total, np.nan) if is_result else total
@@ -79,7 +92,12 @@ def with_totals_for_the_tendon(page: Page, observed: Sequence[Observed], keys: R
 
 
 def _for_each_group(
-    observed: Observed, keys: RecordKeys, groups: IntArray, ends_across: bool, is_result: bool
+    observed: Observed,
+    keys: RecordKeys,
+    groups: IntArray,
+    ends_across: bool,
+    stated_ends: TextArray | None,
+    is_result: bool,
 ) -> FloatArray:
     count, meaning = int(groups.max(initial=-1)) + 1, observed.meaning
     by_run = largest_of(keys.run, observed.column.values, int(keys.run.max(initial=-1)) + 1)
@@ -95,7 +113,11 @@ def _for_each_group(
     strands = np.bincount(
         largest_of(keys.strand, groups.astype(float), keys.strand.max() + 1).astype(np.intp), minlength=count
     )
-    return mean * (2 if ends_across else np.minimum(np.bincount(group_of_run, minlength=count) / strands, 2))
+    on_record = 2.0 if ends_across else np.minimum(np.bincount(group_of_run, minlength=count) / strands, 2)
+    if stated_ends is None:
+        return mean * on_record
+    called_for = np.select([stated_ends == "", np.isin(stated_ends, ENDS)], [np.nan, 1.0], 2.0)
+    return mean * otherwise(largest_of(groups, called_for, count), on_record)
 
 
 def _last_measured(page: Page, groups: IntArray) -> BoolArray:

@@ -21,7 +21,7 @@ _LENGTH = deferred(r"(?<![\d.,±])(\d+/\d+|\d+(?:[.,]\d+)?)\s*(mm|мм|cm|in\b|\
 _BRACKETS = deferred(r"[\[(]([^\[\]()]*)[\])]")
 _SENTENCE_END = deferred(r"[;。；，]|[.,]\s+(?=\D)|\s{2,}")
 _USUAL_LIMITS = (0.002, 0.02)  # m
-_RECOVERY_IN_THE_JACK = 0.004  # m, which is part of the fall in a reading
+RECOVERY_IN_THE_JACK = 0.004  # m, which is part of the fall in a reading
 _ROUNDING = 1e-9
 
 
@@ -51,7 +51,7 @@ def holds_for_a_fall_at_seating(
     ends = {each.meaning.end for each in observed if each.meaning.column == "reading"}
     fall = worksheet.value(Operand(DIFFERENCE), EACH_RUN) - worksheet.value(Operand(SEATED_DIFFERENCE), EACH_RUN)
     at_each_end = fall / len(ends)
-    is_over = at_each_end[run] > limits + _RECOVERY_IN_THE_JACK
+    is_over = at_each_end[run] > limits + RECOVERY_IN_THE_JACK
     for record in {int(run[record]): record for record in indices(is_over)}.values():
         values = {"text": f"{1000 * at_each_end[run[record]]:.0f} mm", "limit_mm": float(1000 * limits[record])}
         cell = readings[-1].cell(record, frame.grid.label)

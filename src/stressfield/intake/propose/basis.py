@@ -5,7 +5,7 @@ from stressfield.intake.propose.deviation import Deviation
 from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.propose.loads import first_share
 from stressfield.intake.propose.units import note_sentences
-from stressfield.intake.schema.tables import DESIGN_VALUES, MARK
+from stressfield.intake.schema.tables import DESIGN_VALUES, MARK, MEASUREMENTS
 from stressfield.intake.template.formula import (
     DIFFERENCE,
     EACH_TENDON,
@@ -93,13 +93,20 @@ def basis_from_notes(draft: Draft) -> None:
     said = [heading_words(sentence, draft.vocabulary) for _, sentence in note_sentences(draft)]
     measured = [each for each in draft.of("elongation") if not each.is_fixed and not draft.of("reading")]
     designed = [each for each in draft.of(*DESIGN_VALUES) if not each.is_fixed]
-    of_design = [each for each in said if each.has("design") and each.has("elongation") and not each.has("actual")]
+    is_a_schedule = not draft.of(*MEASUREMENTS)
+    of_design = [each for each in said if each.has("elongation") and not each.has("actual")]
+    of_design = [each for each in of_design if each.has("design") or is_a_schedule]
     if not any(map(seating_basis, draft.of("elongation", *RESULTS, *DESIGN_VALUES))):
         _take_seating_basis(measured, [each for each in said if each.has("actual")])
     if not any(map(seating_basis, draft.of(*DESIGN_VALUES))):
         _take_seating_basis(designed, of_design)
     spans = {(each.shares[0], 1.0) for each in said if _says_where_it_starts(each)}
-    if len(spans) == 1 and measured and designed and not (draft.formulas or any(map(span_of, (*measured, *designed)))):
+    if len(spans) == 1 and is_a_schedule:
+        for each in designed if not any(map(span_of, designed)) else ():
+            each.read_as(each.column, shares=next(iter(spans)))
+    elif (
+        len(spans) == 1 and measured and designed and not (draft.formulas or any(map(span_of, (*measured, *designed))))
+    ):
         span, size = spans.pop(), draft.size(measured[-1])
         for each in measured:
             each.read_as(each.column, shares=span)
@@ -110,9 +117,16 @@ def basis_from_notes(draft: Draft) -> None:
 
 
 def _take_seating_basis(guesses: list[Guess], sentences: list[HeadingWords]) -> None:
-    stages = {qualified("", each).stage for each in sentences} & {SEATED, UNSEATED}
+    stages = set(map(_seating_basis_in, sentences)) & {SEATED, UNSEATED}
     for each in guesses if len(stages) == 1 else ():
         each.read_as(each.column, stage=next(iter(stages)))
+
+
+def _seating_basis_in(sentence: HeadingWords) -> str:
+    """Also "after 6 mm draw-in" and "net of the anchor set"."""
+    stage = qualified("", sentence).stage
+    is_net_of_it = sentence.has("slip") and sentence.has("net", "final") and not sentence.has("initial", "tolerance")
+    return SEATED if is_net_of_it and stage != UNSEATED else stage
 
 
 def _says_where_it_starts(note: HeadingWords) -> bool:

@@ -9,7 +9,7 @@ from stressfield.intake.schema.tables import BUNDLE, MAX_SEATING
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import accepts, end_named, rejects
-from stressfield.intake.values.tendon_types import parse_tendon_type
+from stressfield.intake.values.tendon_types import SUPPLIERS_CODE, parse_strand_size, parse_tendon_type
 from stressfield.intake.words.headings import HeadingWords, dimension_of
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
@@ -44,6 +44,8 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
         words.has("date", "expiry") and not (words.dimension or content.unit) and not words.has("concrete_strength")
     ):
         return _date(words, content)
+    if _gives_a_size_or_type(series, words):
+        return "strand_size"
     if content.is_text:
         named = _text(series, words, vocabulary)
         has_a_quantity = series.role is Role.COLUMN and bool(words.dimension)
@@ -59,6 +61,15 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
     if dimension or words.unit in ("s", "sec"):
         return "time" if words.has("time") and not words.has("descriptive") else IGNORE
     return _plain_number(series, words, content, vocabulary)
+
+
+def _gives_a_size_or_type(series: Series, words: HeadingWords) -> bool:
+    """Such as "Strand: 15.2 mm Grade 1860" or "Tendon type: 6-12", which are only compared with the schedule's."""
+    sample, subjects = series.distinct[:60], words.concepts - {"filler"}
+    if subjects == {"tendon", "type"}:
+        return bool(sample) and all(SUPPLIERS_CODE.fullmatch(text) and not parse_tendon_type(text) for text in sample)
+    is_a_title = subjects == {"strand"} and series.role is Role.FIELD
+    return is_a_title and bool(sample) and all(" " in text and parse_strand_size(text) for text in sample)
 
 
 def _counts_strands(words: HeadingWords) -> bool:

@@ -41,7 +41,8 @@ def settle_design(draft: Draft, identity: Deviation | None) -> Guess | None:
         chosen.read_as(chosen.column, "deviation_divisor", identity.deviation)
     for each in rivals:
         if each is not chosen and not (each.is_fixed and each in whole):
-            _demote(draft, each, chosen, is_settled=chosen is by_arithmetic or chosen.is_fixed)
+            is_settled = (chosen is by_arithmetic or chosen.is_fixed) and not draft.is_new(each)
+            _demote(draft, each, chosen, is_settled)
     if not chosen.is_fixed:
         stage = (
             chosen.meaning.stage
@@ -190,6 +191,7 @@ def settle_total_or_each_end(draft: Draft, design: Guess | None, identity: Devia
     shows_ends = draft.of("end", "end_name", "ends") or any(each.meaning.end in ("A", "B") for each in draft.guesses)
     is_against_a_total = any(each.meaning.end == TOTAL for each in draft.of("elongation"))
     is_compared = identity is not None and identity.design is design
+    is_against_a_total |= not draft.of(*MEASUREMENTS)  # a schedule is compared with the total on a log
     if design.meaning.end == EACH_END and is_against_a_total and not (shows_ends or is_compared or design.is_given):
         draft.ask("per_end_against_total", [design], None)
     for each in draft.of("min_elongation", "max_elongation"):

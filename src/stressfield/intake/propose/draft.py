@@ -233,6 +233,10 @@ class Draft:
         """The guesses with those meanings."""
         return [each for each in self.guesses if each.column in columns]
 
+    def is_new(self, guess: Guess) -> bool:
+        """Whether it has come to a confirmed form since, so that nobody chose another series before it."""
+        return self.given.is_confirmed and not guess.is_given
+
     def in_table(self, *columns: str) -> list[Guess]:
         """The same, without the fields."""
         return [each for each in self.of(*columns) if not each.is_field]
@@ -255,7 +259,7 @@ class Draft:
         cells = [each.series.heading_cell for each in guesses]
         proposed = notice(Topic.EVIDENCE, answer, **values) if answer else None
         about = guesses[0].series.key if len(guesses) == 1 and guesses[0].series.name != SHEET_NAME else None
-        undecided = () if answer else tuple(each.series.key for each in guesses)
+        undecided = () if answer else tuple(each.series.key for each in guesses if not each.is_given)
         self.questions.append(OpenQuestion(notice(Topic.QUESTION, code, *cells, **values), proposed, about, undecided))
 
     def values(self, guess: Guess) -> FloatArray:

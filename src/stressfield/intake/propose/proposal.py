@@ -183,12 +183,23 @@ def _propose_table(draft: Draft) -> None:
             guess.meaning = Meaning(column, guess.meaning.unit)
         else:
             _leave_out(draft, guess)
+            if draft.kind == "jacks" and not guess.is_given:
+                _ask_what_it_says_of_a_jack(draft, guess)
     draft.is_ours = all(each.is_exact or not each.meaning.is_used for each in draft.guesses)
     if len({each.column for each in draft.guesses if each.meaning.is_used}) < sum(
         each.meaning.is_used for each in draft.guesses
     ):
         draft.refresh()
         rivals.settle_rivals(draft)
+
+
+def _ask_what_it_says_of_a_jack(draft: Draft, guess: Guess) -> None:
+    """A register may say that a jack is out of use, or give its certificate's life as a period."""
+    reports = [each for each in troubled_texts(guess.series, draft.vocabulary) if not guess.is_field]
+    if reports:
+        draft.ask("trouble_in_a_note", [guess], None, text=reports[0])
+    elif guess.words.has("expiry") and guess.series.distinct and not draft.of("valid_until"):
+        draft.ask("limit_in_a_note", [guess], "leave_out", text=guess.series.distinct[0])
 
 
 def _leave_out(draft: Draft, guess: Guess) -> None:
@@ -288,6 +299,7 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     rivals.doubt_half_known_words(draft, linked)
     accounting.account_for_the_rest(draft)
     ends.ask_about_unread_counts(draft)
+    statements.ask_about_notes_that_matter(draft)
     statements.ask_about_unread_limits(draft)
     statements.note_printed_remarks(draft)
     strays.ask_about_strays(draft)

@@ -46,11 +46,18 @@ def settle_schedule(draft: Draft) -> None:
             continue
         if each.column == "force":
             each.read_as("jack_force", "in_a_schedule")
+        elif each.column == "pressure" and not draft.of(
+            "target_pressure", "reading", *(MEASUREMENTS if has_design else ())
+        ):
+            each.read_as("target_pressure", "in_a_schedule")
         elif each.column == "elongation" and not has_design:
             each.read_as("design_elongation", "in_a_schedule")
             draft.notices.append(
                 notice(Topic.READ_AS, "design_in_a_schedule", each.series.heading_cell, heading=each.series.heading)
             )
+    for each in draft.of("liftoff", "dead_end") if not draft.of(*MEASUREMENTS) else ():
+        if not each.is_fixed:
+            each.read_as(UNKNOWN, "not_of_this_table")
     for each in draft.of(*_AS_DESIGNED) if not draft.of(*MEASUREMENTS) else ():
         if each.column == "measured_seating" and has_design and not (each.is_fixed or each.words.has("actual")):
             each.read_as("seating", "in_a_schedule")
@@ -211,6 +218,7 @@ def settle_rivals(draft: Draft) -> None:
                 "tendon",
                 "end",
             )
+            is_new = draft.is_new(other)
             differs = matters and not other.content.is_empty and _differ(draft, first, other, spec.kind)
             if (
                 (differs or spec.kind is not Kind.NUMBER)
@@ -224,14 +232,12 @@ def settle_rivals(draft: Draft) -> None:
                 draft.notices.append(notice(Topic.ERROR, "both_could_be", *sorted(cells), **values))
             elif (
                 differs
-                and not first.is_fixed
+                and (is_new or not first.is_fixed)
                 and first.column not in ("length", "target_pressure", "strand_area", "modulus", "efficiency")
             ):
+                is_open = is_new or first.column in MEASUREMENTS or _differ_on_a_few(draft, first, other)
                 draft.ask(
-                    "two_with_one_meaning",
-                    [first, other],
-                    None if first.column in MEASUREMENTS or _differ_on_a_few(draft, first, other) else "first_is_used",
-                    column=first.column,
+                    "two_with_one_meaning", [first, other], None if is_open else "first_is_used", column=first.column
                 )
             other.read_as(IGNORE, "other_is_used", first)
 

@@ -5,7 +5,7 @@ import re
 from stressfield.intake.extract.holds import records_named
 from stressfield.intake.extract.notation import date_after
 from stressfield.intake.propose.by_words import UNKNOWN
-from stressfield.intake.propose.draft import Draft, Guess, troubled_texts
+from stressfield.intake.propose.draft import Draft, Guess, middle, troubled_texts
 from stressfield.intake.schema.tables import TROUBLE_FLAG
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
@@ -16,9 +16,11 @@ from stressfield.intake.words.language import tokens
 from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
+from stressfield.units.catalog import find_unit
 
 _PROPER_NAME = deferred(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
-_QUANTITY_IN_TEXT = deferred(r"\d\s*([^\W\d][\w/²]*)")
+_BETWEEN_PHRASES = deferred(r"[,;] |\s[-–]\s")
+_QUANTITY_IN_TEXT = deferred(r"(\d+(?:\.\d+)?)\s*([^\W\d][\w/²]*)")
 
 
 def find_flags(draft: Draft) -> None:
@@ -60,6 +62,10 @@ def _is_an_answer(text: str, vocabulary: Vocabulary) -> bool:
 def ask_about_unread_limits(draft: Draft) -> None:
     """Such as "Min. age" beside "Age": we do not check it, but a value under its own minimum must be seen."""
     unread = [each for each in draft.of(IGNORE) if each.content.is_numbers and not each.is_given]
+    for strength in (each for each in unread if each.words.has("concrete_strength") and each.dimension == "pressure"):
+        for required in draft.of("required_strength") if draft.kind == "tendons" else ():
+            if (draft.values(strength) < draft.values(required)).any():
+                draft.ask("outside_an_unread_limit", [strength, required], None)
     for limit in (each for each in unread if each.words.has("minimum", "maximum")):
         subject = set(tokens(limit.series.heading)[1:])
         for value in unread:
@@ -69,6 +75,17 @@ def ask_about_unread_limits(draft: Draft) -> None:
             excess = (draft.values(value) - draft.values(limit)) * (-1 if limit.words.has("minimum") else 1)
             if (excess > 0).any():
                 draft.ask("outside_an_unread_limit", [value, limit], None)
+
+
+def _could_be_a_name(text: str, draft: Draft) -> bool:
+    """Such as "Poor" for the weather. "Rain, strand snapped" says more than its label asks for."""
+    is_one_phrase = len(text.split()) <= 4 and len(_BETWEEN_PHRASES.split(text)) == 1
+    return is_one_phrase and not _has_a_rejection(text, draft.vocabulary)
+
+
+def _has_a_rejection(text: str, vocabulary: Vocabulary) -> bool:
+    phrases = _BETWEEN_PHRASES.split(text)
+    return any(rejects(each, vocabulary) and reports_trouble(each, vocabulary) for each in phrases)
 
 
 def account_for_note(draft: Draft, guess: Guess) -> None:
@@ -83,7 +100,7 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
     if (not is_free_text and guess.evidence.code == "irrelevant") or (troubled and names_the_works):
         # Under "Project" or "Site", a capital starts a name such as Broken Hill.
         without_names = {
-            text: _PROPER_NAME.sub(" ", text) for text in troubled if is_free_text or len(text.split()) > 4
+            text: _PROPER_NAME.sub(" ", text) for text in troubled if is_free_text or not _could_be_a_name(text, draft)
         }
         if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
             return
@@ -106,6 +123,7 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
     elif troubled:
         guess.read_as(IGNORE, "note")
         is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
+        is_a_name = is_a_name and not any(_has_a_rejection(text, vocabulary) for text in troubled)
         answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
         draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])
     elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
@@ -113,21 +131,46 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
     elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):
         guess.read_as(IGNORE)
         draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
-    elif guess.column in (UNKNOWN, IGNORE) and _changes_the_comparison(draft, guess):
-        guess.read_as(IGNORE)
-        draft.ask("basis_in_a_note", [guess], None, text=series.distinct[0])
 
 
-def _changes_the_comparison(draft: Draft, guess: Guess) -> bool:
+def ask_about_notes_that_matter(draft: Draft) -> None:
+    """Whatever else a field or a note was taken for, if it is left out and could turn a verdict."""
+    for guess in draft.of(IGNORE):
+        series = guess.series
+        if series.whole and not guess.is_given and _has_a_rejection(series.heading, draft.vocabulary):
+            draft.ask("trouble_in_a_note", [guess], None, text=series.heading)  # "VOID - see sheet 3"
+        for text in series.worded[:3] if guess.is_field and not guess.is_given and guess.name != SHEET_NAME else ():
+            sentence = text if series.role is Role.NOTE else f"{series.heading} {text}"
+            if _changes_the_comparison(draft, sentence):
+                draft.ask("basis_in_a_note", [guess], None, text=text)
+            elif _gives_too_low_a_strength(draft, sentence):
+                draft.ask("low_strength_in_a_note", [guess], None, text=text)
+
+
+def _changes_the_comparison(draft: Draft, text: str) -> bool:
     """Such as "Deduct 15 mm for the strand in the jack", where no arithmetic on the sheet shows it done."""
-    for text in guess.series.distinct[:3] if not draft.formulas else ():
-        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
-        deducts = bool(concepts & {"deduction", "jack_stretch"}) and any(map(str.isdigit, text))
-        is_done = bool(concepts & {"net", "corrected", "final", "seated"})  # "net, after deducting 6 mm"
-        is_per_end = concepts >= {"each_end", "design", "total"}
-        if "elongation" in concepts and ((deducts and not is_done) or is_per_end):
-            return True
-    return False
+    if draft.formulas:
+        return False
+    concepts, _ = draft.vocabulary.words_of(text)
+    has_a_length = any(is_unit(unit) and dimension_of(unit) == "length" for _, unit in _QUANTITY_IN_TEXT.findall(text))
+    is_of_the_jack = has_a_length and "jack" in concepts and bool(concepts & {"deduction", "elongation"})
+    is_of_the_jack &= concepts.isdisjoint(("travel", "maximum", "tolerance", "descriptive"))  # as in "jack stroke"
+    deducts = bool(concepts & {"deduction", "jack_stretch"}) and any(map(str.isdigit, text))
+    is_done = bool(concepts & {"net", "corrected", "final", "seated"})  # "net, after deducting 6 mm"
+    is_per_end = concepts >= {"each_end", "design", "total", "elongation"}
+    return is_per_end or (not is_done and (is_of_the_jack or (deducts and "elongation" in concepts)))
+
+
+def _gives_too_low_a_strength(draft: Draft, text: str) -> bool:
+    """Such as "Cubes only 19 MPa", where 25 MPa is required."""
+    concepts, _ = draft.vocabulary.words_of(text)
+    required = [middle(draft.values(each)) for each in draft.of("required_strength") if each.content.is_numbers]
+    is_a_result = concepts.isdisjoint(("design", "minimum", "initial", "grout", "stage")) and "%" not in text
+    if not (required and is_a_result and concepts & {"concrete", "concrete_strength"}):
+        return False
+    quantities = [(number, find_unit(unit)) for number, unit in _QUANTITY_IN_TEXT.findall(text)]
+    strengths = [float(number) * unit.size for number, unit in quantities if unit and unit.dimension == "pressure"]
+    return 0 < max(strengths, default=0) < 0.99 * max(required) and not is_an_instruction(text, draft.vocabulary)
 
 
 def _states_a_limit(draft: Draft, guess: Guess) -> bool:
@@ -135,7 +178,7 @@ def _states_a_limit(draft: Draft, guess: Guess) -> bool:
     for text in guess.series.distinct[:3]:
         concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
         has_quantity = any(
-            is_unit(unit) and dimension_of(unit) == "pressure" for unit in _QUANTITY_IN_TEXT.findall(text)
+            is_unit(unit) and dimension_of(unit) == "pressure" for _, unit in _QUANTITY_IN_TEXT.findall(text)
         )
         if (
             has_quantity

@@ -17,6 +17,7 @@ _TYPE = deferred(
     rf"(?P<count>[1-9]\d?)\s*(?P<mark>[-x×*]?\s*(?:[STKCDL]s?|{_DIAMETER_SIGN})\s*-?|[-–/x×*])\s*{_SIZE}{_GRADE}", re.I
 )
 _STRAND = deferred(rf"(?:[ST]|{_DIAMETER_SIGN}|(?:A416|IS ?14268|Y\d{{4}} ?S7)[- ])?\s*{_SIZE}{_GRADE}", re.I)
+SUPPLIERS_CODE = deferred(r"[56]-\d\d?")  # tenths of an inch, and the strands that the anchorage takes
 _SUPER_STRAND = {13.0: 12.9, 15.0: 15.7}  # T13S and T15S
 _SAME_SIZE = 0.15 * _MM  # 0.6 in is 15.24 mm, and is sold as 15.2 and as 15.3
 _SAME_CLASS = 0.75 * _MM  # "15" stands for 15.2 and for 15.7

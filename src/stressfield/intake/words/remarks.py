@@ -92,6 +92,8 @@ def gives_another_result(text: str, vocabulary: Vocabulary) -> bool:
     percents = [int(each) for each in re.findall(r"(?<![\d.,+±-])(\d{2,3}) ?%", text)]
     stops_short = 30 <= max(percents, default=0) <= 90 and concepts.isdisjoint(_HAVE_THEIR_OWN_PERCENT)
     is_measured = bool(_LONG_ENOUGH.search(text)) and not concepts.isdisjoint(("actual", "elongation"))
+    if "amended" in concepts and _LONG_ENOUGH.search(text) and concepts.isdisjoint(("length", "slip")):
+        return True  # "revised to 110 mm"
     return stops_short or (is_measured and concepts.isdisjoint(("slip", "deduction", "design", "mark")))
 
 
