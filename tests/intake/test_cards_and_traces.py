@@ -83,6 +83,11 @@ def test_the_row_after_the_last_step_counts(sheet, title, foot, expected):
     assert outcome(by_name("check", path)["T1"]) == expected
 
 
+@pytest.mark.parametrize(("reading", "expected"), [(176, "pass"), (150, "review")])
+def test_a_reading_after_seating_with_no_load_is_left_out_only_if_it_is_usual(sheet, reading, expected):
+    assert confirmed(sheet(card(foot=[f"After lock-off;;{reading}"])))["T1"][0] == expected
+
+
 def test_a_card_that_says_both_ends_needs_both(sheet):
     assert confirmed(sheet(card(title=["Stressing;Both ends"])))["T1"][:2] == ("review", "missing_end")
 

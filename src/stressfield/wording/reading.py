@@ -76,6 +76,8 @@ _QUESTIONS = {
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
     "low_strength_in_a_note": "{cell}: the note {text} may give a concrete strength under the one required. "
     "If it does, write it in a column named concrete_strength.",
+    "far_back_after_seating": "{cell}: {heading} shows a large loss at seating, and is not read. "
+    "Write the pressure beside it, which is usually 0.",
     "basis_in_a_heading": "{cell}: {heading} is not on the same basis as the elongation that it is compared with. "
     "Give both at the same force and before or after seating, or state each one's basis in forms.toml.",
     "count_of_strands_not_read": "{cell}: {text} may give the number of strands, and some tendons have fewer values "

@@ -4,14 +4,15 @@ import re
 
 import numpy as np
 
-from stressfield.arrays import known, ratio
+from stressfield.arrays import known, largest_of, ratio
 from stressfield.errors import did_you_mean
+from stressfield.intake.extract.own_limits import RECOVERY_IN_THE_JACK
 from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
-from stressfield.intake.schema.tables import DESIGN_VALUES, WORKING, fields_of
+from stressfield.intake.schema.tables import DESIGN_VALUES, MAX_SEATING, WORKING, fields_of
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
@@ -19,6 +20,7 @@ from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import is_word
 
 _COULD_MATTER = ("length", "force", "pressure")
+_MOST_SEATING = 0.02  # m
 _NEAR_THE_DESIGN = 0.05  # a look-alike as near as this would pass under any usual rule
 
 
@@ -141,6 +143,8 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
         guess.evidence = evidence("sequence")
     elif (resembles and _would_change_a_verdict(draft, guess)) or _is_a_dropped_record(draft, guess):
         draft.ask("could_be_the_measurement", [guess], None)
+    elif _is_far_back_after_seating(draft, guess):
+        draft.ask("far_back_after_seating", [guess], None)
     elif _is_added_for_a_few(draft, guess):
         draft.ask("new_heading", [guess], None)
     elif referred_to(draft, guess):
@@ -153,6 +157,18 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
     ):
         guess.evidence = evidence("misspelt", hint=hint.strip()) if hint else why
         draft.ask("unexplained", [guess], None if hint else "leave_out", hint=hint)
+
+
+def _is_far_back_after_seating(draft: Draft, guess: Guess) -> bool:
+    """Under a card's readings, one after seating that has no load beside it, and so is no step."""
+    above = [each for each in draft.in_table("reading") if each.series.path == guess.series.under]
+    if not (above and guess.words.has("seated")):
+        return False
+    tendon = draft.keys.tendon
+    highest = largest_of(tendon, draft.values(above[0]), tendon.max() + 1)[tendon]
+    limits = [draft.values(each) for each in draft.of(MAX_SEATING) if each.content.is_numbers]
+    most = np.fmin.reduce([np.full(len(tendon), _MOST_SEATING), *limits]) + RECOVERY_IN_THE_JACK
+    return bool((highest - draft.values(guess) > most).any())
 
 
 def _is_added_for_a_few(draft: Draft, guess: Guess) -> bool:

@@ -82,4 +82,4 @@ def numbers_in(series: Series, unit_size: float, decimal: str | None, vocabulary
 
     distinct, which = number_names(plain_texts(series, Meaning(WORKING, "t"), FORM_FIELDS[WORKING], vocabulary))
     values = np.array([number(text) for text in distinct], dtype=float)[which]
-    return np.where(np.abs(values) < 1e15, values, nan)
+    return np.where(np.abs(values) < 1e15, np.where(np.abs(values) < 1e-15, 0.0, values), nan)

@@ -172,6 +172,8 @@ def _first_record(cells: Cells, top: int) -> int | None:
             continue
         if not _has_values(own):
             continue
+        if cells.merge_at(row, lead).top == top and all(_is_step(cell) for cell in own if cell.is_value):
+            continue  # the first heading reaches down into this row
         has_left_blank = own[0].column > lead
         if _is_all_headings(own) and (has_left_blank or _is_joined_downwards(cells, row)):
             continue

@@ -154,7 +154,8 @@ class _Shape:
         steps = [cell.text.rstrip(" %") for row in self._sample for cell in row if cell.column == lead.column]
         ends_at_the_full_force = len(steps) > 1 and any(step in _FULL_FORCE for step in steps[1:])
         is_touching = bool(self.cells.of_row(lead.row - 1))
-        is_aligned = len(values) > 1 and {cell.column for cell in values} <= number_columns
+        next_two = sorted(column for column in number_columns if column > lead.column)[:2]
+        is_aligned = len(next_two) == 2 and set(next_two) <= {cell.column for cell in values} <= number_columns
         return ends_at_the_full_force and steps[0] in _FIRST_STEPS and is_touching and is_aligned
 
     def _is_named_like_the_next(self, lead: Cell) -> bool:
