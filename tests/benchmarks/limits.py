@@ -53,7 +53,7 @@ CASES = {
     "1,000,000 rows": (log(lambda: stepped(MOST_ROWS - 10)), "check"),
     "a file of 100 MB": (log(lambda: stepped(MOST_BYTES // 2170 * 10, "x" * 200)), "check"),
     "500 columns, 20,000,000 cells": (log(lambda: wide(MOST_CELLS // MOST_COLUMNS)), "check"),
-    "a workbook of 400 MB unpacked": (workbook, "check"),
+    "a workbook of 400 MB unpacked": (workbook, "check", "--exit-zero"),
     "a profile of 2,000 points": (surveyed, "predict"),
     "10,001 stations, 199 tendons": (lambda folder: write_shift(folder, 199), "predict", "--stations=10001", "--json"),
     "a record of 5,000 tendons": (lambda folder: write_shift(folder, 5000), "report", "--out={}", "--exit-zero"),

@@ -183,3 +183,11 @@ def test_a_span_may_be_written_as_one_reading_less_another(sheet, span):
 
 def test_a_share_that_a_heading_gives_twice_is_no_span(sheet):
     assert verdicts(sheet(TABLE.replace("Design elongation", "Design 100% elongation 100%"))) == NONE
+
+
+@pytest.mark.parametrize(("count", "questions"), [(2, 0), (70, 70)])
+def test_no_arithmetic_is_sought_among_very_many_unknown_columns(sheet, count, questions):
+    """Each of them is the measured elongation less the design one."""
+    header = HEADER + "".join(f";Q{number} (mm)" for number in range(100, 100 + count))
+    rows = [row + f";{difference}" * count for row, difference in zip(ROWS, (2, -12, -3), strict=True)]
+    assert len(question_codes(sheet("\n".join([header, *rows])))) == questions

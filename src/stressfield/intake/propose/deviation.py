@@ -44,10 +44,13 @@ def find_deviations(draft: Draft) -> list[Deviation]:
         for each in draft.of("deduction", "max_elongation", "length")
         if not each.is_fixed and each.content.is_numbers and each.words.has_unknown_words
     ]
+    unknown = set(draft.unknown_numbers())
     candidates = [
         each
         for each in draft.of("site_deviation", UNKNOWN)
-        if each.content.is_numbers and (each.column or each.dimension in ("share", ""))
+        if (each.column or each in unknown)
+        and each.content.is_numbers
+        and (each.column or each.dimension in ("share", ""))
     ]
     candidates = [each for each in candidates if not _is_one_cell_for_many_tendons(draft, each)]
     if len(lengths) < 2 or not candidates:

@@ -39,6 +39,7 @@ ELONGATION_LIKE = frozenset(
     }
     | {"deduction", "dead_end", "dead_end_seating", "measured_seating", "seating", MAX_SEATING}
 )
+_FEW, _MOST_UNKNOWN, _MOST_CELLS = 4, 60, 50_000  # of numbers with no meaning: series, series and cells
 _KEEP_THEIR_PLACE = frozenset(
     {*ELONGATION_LIKE, *LEVELS, "jack", "gauge", "target_pressure", "liftoff", "jack_force", "date"}
 )
@@ -243,7 +244,13 @@ class Draft:
 
     def unexplained(self) -> list[Guess]:
         """The numbers that have no meaning yet and could be an elongation or a part of one."""
-        return [each for each in self.of(UNKNOWN) if each.content.is_numbers and each.dimension in ("length", "")]
+        return [each for each in self.unknown_numbers() if each.dimension in ("length", "")]
+
+    def unknown_numbers(self) -> list[Guess]:
+        """Those to search for arithmetic. Among very many, something always fits by chance, so none is given."""
+        found = [each for each in self.of(UNKNOWN) if each.content.is_numbers]
+        is_too_many = len(found) > _MOST_UNKNOWN or (len(found) > _FEW and len(found) * len(self.frame) > _MOST_CELLS)
+        return [] if is_too_many else found
 
     def ask(self, code: str, guesses: Iterable[Guess], answer: str | None, **values: object) -> None:
         """`answer` is the code of the proposed answer."""

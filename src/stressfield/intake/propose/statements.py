@@ -30,8 +30,7 @@ def find_flags(draft: Draft) -> None:
         series = guess.series
         if guess.is_fixed or series.role is Role.NOTE or series.name == SHEET_NAME:
             continue
-        answers = [text for text in series.distinct if _is_an_answer(text, vocabulary)]
-        only_answers = len(answers) == len(series.distinct) > 0
+        only_answers = bool(series.distinct) and all(_is_an_answer(text, vocabulary) for text in series.distinct)
         offers_a_choice = guess.words.has("verdict") and "/" in re.sub(r"\b\w/\w\b|(?i:yes/no)", "", series.heading)
         if reports_trouble(series.heading, vocabulary) and not offers_a_choice and not guess.words.has("remarks"):
             is_now_and_then = guess.column == UNKNOWN and not (guess.is_field or series.given.all())
