@@ -79,10 +79,10 @@ class RecordKeys:
         """From the filled series of the key columns. With `only_tendons`, a tendon's strands and runs are one."""
 
         def numbered(*columns: str) -> IntArray:
-            keys = [series.texts.tolist() for column in columns for series in by_column.get(column, ())]
-            if not keys:
-                return np.zeros(count, dtype=np.intp)
-            return number_names(keys[0] if len(keys) == 1 else map("\n".join, zip(*keys, strict=True)))[1]
+            keys = [series for column in columns for series in by_column.get(column, ())]
+            if len(keys) < 2:
+                return keys[0].numbered if keys else np.zeros(count, dtype=np.intp)
+            return number_names(map("\n".join, zip(*(each.texts.tolist() for each in keys), strict=True)))[1]
 
         tendon = ("tendon", "member")
         if only_tendons:

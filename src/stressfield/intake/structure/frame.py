@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, IntArray, TextArray
+from stressfield.arrays import BoolArray, IntArray, TextArray, number_names
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.structure.cells import Cell
 from stressfield.intake.structure.headers import Path
@@ -81,6 +81,11 @@ class Series:
         for blank in BLANKS.intersection(self.texts.tolist()) - {""}:
             given &= self.texts != blank
         return given
+
+    @cached_property
+    def numbered(self) -> IntArray:
+        """For each record, the number of its text, from 0 in order of first sight."""
+        return number_names(self.texts.tolist())[1]
 
     def take(self, records: IntArray) -> "Series":
         """With each record's cell taken from the record named."""

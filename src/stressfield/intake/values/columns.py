@@ -71,6 +71,8 @@ def read_column(cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None
             cells, lambda text: read_date(text, order, is_1904=conventions.is_1904), (nan, nan)
         )
         return Column(np.array(dates).reshape(-1, 2)[which], no_units, errors)
+    if spec.kind is Kind.TEXT and _PLAIN_NUMBERS.fullmatch("\n".join(cells)) and BLANKS.isdisjoint(cells):
+        return Column(texts(list(map(str, cells))), no_units, {})  # a logger's times: no blank and no error among them
     read = read_text if spec.kind is Kind.TEXT else lambda text: read_choice(text, spec, conventions.vocabulary)
     words, which, errors = _each_once(
         cells, lambda text: str(read(text)), "", BLANKS - {"NA"} if spec is NAME else BLANKS
