@@ -24,6 +24,8 @@ def confirmed(path):
     [
         "Remarks:;2 strands broke, to be replaced",
         "Wedges slipped - shall be re-stressed",
+        "Tendon must be destressed, anchor cracked",
+        "Broken strand to be replaced",
         "Wire broken at 380 bar. Engineer to be informed",
     ],
 )
@@ -31,13 +33,15 @@ def test_a_report_is_no_printed_rule_because_it_says_what_to_do(sheet, foot):
     assert confirmed(sheet(card(foot=[foot]))) == {"T1": ("review", "remark")}
 
 
-@pytest.mark.parametrize("rule", ["If a wire breaks, stop work", "Any broken wire shall be reported"])
+@pytest.mark.parametrize(
+    "rule", ["If a wire breaks, stop work", "Any broken wire shall be replaced", "Broken wires shall be reported"]
+)
 def test_a_printed_rule_holds_nothing_once_it_is_confirmed(sheet, rule):
     assert confirmed(sheet(card(foot=[rule]))) == {"T1": ("pass",)}
 
 
 def test_an_order_that_stands_on_one_card_only_is_a_report(sheet):
-    cards = [card("T1"), card("T2", foot=["Tendon must be destressed"]), card("T3")]
+    cards = [card("T1"), card("T2", foot=["Broken wire to be reported"]), card("T3")]
     assert confirmed(sheet("\n\n".join(cards))) == {"T1": ("pass",), "T2": ("review", "remark"), "T3": ("pass",)}
 
 

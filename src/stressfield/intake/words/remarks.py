@@ -117,14 +117,18 @@ def _is_a_rule(clause: str, vocabulary: Vocabulary) -> bool:
     names_a_tolerance = not vocabulary.words_of(clause).concepts.isdisjoint(("deviation", "tolerance"))
     if re.search(r"[=≤≥<>±]", clause) or ("%" in clause and names_a_tolerance):
         return True
+    orders_a_remedy = []
     for language in vocabulary.languages:
         index = 0
         while index < len(words):
             match = language.remarks.match(words[index:])
-            if match and "instruction" in match.entries:
-                return True
             index += match.length if match else 1
-    return False
+            if match and "instruction" in match.entries:
+                is_an_order = (
+                    "order" in match.entries and not names_a_tolerance and words[index : index + 1] != ("not",)
+                )
+                orders_a_remedy.append(is_an_order and _clause_has_trouble(words[index:], language))
+    return not all(orders_a_remedy)
 
 
 def _known_fraction(words: Phrase, languages: list[Language]) -> float:
