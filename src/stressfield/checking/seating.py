@@ -3,15 +3,14 @@
 import numpy as np
 
 from stressfield.arrays import FloatArray, indices, known, largest_of, otherwise
+from stressfield.job.basis import GUESSED_STRETCH, MOST_SEATING
 from stressfield.job.log import BOTH_ENDS
 from stressfield.job.rules import ROUNDING
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.case import Case
 from stressfield.prediction.figures import is_last_at_its_end
-from stressfield.reduction.runs import GUESSED_STRETCH
 
 _EXTRA_SEATING = 0.003
-_MOST_OF_ANY_SYSTEM = 0.02
 
 
 def check_seating(case: Case) -> None:
@@ -31,15 +30,15 @@ def check_seating(case: Case) -> None:
     )
     case.ledger.skip("seating", last & (np.isnan(excess) | ((excess > 0) & (excess <= unknown))), runs.tendon)
     is_beyond_any = np.isnan(figure) & (
-        (written > _MOST_OF_ANY_SYSTEM * (1 + pulls.is_total))
-        | (np.fmax(pulls.seating, fall) > _MOST_OF_ANY_SYSTEM + GUESSED_STRETCH)
+        (written > MOST_SEATING * (1 + pulls.is_total))
+        | (np.fmax(pulls.seating, fall) > MOST_SEATING + GUESSED_STRETCH)
     )
     for pull in indices(last & is_beyond_any):
         case.ledger.add(
             runs.tendon[pull],
             "seating",
             f"End {ENDS[runs.end[pull]]} seated {show('elongation', seating[pull])}. No design seating is given, "
-            f"but wedges seldom draw in more than {show('elongation', _MOST_OF_ANY_SYSTEM)}.",
+            f"but wedges seldom draw in more than {show('elongation', MOST_SEATING)}.",
         )
     for pull in indices(last & (excess > unknown)):
         case.ledger.add(
@@ -55,7 +54,7 @@ def _seating_as_written(case: Case) -> FloatArray:
     log, runs, count = case.job.log, case.reduction.pulls.runs, len(case.job.tendons)
     rows = np.flatnonzero(known(log.measured_seating) & log.since_let_down)
     # In a title it may be the design's figure, so it can show a fault there, and not that all is well.
-    most = otherwise(case.job.tendons.seating[log.tendon] + _EXTRA_SEATING, _MOST_OF_ANY_SYSTEM)
+    most = otherwise(case.job.tendons.seating[log.tendon] + _EXTRA_SEATING, MOST_SEATING)
     too_much = log.measured_seating > most + ROUNDING
     rows = rows[[bool(too_much[row]) or log.cells.is_on_its_row(row, "measured_seating") for row in rows.tolist()]]
     end, pulled = 2 * log.tendon[rows] + log.end[rows] % 2, 2 * runs.tendon + runs.end

@@ -8,6 +8,9 @@ import numpy as np
 from stressfield.arrays import BoolArray, Columns, FloatArray
 
 BEFORE_SEATING, AFTER_SEATING = "before seating", "after seating"
+# What a jack's own length of strand is taken to stretch, and to recover at seating, where its grip_length is not known.
+GUESSED_STRETCH = 0.004
+MOST_SEATING = 0.02  # m, of any system's wedges
 
 
 class Allowances(NamedTuple):

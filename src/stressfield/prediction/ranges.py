@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray, known, otherwise, ratio
-from stressfield.job.basis import Basis
+from stressfield.job.basis import GUESSED_STRETCH, Basis
 from stressfield.job.rules import Rule
 from stressfield.prediction.result import Prediction
-from stressfield.reduction.runs import GUESSED_STRETCH
 from stressfield.units.catalog import INCH
 
 _EXTRA_SEATING = 0.003

@@ -22,6 +22,7 @@ from stressfield.findings import Ledger
 from stressfield.job.jacks import Jacks
 from stressfield.job.job import Job
 from stressfield.job.log import Log
+from stressfield.job.names import squashed
 
 _DISAGREE = 0.02  # of the tendon's force, between a logged force and its pressure's
 _RAM_FRICTION = 0.08  # of the force: the most that a ram loses, which its nominal area does not allow for
@@ -51,12 +52,8 @@ def force_today(jacks: Jacks, name: str, pressure: float) -> float:
 
 def _is_misspelt(name: TextArray, jacks: Jacks) -> BoolArray:
     """Such as J-1 for J1, whose certificate would else go unchecked."""
-
-    def bare(text: str) -> str:
-        return "".join(filter(str.isalnum, text.casefold()))
-
-    listed = set(map(bare, jacks.name[jacks.listed])) - {""}
-    return np.isin(name, [each for each in set(name) if bare(each) in listed])
+    listed = set(map(squashed, jacks.name[jacks.listed])) - {""}
+    return np.isin(name, [each for each in set(name) if squashed(each) in listed])
 
 
 def read_gauges(job: Job, ledger: Ledger) -> Gauges:

@@ -19,14 +19,14 @@ from stressfield.arrays import (
     ratio,
 )
 from stressfield.findings import Ledger
-from stressfield.job.basis import Allowances, Basis
+from stressfield.job.basis import GUESSED_STRETCH, Allowances, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import BOTH_ENDS, END_A, END_B, NO_STRAND
 from stressfield.job.tendons import ENDS
 from stressfield.reduction.gauges import Gauges, read_gauges
 from stressfield.reduction.result import Pulls, ReducedStrands, Reduction
 from stressfield.reduction.rows import NOMINAL_FORCE, reference_force, refuse_rows, split_into_runs, standing_rows
-from stressfield.reduction.runs import GUESSED_STRETCH, Measurements, measure
+from stressfield.reduction.runs import Measurements, measure
 from stressfield.reduction.sequence import CLEAR_TRAVEL, EVEN_START, sequence_shown, stages
 from stressfield.reduction.shortening import ALLOWED_FOR, shortening_share
 from stressfield.reduction.strands import carry_over, mean_pulls, split_strands

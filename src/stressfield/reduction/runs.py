@@ -7,14 +7,12 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, IntArray, known, otherwise, pick, previous, ratio
 from stressfield.findings import Ledger
-from stressfield.job.basis import Basis
+from stressfield.job.basis import GUESSED_STRETCH, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import END_A, END_B, LET_BACK, LOAD, REGRIP, SEATED
 from stressfield.reduction.rows import Runs, refuse_rows, row_basis
 from stressfield.reduction.zero import first_firm_reading, start_ratio, straight_line, usual_slope, zero_from_step
 
-# What a jack's own length of strand is taken to stretch where its grip_length is not known.
-GUESSED_STRETCH = 0.004
 _REGRIP_GAP = 0.1  # of the peak force, between the end of one stroke and the start of the next
 _IN_STEP = 0.6  # an end's first slope over its whole; a second end starts flatter
 _BACKWARDS = 2  # divisions of the rule

@@ -13,11 +13,12 @@ from stressfield.signoff.keys import PROFILE, RULE, SECTION, basis_of, began_aft
 from stressfield.signoff.options import (
     changed_friction_tests,
     check_as_signed,
+    friction_test_fingerprints,
     has_signed_coefficients,
     lost_calibration,
 )
 from stressfield.signoff.signed_files import SignedFiles, table_file
-from stressfield.signoff.snapshot import Snapshots, friction_test_fingerprints
+from stressfield.signoff.snapshot import Snapshots
 from stressfield.version import __version__
 
 _MEASURED = ("reading_mm", "elongation_mm")

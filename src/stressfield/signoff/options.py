@@ -1,5 +1,6 @@
 """How a check was asked for, kept with a sign-off so that it can be made again in the same way."""
 
+import hashlib
 import os
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -7,6 +8,7 @@ from math import nan
 from pathlib import Path
 from typing import Any
 
+from stressfield.arrays import indices
 from stressfield.checking.check import check
 from stressfield.checking.result import CheckResult
 from stressfield.errors import JobError
@@ -15,7 +17,6 @@ from stressfield.intake.load import load_job
 from stressfield.job.coefficients import Coefficients, SystemCoefficients
 from stressfield.job.job import Job
 from stressfield.signoff.changes import Change
-from stressfield.signoff.snapshot import friction_test_fingerprints
 
 Options = Mapping[str, Any]
 
@@ -118,3 +119,19 @@ def _restored(stored: Options) -> Coefficients:
         return Coefficients(systems, str(stored["source"]))
     except (KeyError, TypeError, ValueError, AttributeError):
         raise JobError("The coefficients in the sign-off cannot be read. Restore its file from a copy.") from None
+
+
+def friction_test_fingerprints(job: Job) -> dict[str, str]:
+    """One for each cycle of the friction tests."""
+    tests, cycles = job.tests, dict[str, list[str]]()
+    for row in indices(tests.tendon >= 0):
+        numbers = (
+            tests.active[row],
+            *tests.value[row],
+            tests.elongation[row],
+            tests.excluded[row],
+            *tests.is_cell[row],
+        )
+        name = f"{job.tendons.name[tests.tendon[row]]}, cycle {tests.cycle[row] or 1}"
+        cycles.setdefault(name, []).extend([*(f"{float(each):.7g}" for each in numbers), *tests.jack[row]])
+    return {name: hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16] for name, parts in cycles.items()}

@@ -13,7 +13,6 @@ import numpy as np
 from stressfield.arrays import FloatArray, indices, known
 from stressfield.checking.result import CheckResult
 from stressfield.job.basis import AFTER_SEATING, BEFORE_SEATING, Basis
-from stressfield.job.job import Job
 from stressfield.job.log import NO_STRAND, STAGES, days_text
 from stressfield.job.rules import ROUNDING
 from stressfield.job.strands import numbered_strands
@@ -395,19 +394,3 @@ class Snapshots:
         for fault in log.faults:
             cells.setdefault(fault.index, {})[f"unread {fault.column}"] = str(log.cells.text(fault.index, fault.column))
         return cells
-
-
-def friction_test_fingerprints(job: Job) -> dict[str, str]:
-    """One for each cycle of the friction tests."""
-    tests, cycles = job.tests, dict[str, list[str]]()
-    for row in indices(tests.tendon >= 0):
-        numbers = (
-            tests.active[row],
-            *tests.value[row],
-            tests.elongation[row],
-            tests.excluded[row],
-            *tests.is_cell[row],
-        )
-        name = f"{job.tendons.name[tests.tendon[row]]}, cycle {tests.cycle[row] or 1}"
-        cycles.setdefault(name, []).extend([*(f"{float(each):.7g}" for each in numbers), *tests.jack[row]])
-    return {name: hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16] for name, parts in cycles.items()}

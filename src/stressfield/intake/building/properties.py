@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, IntArray, TextArray, any_of
 from stressfield.intake.building.table import Table
-from stressfield.intake.schema.specs import squashed
 from stressfield.intake.schema.tables import MEASUREMENTS, TENDON_FIELDS
 from stressfield.intake.settings import JobFile, Setting
+from stressfield.job.names import squashed
 from stressfield.job.source import Fault
 from stressfield.job.tendons import Origin
 

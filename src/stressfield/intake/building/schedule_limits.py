@@ -7,14 +7,14 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, indices, largest_of, previous
 from stressfield.intake.building.assembly import Assembly
-from stressfield.intake.extract.own_limits import RECOVERY_IN_THE_JACK
 from stressfield.intake.extract.page import Page
 from stressfield.intake.schema.tables import MAX_SEATING, MEASUREMENTS
+from stressfield.job.basis import GUESSED_STRETCH
 from stressfield.job.log import SEATED, Log
 from stressfield.job.notices import CellRef, Hold, Topic, notice
+from stressfield.job.rules import ROUNDING
 
 _FOR_THE_LOG = ("target_pressure", "valid_until")
-_ROUNDING = 1e-9
 
 
 def with_schedules_values(log: Log, assembly: Assembly, owner: IntArray, count: int) -> tuple[Log, list[Hold]]:
@@ -72,10 +72,10 @@ def _seating_over_the_limit(log: Log, page: Page, tendon: IntArray, count: int) 
     row = _row_for_each_log_row(log, page.given(MAX_SEATING), tendon, count)
     limit = np.where(row >= 0, page.columns[MAX_SEATING].values[row], np.nan)
     is_seated = (log.stage == SEATED) & (log.tendon == previous(log.tendon)) & (log.end == previous(log.end))
-    fall = np.where(is_seated, previous(log.reading) - log.reading - RECOVERY_IN_THE_JACK, np.nan)
+    fall = np.where(is_seated, previous(log.reading) - log.reading - GUESSED_STRETCH, np.nan)
     seating = np.where(log.since_let_down, np.fmax(log.measured_seating, fall), np.nan)
     most, cells = largest_of(log.tendon, seating, count), page.sheet.columns[MAX_SEATING]
-    for own, at in {int(log.tendon[at]): at for at in indices(seating > limit + _ROUNDING)}.items():
+    for own, at in {int(log.tendon[at]): at for at in indices(seating > limit + ROUNDING)}.items():
         cell = CellRef(page.sheet.label, int(cells.rows[row[at]]) - 1, int(cells.places[row[at]]))
         values = {"text": f"{1000 * most[own]:.0f} mm", "limit_mm": float(1000 * limit[at])}
         yield Hold(own, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))

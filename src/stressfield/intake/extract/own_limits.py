@@ -12,7 +12,9 @@ from stressfield.intake.schema.tables import MAX_SEATING
 from stressfield.intake.structure.frame import Frame, Role, Series
 from stressfield.intake.template.formula import DIFFERENCE, EACH_RUN, SEATED_DIFFERENCE, Operand
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.job.basis import GUESSED_STRETCH
 from stressfield.job.notices import Hold, Topic, notice
+from stressfield.job.rules import ROUNDING
 from stressfield.patterns import deferred
 from stressfield.units.catalog import plain
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
@@ -21,8 +23,6 @@ _LENGTH = deferred(r"(?<![\d.,±])(\d+/\d+|\d+(?:[.,]\d+)?)\s*(mm|мм|cm|in\b|\
 _BRACKETS = deferred(r"[\[(]([^\[\]()]*)[\])]")
 _SENTENCE_END = deferred(r"[;。；，]|[.,]\s+(?=\D)|\s{2,}")
 _USUAL_LIMITS = (0.002, 0.02)  # m
-RECOVERY_IN_THE_JACK = 0.004  # m, which is part of the fall in a reading
-_ROUNDING = 1e-9
 
 
 def seating_holds(
@@ -33,7 +33,7 @@ def seating_holds(
     for each in measured:
         in_its_heading = min(_in_a_heading(each, vocabulary), default=np.nan)
         limits = np.fmin(_limits(frame, series, observed, vocabulary), in_its_heading)
-        for record in indices(np.abs(each.column.values) > limits + _ROUNDING):
+        for record in indices(np.abs(each.column.values) > limits + ROUNDING):
             values = {"text": each.series.texts[record], "limit_mm": float(1000 * limits[record])}
             cell = each.series.cell(record, frame.grid.label)
             yield Hold(record, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))
@@ -51,7 +51,7 @@ def holds_for_a_fall_at_seating(
     ends = {each.meaning.end for each in observed if each.meaning.column == "reading"}
     fall = worksheet.value(Operand(DIFFERENCE), EACH_RUN) - worksheet.value(Operand(SEATED_DIFFERENCE), EACH_RUN)
     at_each_end = fall / len(ends)
-    is_over = at_each_end[run] > limits + RECOVERY_IN_THE_JACK
+    is_over = at_each_end[run] > limits + GUESSED_STRETCH
     for record in {int(run[record]): record for record in indices(is_over)}.values():
         values = {"text": f"{1000 * at_each_end[run[record]]:.0f} mm", "limit_mm": float(1000 * limits[record])}
         cell = readings[-1].cell(record, frame.grid.label)

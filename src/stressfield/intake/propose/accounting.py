@@ -6,7 +6,6 @@ import numpy as np
 
 from stressfield.arrays import known, largest_of, ratio
 from stressfield.errors import did_you_mean
-from stressfield.intake.extract.own_limits import RECOVERY_IN_THE_JACK
 from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
@@ -18,9 +17,9 @@ from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import is_word
+from stressfield.job.basis import GUESSED_STRETCH, MOST_SEATING
 
 _COULD_MATTER = ("length", "force", "pressure")
-_MOST_SEATING = 0.02  # m
 _NEAR_THE_DESIGN = 0.05  # a look-alike as near as this would pass under any usual rule
 
 
@@ -167,7 +166,7 @@ def _is_far_back_after_seating(draft: Draft, guess: Guess) -> bool:
     tendon = draft.keys.tendon
     highest = largest_of(tendon, draft.values(above[0]), tendon.max() + 1)[tendon]
     limits = [draft.values(each) for each in draft.of(MAX_SEATING) if each.content.is_numbers]
-    most = np.fmin.reduce([np.full(len(tendon), _MOST_SEATING), *limits]) + RECOVERY_IN_THE_JACK
+    most = np.fmin.reduce([np.full(len(tendon), MOST_SEATING), *limits]) + GUESSED_STRETCH
     return bool((highest - draft.values(guess) > most).any())
 
 

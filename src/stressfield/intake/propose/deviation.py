@@ -44,15 +44,14 @@ def find_deviations(draft: Draft) -> list[Deviation]:
         for each in draft.of("deduction", "max_elongation", "length")
         if not each.is_fixed and each.content.is_numbers and each.words.has_unknown_words
     ]
-    unknown = set(draft.unknown_numbers())
+    unknown = {each for each in draft.unknown_numbers() if each.dimension in ("share", "")}
     candidates = [
         each
         for each in draft.of("site_deviation", UNKNOWN)
         if (each.column or each in unknown)
         and each.content.is_numbers
-        and (each.column or each.dimension in ("share", ""))
+        and not _is_one_cell_for_many_tendons(draft, each)
     ]
-    candidates = [each for each in candidates if not _is_one_cell_for_many_tendons(draft, each)]
     if len(lengths) < 2 or not candidates:
         return []
     found = [

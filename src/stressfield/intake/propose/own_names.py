@@ -5,11 +5,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from stressfield.intake.files.grid import Grid
-from stressfield.intake.schema.specs import squashed
 from stressfield.intake.schema.tables import TABLES
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.words.headings import heading_words, is_unit
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.job.names import squashed
 from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 

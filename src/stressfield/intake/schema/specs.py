@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any, NamedTuple
 
+from stressfield.job.names import squashed
+
 
 class Kind(Enum):
     TEXT = auto()
@@ -83,10 +85,6 @@ class ColumnSpec:
 class TableSpec:
     key: str
     fields: Mapping[str, ColumnSpec]
-
-
-def squashed(text: str) -> str:
-    return "".join(character for character in text.casefold() if character.isalnum())
 
 
 def number(noun: str, example: str, dimension: str, *limits: float, zero_too: bool = False) -> ColumnSpec:

@@ -248,9 +248,10 @@ def _start_of_next(zone: LooseCells, head_labels: set[str], foot_labels: set[str
     heads = [row for row, label in labelled if label in head_labels and row > last_foot]
     if heads and above.signature == below.signature:
         rows = {row for row, _ in labelled}
+        titles = {each.row for each in zone.notes} - {each.row for each in zone.fields}
         start = heads[0]
         while (
-            start - 1 in {each.row for each in zone.notes} - {each.row for each in zone.fields}
+            start - 1 in titles
             and start - 1 > last_foot
             and start - 2 > int(above.rows.max(initial=0))
             and start - 2 not in rows

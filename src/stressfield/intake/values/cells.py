@@ -2,11 +2,12 @@
 
 from stressfield.errors import did_you_mean
 from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
-from stressfield.intake.schema.specs import ColumnSpec, Range, squashed
+from stressfield.intake.schema.specs import ColumnSpec, Range
 from stressfield.intake.values.tendon_types import parse_tendon_type
 from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.language import tokens
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.job.names import squashed
 from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit, common_units, unit
 from stressfield.units.parsing import NotAQuantityError, Quantity, parse_quantity
