@@ -150,3 +150,23 @@ def test_a_size_or_type_on_the_log_must_be_the_schedules(files, label, scheduled
     schedule = f"{label},{scheduled}\n\n{DESIGN}\nT1,80"
     assert confirmed(files(schedule=schedule, log=f"{label},{scheduled}\n\n{LOG}")) == {"T1": ("pass",)}
     assert confirmed(files(schedule=schedule, log=f"{label},{other}\n\n{LOG}")) == {"T1": ("review", "bad_cell")}
+
+
+def test_a_schedules_pressure_holds_where_the_logs_own_column_is_blank(files):
+    log = (
+        "Tendon,Required gauge pressure (bar),Gauge pressure (bar),Measured elongation (mm)\nT1,412,412,81\nT2,,330,81"
+    )
+    folder = files(schedule=f"{DESIGN},Required gauge pressure (bar)\nT1,80,412\nT2,80,412", log=log)
+    assert "force_low" in confirmed(folder)["T2"]
+
+
+def test_a_schedules_pressure_holds_for_its_jack_however_that_is_spelt(files):
+    folder = files(schedule=f"{DESIGN},Jack,Required gauge pressure (bar)\nT1,80,J-1,480", log=LOG)
+    assert "force_low" in confirmed(folder)["T1"]
+
+
+def test_a_schedules_note_on_how_to_measure_is_not_applied_to_its_design_values(files):
+    note = "Note: Elongations are measured from a datum mark at 20% of the jacking force."
+    folder = files(schedule=f"{DESIGN}\nT1,80\n\n{note}", log="Tendon,Measured elongation (mm)\nT1,100")
+    assert confirmed(folder)["T1"][0] != "pass"
+    assert question_codes(folder) == ["basis_in_a_note"]

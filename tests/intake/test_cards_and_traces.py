@@ -206,3 +206,35 @@ def test_one_stroke_is_not_taken_for_the_whole_pull(sheet):
     result = run("check", sheet(f"{header}\nT1;182;20;190;181\nT2;205;20;150;204"))
     assert "it is for one stage only" in result.output
     assert result.exit_code == 2
+
+
+@pytest.mark.parametrize("limit_is_in_the_schedule", [False, True])
+@pytest.mark.parametrize(("seated", "expected"), [("95;95", ("pass",)), ("87;98", ("review", "seating"))])
+def test_each_ends_fall_at_seating_is_held_to_the_limit(sheet, limit_is_in_the_schedule, seated, expected):
+    """The faulty card falls 16 mm at A and 5 mm at B. Their mean would be inside the limit."""
+    header = "Load (%);End A pressure (bar);End B pressure (bar);End A reading (mm);End B reading (mm)"
+    steps = ["20;80;80;29;30", "60;240;240;66;67", "100;400;400;103;103", f"After lock-off;0;0;{seated}"]
+    title = ["Tendon No.;T1", "Design elongation (mm);182"]
+    if limit_is_in_the_schedule:
+        sheet("Tendon;Design elongation (mm);Max. draw-in (mm)\nT1;182;8", "schedule.csv")
+    else:
+        title.append("Max. draw-in (mm);8")
+    assert confirmed(sheet("\n".join([*title, header, *steps]), "log.csv").parent) == {"T1": expected}
+
+
+def test_a_first_and_a_second_stressing_are_not_added_as_two_ends(sheet):
+    header = "Tendon;Design elongation (mm);Elongation 1st stressing (mm);Elongation 2nd stressing (mm)"
+    assert confirmed(sheet(f"{header}\nT1;182;184;\nT2;205;207;\nT3;168;82;85"))["T3"][0] != "pass"
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        "Wire broke at P=380 bar",
+        "Remarks:;Wire broke at P=380 bar and work stopped",
+        "Strand slipped: 25 mm",
+        "Anchor cracked at 90%",
+    ],
+)
+def test_a_report_with_a_number_in_it_holds_its_card(sheet, foot):
+    assert confirmed(sheet(card(foot=[foot])))["T1"][0] == "review"

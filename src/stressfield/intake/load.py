@@ -75,7 +75,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     tendons = read_schedule(tables["tendons"], in_schedule, names, assembly.copied, job_file, tables["coils"], profiles)
     members, tendons, unused_members = read_members(tables["members"], tendons)
     log, traces = condense_traces(read_log(tables["log"], in_log))
-    log, in_the_schedule = with_schedules_values(log, assembly, in_schedule, len(names))
+    log, by_limits = with_schedules_values(log, assembly, in_schedule, len(names))
     questions, holds = gather_doubts(sources, assembly, {"tendons": in_schedule, "log": in_log}, names, path)
     notices += [*renamed, *unused_members]
     jacks_sheets = {each.frame.grid.label for each in sources if each.kind == "jacks"}
@@ -97,7 +97,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         unread=_worded(notices, Topic.NOT_READ),
         unread_files=(*found.unread_files, *left_out.unread_files),
         questions=questions,
-        holds=(*holds, *in_the_schedule),
+        holds=(*holds, *by_limits),
     )
 
 

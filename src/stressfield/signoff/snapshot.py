@@ -343,7 +343,8 @@ class Snapshots:
 
     def _from_the_schedule(self, row: int) -> Values:
         """Under a key of its own, because 0.1.0 took a target pressure from the log alone."""
-        if "target_pressure_MPa" not in self._log or self.job.log.cells.has(row, "target_pressure"):
+        is_on_the_log = any(map(str.isdigit, self.job.log.cells.text(row, "target_pressure")))
+        if "target_pressure_MPa" not in self._log or is_on_the_log:
             return {}
         return {"target_pressure_MPa": "", "scheduled target_pressure_MPa": self._log["target_pressure_MPa"][row]}
 

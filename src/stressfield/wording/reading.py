@@ -77,11 +77,13 @@ _QUESTIONS = {
     "low_strength_in_a_note": "{cell}: the note {text} may give a concrete strength under the one required. "
     "If it does, write it in a column named concrete_strength.",
     "far_back_after_seating": "{cell}: {heading} shows a large loss at seating, and is not read. "
-    "Write the pressure beside it, which is usually 0.",
-    "basis_in_a_heading": "{cell}: {heading} is not on the same basis as the elongation that it is compared with. "
-    "Give both at the same force and before or after seating, or state each one's basis in forms.toml.",
+    "Write the gauge pressure in the same row. After seating it is usually 0.",
+    "basis_in_a_heading": "{cell}: {heading} may not measure the same thing as the elongation "
+    "that it is compared with. Both must be at the same force. "
+    "Both must be before seating, or both after it. "
+    "Correct the sheet, or give the meaning of each column in forms.toml.",
     "count_of_strands_not_read": "{cell}: {text} may give the number of strands, and some tendons have fewer values "
-    "than others. Add a column named strands, with each tendon's number.",
+    "than others. Add a column named strands, and write in it how many strands each tendon has.",
     "per_end_against_total": "{cell}: {heading} is for one end, and the sheet does not show how many were stressed. "
     "Is it to be doubled?",
     "date_order": "{cell}: does the day or the month come first in {text}? The jack's calibration depends on it.",

@@ -5,20 +5,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, indices, texts
+from stressfield.arrays import BoolArray, FloatArray, indices, known, texts
 from stressfield.intake.extract import completing
 from stressfield.intake.extract.filling import filled, series_by_column
 from stressfield.intake.extract.holds import find_holds
 from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
-from stressfield.intake.extract.own_limits import holds_for_a_fall_at_seating, seating_holds
+from stressfield.intake.extract.own_limits import draw_in_limits, seating_holds
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import RecordKeys, records_of
 from stressfield.intake.extract.spreading import spread
 from stressfield.intake.extract.typed_values import Observed, observe, shown_conventions
 from stressfield.intake.extract.worksheet import Numbers, Worksheet
 from stressfield.intake.schema.specs import Kind
-from stressfield.intake.schema.tables import FORM_FIELDS, MEASUREMENTS, RECORD_KINDS, WORKING, fields_of
+from stressfield.intake.schema.tables import FORM_FIELDS, MAX_SEATING, MEASUREMENTS, RECORD_KINDS, WORKING, fields_of
 from stressfield.intake.structure.frame import Frame, Role, Series
 from stressfield.intake.template.formula import VALUE, Operand
 from stressfield.intake.template.meaning import Meaning
@@ -88,9 +88,13 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     worksheet = Worksheet(
         [_numbers(each) for each in observed if each.spec.kind is Kind.NUMBER], keys, _seated(observed, frame)
     )
-    holds += holds_for_a_fall_at_seating(frame, series, observed, worksheet, conventions.vocabulary)
     wrong_sums, doubtful = _check_formulas(frame, template, worksheet)
     page = _page(frame, observed, keys, tolerances, doubtful)
+    if (
+        "reading" in page.columns
+        and known(limits := draw_in_limits(frame, series, observed, conventions.vocabulary)).any()
+    ):
+        page = page.with_values(MAX_SEATING, limits[page.record])
     return Extraction(frame, page, observed, notices, [*holds, *wrong_sums], worksheet)
 
 

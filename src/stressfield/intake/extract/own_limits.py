@@ -5,14 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, indices, known
+from stressfield.arrays import FloatArray, indices
 from stressfield.intake.extract.typed_values import Observed
-from stressfield.intake.extract.worksheet import Worksheet
 from stressfield.intake.schema.tables import MAX_SEATING
 from stressfield.intake.structure.frame import Frame, Role, Series
-from stressfield.intake.template.formula import DIFFERENCE, EACH_RUN, SEATED_DIFFERENCE, Operand
 from stressfield.intake.words.vocabulary import Vocabulary
-from stressfield.job.basis import GUESSED_STRETCH
 from stressfield.job.notices import Hold, Topic, notice
 from stressfield.job.rules import ROUNDING
 from stressfield.patterns import deferred
@@ -32,33 +29,17 @@ def seating_holds(
     measured = [each for each in observed if each.meaning.column == "measured_seating"]
     for each in measured:
         in_its_heading = min(_in_a_heading(each, vocabulary), default=np.nan)
-        limits = np.fmin(_limits(frame, series, observed, vocabulary), in_its_heading)
+        limits = np.fmin(draw_in_limits(frame, series, observed, vocabulary), in_its_heading)
         for record in indices(np.abs(each.column.values) > limits + ROUNDING):
             values = {"text": each.series.texts[record], "limit_mm": float(1000 * limits[record])}
             cell = each.series.cell(record, frame.grid.label)
             yield Hold(record, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))
 
 
-def holds_for_a_fall_at_seating(
-    frame: Frame, series: Sequence[Series], observed: Sequence[Observed], worksheet: Worksheet, vocabulary: Vocabulary
-) -> Iterator[Hold]:
-    """The same limit, where the draw-in shows as a reading after seating."""
-    readings = [each.series for each in observed if each.meaning.column == "reading"]
-    limits = _limits(frame, series, observed, vocabulary) if readings else np.array([])
-    if not known(limits).any():
-        return
-    run = worksheet.groups(EACH_RUN)
-    ends = {each.meaning.end for each in observed if each.meaning.column == "reading"}
-    fall = worksheet.value(Operand(DIFFERENCE), EACH_RUN) - worksheet.value(Operand(SEATED_DIFFERENCE), EACH_RUN)
-    at_each_end = fall / len(ends)
-    is_over = at_each_end[run] > limits + GUESSED_STRETCH
-    for record in {int(run[record]): record for record in indices(is_over)}.values():
-        values = {"text": f"{1000 * at_each_end[run[record]]:.0f} mm", "limit_mm": float(1000 * limits[record])}
-        cell = readings[-1].cell(record, frame.grid.label)
-        yield Hold(record, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))
-
-
-def _limits(frame: Frame, series: Sequence[Series], observed: Sequence[Observed], vocabulary: Vocabulary) -> FloatArray:
+def draw_in_limits(
+    frame: Frame, series: Sequence[Series], observed: Sequence[Observed], vocabulary: Vocabulary
+) -> FloatArray:
+    """For each record, the lowest that a cell or a note gives [m]; NaN if none does."""
     in_cells = [each.column.values for each in observed if each.meaning.column == MAX_SEATING]
     in_notes = [limit for each in series if each.role is Role.NOTE for limit in _in_a_note(each, vocabulary)]
     return np.fmin.reduce([np.full(len(frame), min(in_notes, default=np.nan)), *in_cells])

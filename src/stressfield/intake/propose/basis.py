@@ -90,7 +90,8 @@ def share_the_basis(draft: Draft, identity: Deviation | None) -> None:
 
 def basis_from_notes(draft: Draft) -> None:
     """Such as "Extensions are measured after lock-off", or "Elongations are from 20 % to 100 % of the force"."""
-    said = [heading_words(sentence, draft.vocabulary) for _, sentence in note_sentences(draft)]
+    notes = [(guess, text, heading_words(text, draft.vocabulary)) for guess, text in note_sentences(draft)]
+    said = [words for _, _, words in notes]
     measured = [each for each in draft.of("elongation") if not each.is_fixed and not draft.of("reading")]
     designed = [each for each in draft.of(*DESIGN_VALUES) if not each.is_fixed]
     is_a_schedule = not draft.of(*MEASUREMENTS)
@@ -101,7 +102,14 @@ def basis_from_notes(draft: Draft) -> None:
     if not any(map(seating_basis, draft.of(*DESIGN_VALUES))):
         _take_seating_basis(designed, of_design)
     spans = {(each.shares[0], 1.0) for each in said if _says_where_it_starts(each)}
-    if len(spans) == 1 and is_a_schedule:
+    on_measuring = [
+        (guess, text) for guess, text, words in notes if _says_where_it_starts(words) and words.has("actual")
+    ]
+    if is_a_schedule and on_measuring:  # it may be about the log's values, and not about these
+        for guess, text in on_measuring:
+            if not guess.is_given:
+                draft.ask("basis_in_a_note", [guess], None, text=text.strip())
+    elif len(spans) == 1 and is_a_schedule:
         for each in designed if not any(map(span_of, designed)) else ():
             each.read_as(each.column, shares=next(iter(spans)))
     elif (

@@ -136,14 +136,26 @@ def ask_about_notes_that_matter(draft: Draft) -> None:
     """Whatever else a field or a note was taken for, if it is left out and could turn a verdict."""
     for guess in draft.of(IGNORE):
         series = guess.series
-        if series.whole and not guess.is_given and _has_a_rejection(series.heading, draft.vocabulary):
-            draft.ask("trouble_in_a_note", [guess], None, text=series.heading)  # "VOID - see sheet 3"
+        if _is_a_report_with_a_number(draft, guess):
+            draft.ask("trouble_in_a_note", [guess], None, text=f"{series.heading} {series.distinct[0]}")
         for text in series.worded[:3] if guess.is_field and not guess.is_given and guess.name != SHEET_NAME else ():
             sentence = text if series.role is Role.NOTE else f"{series.heading} {text}"
             if _changes_the_comparison(draft, sentence):
                 draft.ask("basis_in_a_note", [guess], None, text=text)
             elif _gives_too_low_a_strength(draft, sentence):
                 draft.ask("low_strength_in_a_note", [guess], None, text=text)
+
+
+def _is_a_report_with_a_number(draft: Draft, guess: Guess) -> bool:
+    """A note that ends in a number, such as "Anchor cracked at 90 %", looks like a label and its value."""
+    series, words = guess.series, guess.words
+    if series.role is not Role.FIELD or guess.is_given or guess.content.is_text:
+        return False
+    is_zero = not any(re.search("[1-9]", text) for text in series.distinct)
+    names_a_quantity = not (words.has_unknown_words or words.has("broken"))  # such as "Slip" or "Cylinder break"
+    if is_zero or names_a_quantity or not reports_trouble(series.heading, draft.vocabulary):
+        return False
+    return not (words.has("tolerance", "maximum") or is_an_instruction(series.heading, draft.vocabulary))
 
 
 def _changes_the_comparison(draft: Draft, text: str) -> bool:

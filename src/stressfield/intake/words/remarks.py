@@ -115,7 +115,7 @@ def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:
 def _is_a_rule(clause: str, vocabulary: Vocabulary) -> bool:
     words = tokens(clause)
     names_a_tolerance = not vocabulary.words_of(clause).concepts.isdisjoint(("deviation", "tolerance"))
-    if re.search(r"[=≤≥<>±]", clause) or ("%" in clause and names_a_tolerance):
+    if re.search(r"[≤≥<>±]|=(?!\s*\d)", clause) or ("%" in clause and names_a_tolerance):
         return True
     orders_a_remedy = []
     for language in vocabulary.languages:
