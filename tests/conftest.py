@@ -28,3 +28,15 @@ def sheet(tmp_path):
         return path
 
     return sheet
+
+
+@pytest.fixture
+def files(sheet, tmp_path):
+    """Write each text as a CSV file of one job; `logs__day` is logs/day.csv."""
+
+    def files(**texts):
+        for name, text in texts.items():
+            sheet(text, f"{name.replace('__', '/')}.csv")
+        return tmp_path
+
+    return files

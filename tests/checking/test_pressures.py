@@ -38,11 +38,11 @@ def test_tendons_of_other_sizes_are_not_compared(held):
     assert held(columns, "J,19,400", "J,19,405", "J,19,398", "J,19,250") == [4]
 
 
-def test_with_nothing_stated_a_lone_pressure_is_held_only_among_equal_or_many_tendons(held):
+def test_with_nothing_stated_a_lone_pressure_is_held(held):
     assert held("pressure [bar]", 400, 400, 200, 400, 520) == [3, 5]
     assert held("pressure [bar]", 400, 400, 250, 400, 250) == []
-    assert held("pressure [bar]", 400, 400, 400, 400, 250, lengths=range(100, 105)) == []
-    assert held("pressure [bar]", *[400] * 10, 250, lengths=range(100, 111)) == [11]
+    assert held("pressure [bar]", 400, 400, 400, 400, 250, lengths=range(100, 105)) == [5]
+    assert held("pressure [bar]", 400, 400, 330, 400, lengths=range(100, 104)) == [3]
 
 
 def test_a_pressure_that_meets_its_target_is_not_held(held):

@@ -81,7 +81,7 @@ def test_the_manual_names_every_column_setting_and_language():
 
 
 def test_the_mapping(sheet):
-    sheet(*blocks("own-sheets", "toml"), name="forms.toml")
+    sheet("\n".join(blocks("own-sheets", "toml")), name="forms.toml")
     path = sheet("Domkraft:;D1\n\nKabel nr;Beräknad;L1;L2;Anm;\nK1;100;30,5;110,5;;x")
     (tendon,) = document("check", path)["tendons"]
     assert (tendon["tendon"], tendon["measured_mm"]) == ("K1", pytest.approx(100))

@@ -2,28 +2,12 @@
 
 import pytest
 
-from tests.support.jobs import by_name, outcome, question_codes, run
+from tests.support.confirming import confirmed
+from tests.support.jobs import by_name, question_codes, run
 
 DESIGN = "Tendon,Design elongation (mm)"
 LOG = "Tendon,Jack,Date,Gauge pressure (bar),Draw-in (mm),Measured elongation (mm)\nT1,J1,14/12/2026,412,6,81"
 SHEET = f"{DESIGN},Measured elongation (mm)\nT1,180,172\nT2,192,191"
-
-
-@pytest.fixture
-def files(sheet, tmp_path):
-    def files(**texts):
-        for name, text in texts.items():
-            sheet(text, f"{name.replace('__', '/')}.csv")
-        return tmp_path
-
-    return files
-
-
-def confirmed(folder):
-    """Twice, since a second click must not clear what the first left open."""
-    for _ in range(2):
-        run("read", folder, "--confirm")
-    return {name: outcome(tendon) for name, tendon in by_name("check", folder).items()}
 
 
 @pytest.mark.parametrize(
@@ -170,3 +154,36 @@ def test_a_schedules_note_on_how_to_measure_is_not_applied_to_its_design_values(
     folder = files(schedule=f"{DESIGN}\nT1,80\n\n{note}", log="Tendon,Measured elongation (mm)\nT1,100")
     assert confirmed(folder)["T1"][0] != "pass"
     assert question_codes(folder) == ["basis_in_a_note"]
+
+
+@pytest.mark.parametrize(("length", "expected"), [(22.5, ("pass",)), (28, ("review", "bad_cell"))])
+def test_a_logs_tendon_length_must_be_the_schedules_apart_from_its_tails(files, length, expected):
+    log = f"Tendon,Length (m),Measured elongation (mm)\nT1,{length},141"
+    assert confirmed(files(tendons=f"{DESIGN},Length (m)\nT1,140,20", logs__day=log)) == {"T1": expected}
+
+
+def test_a_net_design_elongation_is_after_seating(files):
+    """The readings give 60 mm before seating, against 60 + 8."""
+    schedule = "Tendon,Net design elongation (mm),Anchor set (mm)\nT1,60,8"
+    log = "Tendon,Load (%),Ram reading (mm)\nT1,20,22\nT1,60,46\nT1,100,70"
+    assert confirmed(files(tendons=schedule, logs__day=log)) == {"T1": ("fail", "short")}
+
+
+def test_a_log_of_remarks_alone_is_read(files):
+    diary = "Tendon,Date,Remarks\nT1,2026-12-01,fine\nT2,2026-12-01,wire broke"
+    assert confirmed(files(logs__day=SHEET, logs__diary=diary)) == {"T1": ("pass",), "T2": ("review", "remark")}
+
+
+@pytest.mark.parametrize("twin", ["t2", "T-2", "T02", "T2 bis", "T2 (2)"])
+def test_a_tendon_does_not_pass_while_a_second_pull_has_another_spelling(files, twin):
+    assert confirmed(files(logs__day=f"{SHEET}\n{twin},192,150"))["T2"] == ("review", "remark")
+
+
+@pytest.mark.parametrize("row", ["T2 bis,150,151", "T2A,192,191", "T20,192,191"])
+def test_a_like_name_may_be_another_tendon(files, row):
+    assert set(confirmed(files(logs__day=f"{SHEET}\n{row}")).values()) == {("pass",)}
+
+
+def test_a_schedule_that_lists_both_names_makes_them_two_tendons(files):
+    log = "Tendon,Measured elongation (mm)\nT2,191\nT2 bis,190"
+    assert set(confirmed(files(tendons=f"{DESIGN}\nT2,192\nT2 bis,192", logs__day=log)).values()) == {("pass",)}

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.support.confirming import confirmed
 from tests.support.jobs import by_name, outcome, question_codes, run
 
 STEPS = ["20;80;49", "40;160;83", "60;240;117", "80;320;151", "100;400;185"]  # 170 mm from zero force
@@ -12,32 +13,6 @@ TABLE = "T1;182;184\nT2;205;207\nT3;168;170"
 
 def card(name="T1", title=(), foot=()):
     return "\n".join([f"Tendon No.;{name}", "Design elongation (mm);168", *title, HEADER, *STEPS, *foot])
-
-
-def confirmed(path):
-    run("read", path, "--confirm")
-    return {name: outcome(tendon) for name, tendon in by_name("check", path).items()}
-
-
-@pytest.mark.parametrize(
-    "foot",
-    [
-        "Remarks:;2 strands broke, to be replaced",
-        "Wedges slipped - shall be re-stressed",
-        "Tendon must be destressed, anchor cracked",
-        "Broken strand to be replaced",
-        "Wire broken at 380 bar. Engineer to be informed",
-    ],
-)
-def test_a_report_is_no_printed_rule_because_it_says_what_to_do(sheet, foot):
-    assert confirmed(sheet(card(foot=[foot]))) == {"T1": ("review", "remark")}
-
-
-@pytest.mark.parametrize(
-    "rule", ["If a wire breaks, stop work", "Any broken wire shall be replaced", "Broken wires shall be reported"]
-)
-def test_a_printed_rule_holds_nothing_once_it_is_confirmed(sheet, rule):
-    assert confirmed(sheet(card(foot=[rule]))) == {"T1": ("pass",)}
 
 
 def test_an_order_that_stands_on_one_card_only_is_a_report(sheet):
@@ -238,3 +213,31 @@ def test_a_first_and_a_second_stressing_are_not_added_as_two_ends(sheet):
 )
 def test_a_report_with_a_number_in_it_holds_its_card(sheet, foot):
     assert confirmed(sheet(card(foot=[foot])))["T1"][0] == "review"
+
+
+@pytest.mark.parametrize(
+    ("heading", "well", "code"), [("Error code", "", "E12"), ("Alarm", "0", "1"), ("Error", "E00", "E12")]
+)
+def test_a_loggers_error_code_holds_the_tendon(files, heading, well, code):
+    def verdict(at_70):
+        samples = (f"{n},{4 * n},{1.7 * n:.1f},{at_70 if n == 70 else well}" for n in range(101))
+        trace = "\n".join([f"Time (s),Pressure (bar),Displacement (mm),{heading}", *samples])
+        return confirmed(files(tendons="tendon,design_elongation [mm]\nT1,170", logs__T1=trace))["T1"]
+
+    assert verdict(code) == ("review", "remark")
+    assert verdict(well) == ("pass",)
+
+
+@pytest.mark.parametrize(("code", "expected"), [("S5-3", ("review", "unconfirmed")), ("S5-2", ("pass",))])
+def test_an_anchor_code_may_show_that_a_blank_strand_is_missing(sheet, code, expected):
+    header = "Tendon;Anchor;Design elongation (mm);Strand 1 (mm);Strand 2 (mm);Strand 3 (mm)"
+    assert confirmed(sheet(f"{header}\nT1;S5-3;100;101;99;100\nT2;{code};120;121;119;"))["T2"] == expected
+
+
+def test_a_title_that_gives_the_overstress_reports_no_trouble(sheet):
+    assert confirmed(sheet(card(title=["Overstress 105 %"]))) == {"T1": ("pass",)}
+
+
+def test_an_elongation_with_no_load_beside_it_may_have_been_read_at_the_overstress(sheet):
+    path = sheet(f"Overstress;105 %\n\nTendon;Design elongation (mm);Measured elongation (mm)\n{TABLE}")
+    assert question_codes(path) == ["basis_in_a_note"]

@@ -7,7 +7,7 @@ import pytest
 from stressfield.intake.words import language as language_module
 from stressfield.intake.words.language import ENGLISH, all_languages, language, language_codes, tokens
 
-SECTIONS = ("headings", "cells", "remarks", "equipment")
+SECTIONS = ("headings", "cells", "remarks", "rules", "equipment")
 each_language = pytest.mark.parametrize("code", language_codes())
 
 
@@ -15,7 +15,7 @@ each_language = pytest.mark.parametrize("code", language_codes())
 def test_a_file_uses_only_the_english_entries(code):
     document, english = tomllib.loads(language(code).text), tomllib.loads(language(ENGLISH).text)
     assert document["name"]
-    assert set(document) - {"compounds", "tones"} == set(english)
+    assert set(document) - {"compounds", "tones", "condition_last"} == set(english)
     for section in (*SECTIONS, "dates"):
         assert set(document[section]) <= set(english[section])
 

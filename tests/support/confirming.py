@@ -3,7 +3,7 @@
 import json
 from typing import NamedTuple
 
-from tests.support.jobs import run
+from tests.support.jobs import by_name, outcome, run
 
 CONFIRMED = "confirmed-forms.toml"
 NUMBERS = ("measured_mm", "predicted_mm", "deviation_pct", "elongation_mm")
@@ -39,6 +39,13 @@ def result_of(*arguments):
 def confirm(path):
     """Accept every proposed answer. Returns what is printed."""
     return run("read", path, "--confirm").output
+
+
+def confirmed(path):
+    """Each tendon's outcome after confirming twice, since a second click must not clear what the first left open."""
+    for _ in range(2):
+        run("read", path, "--confirm")
+    return {name: outcome(tendon) for name, tendon in by_name("check", path).items()}
 
 
 def contents(folder):

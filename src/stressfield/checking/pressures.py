@@ -17,7 +17,6 @@ _APART = 1.5  # times force_tolerance, since the pressure compared with is itsel
 _OTHER_JACK = 0.15  # between two jacks of one model
 _OTHER_MODEL = 1.5  # times: the most that a steady ratio between two unnamed jacks is put down to their rams
 _FEW = 0.1  # of a group: more tendons than this at one pressure may be of another size, or on another jack
-_MANY = 10  # tendons at one pressure: enough to show that a jack was used on one size only
 
 
 class _Peaks(NamedTuple):
@@ -36,7 +35,6 @@ class _Likeness(NamedTuple):
 
     shared: Hashable
     same_force: bool = False
-    fewest: int = 2  # pressures that must agree before another stands apart from them
 
 
 def check_pressures(case: Case) -> None:
@@ -76,7 +74,7 @@ def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
         own = [pressures[index] for index in members]
         if max(own) > min(own) * (1 + within):
             must_be_equal = likeness.same_force and isinstance(on_jack, str)
-            _compare_group(case, peaks, np.array(members), must_be_equal, likeness.fewest)
+            _compare_group(case, peaks, np.array(members), must_be_equal)
 
 
 def _likenesses(tendons: Tendons, tendon: int, force: float) -> list[_Likeness]:
@@ -85,10 +83,10 @@ def _likenesses(tendons: Tendons, tendon: int, force: float) -> list[_Likeness]:
         return [_Likeness(round(force), same_force=True)]
     if tendons.strands_stated[tendon] or tendons.system[tendon]:
         return [_Likeness((tendons.strands[tendon], tendons.system[tendon], f"{tendons.strand_area[tendon]:.2g}"))]
-    return [_Likeness(f"{tendons.design_elongation[tendon]:.4f}"), _Likeness(None, fewest=_MANY)]
+    return [_Likeness(f"{tendons.design_elongation[tendon]:.4f}"), _Likeness(None)]
 
 
-def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: bool, fewest: int) -> None:
+def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: bool) -> None:
     """Where the pressures need not be equal, only one that few others share stands apart."""
     pressure, within = peaks.pressure[members], _APART * case.rule.force_tolerance
     in_order = np.sort(pressure)
@@ -97,7 +95,7 @@ def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: 
     most_shared = pressure[alike.argmax()]
     usual = float(np.median(pressure[np.abs(pressure / most_shared - 1) <= within]))
     apart = np.abs(pressure / usual - 1) > within
-    has_majority = (~apart).sum() >= max(fewest, apart.sum() + 1)
+    has_majority = (~apart).sum() >= max(2, apart.sum() + 1)
     if must_be_equal and not has_majority and apart.any():
         # Nothing shows which of the pressures is right.
         for index, is_apart in zip(members, apart, strict=True):

@@ -9,6 +9,7 @@ _FINDINGS = {
     "remark_not_understood": "remark",
     "remark_gives_a_result": "remark",
     "trouble_flagged": "remark",
+    "same_tendon_twice": "remark",
     "struck_out": "struck_out",
     "over_own_seating_limit": "seating",
     "does_not_follow": "site_differs",

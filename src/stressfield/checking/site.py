@@ -1,16 +1,12 @@
 """Were the wires whole, the concrete strong enough and the jack in calibration?"""
 
-import calendar
-
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, number_names, otherwise, pick
-from stressfield.job.log import EPOCH, LIFTOFF, day_to_date, days_text
+from stressfield.job.log import LIFTOFF, day_after, day_to_date, days_text
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.case import Case
-from stressfield.units.catalog import DAY
 from stressfield.units.display import count_of
-from stressfield.units.parsing import Quantity
 
 
 def check_wires(case: Case) -> None:
@@ -44,7 +40,7 @@ def check_calibration(case: Case) -> None:
     rows = case.reduction.standing[log.stage[case.reduction.standing] != LIFTOFF]
     owner, certificate = log.tendon[rows], gauges.certificate[rows]
     period = case.job.settings.calibration_valid
-    last_days = np.array([[_last_valid_day(day, period) for day in pair] for pair in jacks.calibrated]).reshape(-1, 2)
+    last_days = np.array([[day_after(day, period.si) for day in pair] for pair in jacks.calibrated]).reshape(-1, 2)
     start, stop = (
         np.column_stack([pick(column, certificate) for column in days.T])[:, :, None]
         for days in (jacks.calibrated, last_days)
@@ -122,16 +118,3 @@ def _last_day_on_log(case: Case, rows: IntArray) -> FloatArray:
     written = np.where(log.since_let_down[:, None], log.valid_until, np.nan)
     earliest = np.column_stack([-largest_of(pull, -days, len(log))[pull] for days in written.T])
     return otherwise(log.valid_until, earliest)[rows]
-
-
-def _last_valid_day(day: float, period: Quantity) -> float:
-    """Months are the calendar's: six months from 31 August end with February."""
-    if np.isnan(day):
-        return day
-    months = period.number * {"months": 1, "years": 12}.get(period.unit.symbol if period.unit else "", 0)
-    start = day_to_date(day)
-    if not months or months % 1:
-        return day + period.si // DAY
-    year, month = divmod(12 * start.year + start.month - 1 + int(months), 12)
-    end = start.replace(year, month + 1, min(start.day, calendar.monthrange(year, month + 1)[1]))
-    return float((end - EPOCH).days)

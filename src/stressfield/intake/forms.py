@@ -18,7 +18,7 @@ from stressfield.intake.words.vocabulary import vocabulary_for
 from stressfield.job.notices import CellRef
 
 # What a workbook's cover sheet can say of the records on its other sheets.
-_FROM_A_COVER = ("valid_until", "required_strength", "concrete_strength", "site_tolerance", "remarks")
+_FROM_A_COVER = ("valid_until", "valid_for", "required_strength", "concrete_strength", "site_tolerance", "remarks")
 _MOST_LOOSE_NUMBERS = 20
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, TextArray, number_names
 from stressfield.errors import JobError, NoRecordError, plain_errors, some_of
 from stressfield.intake.building.assembly import assemble
+from stressfield.intake.building.certificate_life import with_certificate_lives
 from stressfield.intake.building.doubts import gather_doubts
 from stressfield.intake.building.jacks import read_jacks
 from stressfield.intake.building.members import read_members
@@ -19,6 +20,7 @@ from stressfield.intake.building.schedule import read_schedule
 from stressfield.intake.building.schedule_limits import with_schedules_values
 from stressfield.intake.building.table import Table
 from stressfield.intake.building.traces import condense_traces
+from stressfield.intake.building.twins import twin_holds
 from stressfield.intake.discovery import Discovery
 from stressfield.intake.forms import read_tables
 from stressfield.intake.omissions import omissions
@@ -75,11 +77,13 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     tendons = read_schedule(tables["tendons"], in_schedule, names, assembly.copied, job_file, tables["coils"], profiles)
     members, tendons, unused_members = read_members(tables["members"], tendons)
     log, traces = condense_traces(read_log(tables["log"], in_log))
-    log, by_limits = with_schedules_values(log, assembly, in_schedule, len(names))
-    questions, holds = gather_doubts(sources, assembly, {"tendons": in_schedule, "log": in_log}, names, path)
-    notices += [*renamed, *unused_members]
     jacks_sheets = {each.frame.grid.label for each in sources if each.kind == "jacks"}
     jacks_sheets -= {each.frame.grid.label for each in sources if each.kind == "log"}
+    jacks = read_jacks(tables["jacks"], jacks_sheets)
+    log, by_limits = with_schedules_values(log, assembly, in_schedule, len(names))
+    log = with_certificate_lives(log, assembly, in_schedule, tendons, jacks)
+    questions, holds = gather_doubts(sources, assembly, in_schedule, tendons, log, path)
+    notices += [*renamed, *unused_members]
     files_read = {each.file.path: each.file.file for each in sources if each.extraction}
     return Job(
         path=path.resolve(),
@@ -88,7 +92,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         tendons=tendons,
         members=members,
         elevations=profiles.elevations,
-        jacks=read_jacks(tables["jacks"], jacks_sheets),
+        jacks=jacks,
         log=log,
         tests=read_tests(tables["tests"], {name: at for at, name in enumerate(names) if tendons.scheduled[at]}),
         display=_display(job_file, tables),
@@ -97,7 +101,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         unread=_worded(notices, Topic.NOT_READ),
         unread_files=(*found.unread_files, *left_out.unread_files),
         questions=questions,
-        holds=(*holds, *by_limits),
+        holds=(*holds, *by_limits, *twin_holds(log, tendons, assembly.has_schedule)),
     )
 
 

@@ -142,4 +142,4 @@ def _only_inspects(table: ReadTable) -> bool:
     if page and "stage" in page.columns and np.all(page.columns["stage"].values == "liftoff"):
         return True
     could_be_one = any(each.notice.values.get("dimension") in ("", "length") for each in table.proposal.questions)
-    return page is not None and not INSPECTIONS.isdisjoint(page.columns) and not could_be_one
+    return page is not None and not page.columns.keys().isdisjoint((*INSPECTIONS, "remarks")) and not could_be_one

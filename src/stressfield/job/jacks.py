@@ -36,6 +36,11 @@ class Jacks(Columns):
         """The name of the job's one jack, which needs no naming; empty if there is none, or several."""
         return self.name[0] if len(set(self.name)) == 1 and self.listed.any() else ""
 
+    def used(self, logged: TextArray, scheduled: TextArray) -> TextArray:
+        """For each row of a log, the jack that it names; else its tendon's; else the job's only one."""
+        names = np.where(logged != "", logged, scheduled)
+        return np.where(names != "", names, self.only_one) if self.only_one else names
+
     def find(self, names: TextArray, days: FloatArray) -> IntArray:
         """The certificate in force for each jack and day; -1 if the jack is unknown.
 

@@ -1,5 +1,6 @@
 """What the crews wrote down: stressing logs and friction tests."""
 
+import calendar
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
@@ -10,6 +11,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, indices, known, largest_of
 from stressfield.job.source import Cells, Fault
+from stressfield.units.catalog import DAY, unit
 
 STAGES = ("load", "regrip", "let_back", "released", "seated", "liftoff")
 LOAD, REGRIP, LET_BACK, RELEASED, SEATED, LIFTOFF = range(len(STAGES))
@@ -24,6 +26,19 @@ SITE_VERDICTS = ("", STATUS, "accepted", UNCLEAR, "rejected")  # the worst last
 
 def day_to_date(day: float) -> date:
     return EPOCH + timedelta(days=day)
+
+
+def day_after(day: float, period: float) -> float:
+    """The day a period [s] later. Whole months are the calendar's: six months from 31 August end with February."""
+    if isnan(day):
+        return day
+    months = period / unit("months").size
+    if abs(months - round(months)) > 1e-6:
+        return day + period // DAY
+    start = day_to_date(day)
+    year, month = divmod(12 * start.year + start.month - 1 + round(months), 12)
+    end = start.replace(year, month + 1, min(start.day, calendar.monthrange(year, month + 1)[1]))
+    return float((end - EPOCH).days)
 
 
 def days_text(days: Iterable[float]) -> str:

@@ -58,10 +58,9 @@ def _is_misspelt(name: TextArray, jacks: Jacks) -> BoolArray:
 
 def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     log, jacks, show = job.log, job.jacks, job.display
-    name = np.where(log.jack != "", log.jack, job.tendons.jack[log.tendon])
-    named = name != ""
+    name = jacks.used(log.jack, job.tendons.jack[log.tendon])
+    named = (log.jack != "") | (job.tendons.jack != "")[log.tendon]
     if jacks.only_one:
-        name = np.where(named, name, jacks.name[0])
         ledger.assume(
             f"No jack is named, so it is taken to be the job's only one, {jacks.name[0]}.", ~named, log.tendon
         )

@@ -129,7 +129,10 @@ def split_into_runs(job: Job, gauges: Gauges, standing: IntArray, reference: Flo
     starts_again = (stage == LOAD) & (falls | np.isin(previous(stage), (SEATED, LET_BACK)))
     groups = Groups(pulls.begins | stated | previous(stated) | starts_again)
     alone = groups.sum(stage == LOAD)[groups.of_row] == 1
-    reason = "the force falls here. Mark the row seated, let_back or released, or number a new pull."
+    reason = (
+        "the force falls here. Find out why: a wire may have broken, or the wedges may have slipped. "
+        "If it was let down on purpose, mark the row seated, let_back or released, or number a new pull."
+    )
     refuse_rows(log, row[starts_again & falls & alone & ~stated], "force", reason, ledger)
     rising = (stage == LOAD) & ~stated
     ledger.find(

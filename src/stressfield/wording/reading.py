@@ -74,8 +74,6 @@ _QUESTIONS = {
     "yes_or_no": "{cell}: {heading} is yes for some tendons and no for others. Which of them means that all is well?",
     "outside_an_unread_limit": "{cell}: {heading} is outside the limit in cell {second}, {other}. Does that matter?",
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
-    "low_strength_in_a_note": "{cell}: the note {text} may give a concrete strength under the one required. "
-    "If it does, write it in a column named concrete_strength.",
     "far_back_after_seating": "{cell}: {heading} shows a large loss at seating, and is not read. "
     "Write the gauge pressure in the same row. After seating it is usually 0.",
     "basis_in_a_heading": "{cell}: {heading} may not measure the same thing as the elongation "
@@ -96,7 +94,19 @@ _QUESTIONS = {
     "Its values are {samples}.{hint}",
     "new_heading": "{cell}: {heading} was not on this form when it was confirmed. Its values are {samples}.",
     "trouble_in_a_note": "{cell}: the note {text} may report damage or trouble. Which tendons is it about?",
-    "limit_in_a_note": "{cell}: the note {text} may state a limit or an expiry date, which is not checked.",
+    "rule_or_report": "{cell}: is the note {text} a rule that is printed on the form, or does it report trouble? "
+    "If it is a rule, leave it out. If it is a report, read it as remarks.",
+    "note_not_understood": "{cell}: the note {text} has words that we do not know. Does it report trouble? "
+    "If so, read it as remarks. If not, leave it out.",
+    "limit_in_a_note": "{cell}: the note {text} may state a concrete strength or an expiry date, and we cannot tell "
+    'how to read it. Write each value in its own cell with a label, such as "Required concrete strength". '
+    "If the note does not matter, leave it out.",
+    "strengths_not_read": "{cell}: {heading} has concrete strengths, and nothing shows which tendons each is for. "
+    "Write the strength at stressing on the log, in a column named concrete_strength.",
+    "required_or_reached": "{cell}: is {heading} the concrete strength that is required, or one that was reached? "
+    "Some tendons have a lower strength.",
+    "strength_in_a_schedule": "{cell}: is {heading} the concrete strength that is required for stressing? "
+    'If so, call it "required_strength". If it is the grade, leave it out.',
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
     "misplaced_measurement": "{cell}: tendon {tendon} lacks an elongation, and {text} in this cell looks like one. "
     "Is it in the wrong cell?",
@@ -111,6 +121,8 @@ _HOLDS = {
     "remark_gives_a_result": "{cell}: the remark {text} gives an elongation or a force that is not judged. "
     "Read it, and then sign the tendon with a decision.",
     "trouble_flagged": "{cell}: the sheet has {text} under {heading}. The engineer must decide.",
+    "same_tendon_twice": "{cell}: {text} and {other} may be one tendon that was pulled twice. "
+    "If so, give both rows the same name. If not, sign each with a decision.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
     "Either the sheet has a calculation error or stressfield misread it.",
@@ -157,6 +169,7 @@ _EVIDENCE = {
     "row_labels": "it names the quantity on each row",
     "could_be_remarks": "its cells may be remarks",
     "names_a_tendon": "it names a tendon",
+    "states_a_limit": "it states a concrete strength, or how long a certificate is valid",
     "gives_a_tolerance": "it states a tolerance",
     # Why it has none.
     "gives_a_unit": "it gives a unit",
@@ -203,8 +216,9 @@ _SENTENCES = {
     Topic.HOLD: _HOLDS,
     Topic.EVIDENCE: _EVIDENCE,
 }
-_QUOTED = ("heading", "other", "other1", "other2", "text")
+_QUOTED = ("heading", "other", "other1", "other2")
 _LONGEST_QUOTE = 80
+_LONGEST_NOTE = 1000  # a person must read all of a note to decide about it
 
 
 def sentence(notice: Notice) -> str:
@@ -224,9 +238,11 @@ def _worded(name: str, value: object) -> str:
         return str(value.in_words())
     if isinstance(value, tuple):
         return ", ".join(map(_quoted, value)) or "all empty"
+    if name == "text":
+        return _quoted(str(value), _LONGEST_NOTE)
     return _quoted(str(value)) if name in _QUOTED else str(value)
 
 
-def _quoted(text: str) -> str:
+def _quoted(text: str, longest: int = _LONGEST_QUOTE) -> str:
     text = " ".join(text.split())
-    return f'"{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."}"'
+    return f'"{text if len(text) <= longest else text[: longest - 3] + "..."}"'

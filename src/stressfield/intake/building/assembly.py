@@ -29,6 +29,7 @@ class Assembly:
     tables: dict[str, Table]
     parts: dict[str, list[Part]]
     copied: BoolArray  # the rows of the tendons table that are a log's copy of the schedule
+    has_schedule: bool  # apart from the logs
 
 
 def assemble(sources: Sequence[ReadTable]) -> Assembly:
@@ -59,7 +60,7 @@ def assemble(sources: Sequence[ReadTable]) -> Assembly:
         if not has_schedule or part.page.columns.keys() & TABLES["tendons"].fields.keys() - {"tendon", "jack"}
     ]
     tables = {kind: Table.of(kind, [page for page, _ in own]) for kind, own in parts.items()}
-    return Assembly(tables, parts, has_schedule & (tables["tendons"].cells.sheet >= len(schedule)))
+    return Assembly(tables, parts, has_schedule & (tables["tendons"].cells.sheet >= len(schedule)), has_schedule)
 
 
 def _is_a_log(page: Page) -> bool:

@@ -2,22 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from stressfield.arrays import IntArray
+from stressfield.arrays import IntArray, indices, largest_of
 from stressfield.intake.building.assembly import Assembly
 from stressfield.intake.files.strict_json import parse_json
 from stressfield.intake.files.text_files import decode
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.propose.draft import OpenQuestion
+from stressfield.job.log import Log
 from stressfield.job.notices import Hold, Question
 from stressfield.job.source import InputFile
+from stressfield.job.tendons import Tendons
 
 SIGNOFF_FILE = "signoffs.json"
 _BEFORE_CONFIRMING = "0.1.0"  # the release that asked no questions
-_ABOUT_A_JACK = ("trouble_in_a_note", "limit_in_a_note")  # any tendon may have been pulled with it
+_ABOUT_A_JACK = ("trouble_in_a_note", "rule_or_report", "limit_in_a_note")  # any tendon may have been pulled with it
 
 
 class _Rows(NamedTuple):
@@ -33,9 +35,10 @@ def signoff_path(job: Path) -> Path:
 
 
 def gather_doubts(
-    sources: Sequence[ReadTable], assembly: Assembly, owners: Mapping[str, IntArray], names: Sequence[str], job: Path
+    sources: Sequence[ReadTable], assembly: Assembly, owner: IntArray, schedule: Tendons, log: Log, job: Path
 ) -> tuple[tuple[Question, ...], tuple[Hold, ...]]:
-    """`owners` has the tendon of each row of the log and of the schedule."""
+    """`owner` has the tendon of each row of the tendons table."""
+    owners = {"tendons": owner, "log": log.tendon}
     rows: dict[int, _Rows] = {}
     for kind in ("tendons", "log"):
         parts = assembly.parts[kind]
@@ -56,8 +59,10 @@ def gather_doubts(
             }
             if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
                 tendons = set(owners["log"].tolist())
+            if "strengths" in question.notice.values:
+                tendons = _could_have_weak_concrete(question, schedule, log)
             exempt = _exempt(signed, source.file.file, question)
-            tendons = {tendon for tendon in tendons if names[tendon] not in exempt}
+            tendons = {tendon for tendon in tendons if schedule.name[tendon] not in exempt}
             affected.setdefault(id(question), (question, set()))[1].update(tendons)
     questions = (Question(each.notice, each.answer, tuple(sorted(own))) for each, own in affected.values() if own)
     return tuple(questions), holds
@@ -80,6 +85,17 @@ def _affected(question: OpenQuestion, source: ReadTable, rows: _Rows) -> list[in
         )
         return rows.tendon.tolist() if has_it else []
     return rows.tendon.tolist()
+
+
+def _could_have_weak_concrete(question: OpenQuestion, schedule: Tendons, log: Log) -> set[int]:
+    """Strengths that are not read matter only where they could be the missing one of a pair, and fail."""
+    lowest, highest = cast(list[float], question.notice.values["strengths"])
+    reached = -largest_of(log.tendon, -log.concrete_strength, len(schedule))
+    if question.notice.code == "strength_in_a_schedule":
+        could_be_weak = np.isnan(schedule.required_strength) & (reached < highest)
+    else:
+        could_be_weak = np.isnan(reached) & (lowest < schedule.required_strength)
+    return set(indices(could_be_weak)) & set(log.tendon.tolist())
 
 
 def _exempt(signed: Mapping[InputFile, set[str]], file: InputFile, question: OpenQuestion) -> set[str]:

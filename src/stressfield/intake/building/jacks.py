@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray, IntArray, indices, known, otherwise, texts
+from stressfield.intake.building.certificate_life import last_days
 from stressfield.intake.building.table import Table
 from stressfield.job.jacks import Jacks
 from stressfield.units.catalog import unit
@@ -76,7 +77,9 @@ def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
 
 def _last_day(table: Table, rows: IntArray) -> FloatArray:
     """Of several last days for one certificate, the earliest counts."""
-    return np.fmin.reduce(table["valid_until"][rows], axis=0)
+    calibrated = np.fmin.reduce(table["calibrated"][rows], axis=0, keepdims=True)
+    by_period = last_days(calibrated, np.fmin.reduce(table["valid_for"][rows], keepdims=True))
+    return np.fmin.reduce([*table["valid_until"][rows], *by_period], axis=0)
 
 
 def _one(table: Table, rows: IntArray, column: str) -> float:

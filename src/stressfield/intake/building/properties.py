@@ -22,10 +22,12 @@ _OF_THE_SHEET = ("elongation_basis", "elongation_from", "elongation_includes_jac
 _MUST_AGREE = {
     "strands": 0.0,
     "design_from": 0.0,
+    "length": 0.1,
     **dict.fromkeys(("design_elongation", "jack_force", "actual_strand_area", "actual_modulus"), 0.02),
     **dict.fromkeys(("strand_area", "modulus"), 0.06),  # a log may give the mill's figure under these names
     **dict.fromkeys(("seating", "dead_end_seating"), 0.1),  # 1/4 in for 6 mm
 }
+_TAILS = 3.0  # m: either sheet may give the cut length, with a tail for the jack at each end
 _SAME_WORD = ("design_basis", "design_includes_jack")
 # A log's own limits apply beside the schedule's, so the stricter counts: the higher (1) or the lower (-1).
 _STRICTER = {"required_strength": 1, "min_elongation": 1, "max_elongation": -1, "site_tolerance": -1}
@@ -173,7 +175,8 @@ class Properties:
     def _contradicts(self, column: str, logged: NDArray[Any], designed: Any) -> BoolArray:
         if column in _MUST_AGREE:
             times = np.round(logged / designed).clip(1) if column == "strand_area" else 1  # it may be all the strands'
-            return np.abs(logged / times - designed) > _MUST_AGREE[column] * designed
+            tails = _TAILS if column == "length" else 0.0
+            return np.abs(logged / times - designed) > np.maximum(_MUST_AGREE[column] * designed, tails)
         if column in _SAME_WORD:
             return np.asarray(logged != designed)
         if column not in ("system", "member", "coil") or (column == "coil" and not self._has_coils):

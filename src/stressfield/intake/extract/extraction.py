@@ -14,11 +14,20 @@ from stressfield.intake.extract.notation import in_our_columns, tolerances_of
 from stressfield.intake.extract.own_limits import draw_in_limits, seating_holds
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import RecordKeys, records_of
+from stressfield.intake.extract.sentences import stated_limits
 from stressfield.intake.extract.spreading import spread
 from stressfield.intake.extract.typed_values import Observed, observe, shown_conventions
 from stressfield.intake.extract.worksheet import Numbers, Worksheet
 from stressfield.intake.schema.specs import Kind
-from stressfield.intake.schema.tables import FORM_FIELDS, MAX_SEATING, MEASUREMENTS, RECORD_KINDS, WORKING, fields_of
+from stressfield.intake.schema.tables import (
+    FORM_FIELDS,
+    MAX_SEATING,
+    MEASUREMENTS,
+    RECORD_KINDS,
+    STATED_LIMITS,
+    WORKING,
+    fields_of,
+)
 from stressfield.intake.structure.frame import Frame, Role, Series
 from stressfield.intake.template.formula import VALUE, Operand
 from stressfield.intake.template.meaning import Meaning
@@ -65,15 +74,20 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     wanted = [each for each in frame.series if template.meaning_of(each).is_used or each.role is not Role.COLUMN]
     series = filled(frame, template, wanted)
     if template.kind not in RECORD_KINDS:
-        observed, notices = _observe([(each, template.meaning_of(each)) for each in series], template, conventions)
+        pairs = [(each, template.meaning_of(each)) for each in series]
+        pairs += [new for pair in pairs for new in stated_limits(*pair, conventions.vocabulary)]
+        observed, notices = _observe(pairs, template, conventions)
         return Extraction(frame, spread(frame, observed), observed, notices)
 
     by_column = series_by_column(series, template)
     is_tidy = template.is_ours and all(each.role is Role.COLUMN for own in by_column.values() for each in own)
     keys = RecordKeys.of({} if is_tidy and "remarks" not in by_column else by_column, len(frame), only_tendons=is_tidy)
     pairs = [(each, template.meaning_of(each)) for each in series]
+    is_a_schedule = not by_column.keys() & MEASUREMENTS and template.kind == "tendons"
+    limits_in_words = [new for pair in pairs for new in stated_limits(*pair, conventions.vocabulary, is_a_schedule)]
     if not template.is_ours:
         pairs = [new for pair in pairs for new in in_our_columns(frame, *pair, conventions.vocabulary, keys.tendon)]
+    pairs = [pair for pair in pairs if pair[1].column != STATED_LIMITS] + limits_in_words
     tolerances = [tolerances_of(each, meaning.unit) for each, meaning in pairs if _is_in_per_cent(each, meaning)]
     observed, notices = _observe([pair for pair in pairs if not _is_in_per_cent(*pair)], template, conventions)
     tolerances += _tolerances_in_lengths(observed)

@@ -18,6 +18,7 @@ from stressfield.patterns import deferred
 # A cell that cannot be read in one of these columns does not hold its tendon by itself.
 _NOT_JUDGED = (WORKING, "site_elongation", "site_deviation", "time", "gauge")
 _RANGE_OF_NAMES = deferred(r"([A-Za-z]*-?\d+)(\s*[-–~]\s*| [^\W\d]+ )(?=([A-Za-z]*-?\d+))")
+_NO_ERROR = deferred(r"(?i)[a-z]{0,3}-?0+(?:[x.]0+)?|normal|off|ready|no (?:error|alarm|fault)s?")
 _CODES = {Remark.TROUBLE: "trouble_reported", Remark.UNKNOWN_LANGUAGE: "remark_not_understood"}
 
 
@@ -85,7 +86,7 @@ def _remarks(frame: Frame, series: Series, template: Template, names: TextArray,
 
 def _flags(frame: Frame, series: Series, vocabulary: Vocabulary) -> Iterator[Hold]:
     for text in series.distinct:
-        says_no = vocabulary.means(text, "none") or text.upper() in ("N", "0", "FALSE")
+        says_no = vocabulary.means(text, "none") or text.upper() in ("N", "FALSE") or _NO_ERROR.fullmatch(text)
         is_well = len(text) > 1 and vocabulary.means(text, "accepted") and not vocabulary.means(text, "yes")
         for record in indices(series.texts == text) if not (says_no or is_well) else ():
             cell = series.cell(record, frame.grid.label)

@@ -117,15 +117,11 @@ def in_our_columns(
         required = {text: _required_in(text, series.heading, vocabulary, meaning) for text in series.distinct}
         if any(required.values()):
             yield rewritten("required_strength", required, meaning.unit)
-    elif meaning.column in ("jack", "gauge") and series.role is Role.FIELD:
+    elif meaning.column == "jack" and series.role is Role.FIELD:
         yield series, meaning
-        for column, concept in (("calibrated", "calibration"), ("valid_until", "expiry")):
-            dates = {text: date_after(concept, text, vocabulary) for text in series.distinct}
-            if any(dates.values()) and (meaning.column == "jack" or column == "valid_until"):
-                yield rewritten(column, dates)
-    elif series.role is Role.NOTE and series.distinct and (last_day := date_after("expiry", series.name, vocabulary)):
-        yield series, meaning
-        yield rewritten("valid_until", dict.fromkeys(series.distinct, last_day))
+        dates = {text: date_after("calibration", text, vocabulary) for text in series.distinct}
+        if any(dates.values()):
+            yield rewritten("calibrated", dates)
     elif meaning.column in ("pressure", "force") and (called := _required_in("", series.heading, vocabulary, meaning)):
         yield series, meaning
         column = "target_pressure" if meaning.column == "pressure" else "jack_force"

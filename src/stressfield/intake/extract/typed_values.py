@@ -16,6 +16,7 @@ from stressfield.intake.values.columns import Column, Conventions, marks_shown, 
 from stressfield.intake.values.dates import order_shown
 from stressfield.intake.words.headings import EITHER, TON
 from stressfield.intake.words.language import ENGLISH
+from stressfield.intake.words.stated_limits import period_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.log import STATUS, UNCLEAR
 from stressfield.job.notices import Notice, Topic, notice
@@ -62,6 +63,9 @@ def plain_texts(series: Series, meaning: Meaning, spec: ColumnSpec, vocabulary: 
     if spec.kind is not Kind.NUMBER:
         has_label = series.whole and series.is_section and meaning.column == "member"
         return [_member(series, text, vocabulary) for text in series.texts] if has_label else series.texts.tolist()
+    if meaning.column == "valid_for":
+        periods = {text: period_in(text, vocabulary, series.heading) or text for text in series.distinct}
+        return [periods.get(text, text) for text in series.texts]
     odd = (
         text for text in series.distinct if not isinstance(text, StoredNumber) and not text.replace(".", "").isdigit()
     )

@@ -10,6 +10,7 @@ from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
+from stressfield.intake.propose.limits_in_words import strengths_of
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
 from stressfield.intake.schema.tables import DESIGN_VALUES, MAX_SEATING, WORKING, fields_of
 from stressfield.intake.template.meaning import IGNORE
@@ -124,6 +125,12 @@ def _ask_if_new(draft: Draft, guess: Guess) -> None:
         draft.ask("new_heading", [guess], "read_so" if guess.meaning.is_used else "leave_out")
 
 
+def ask_only_once(draft: Draft) -> None:
+    """A series that has a question with no answer is never saved, so an answer proposed for it could not be accepted."""
+    undecided = {key for each in draft.questions for key in each.undecided}
+    draft.questions = [each for each in draft.questions if not (each.answer and each.about in undecided)]
+
+
 def _is_a_sequence(guess: Guess) -> bool:
     texts = guess.series.distinct
     if guess.dimension or guess.is_field or not all(text.isdecimal() for text in texts):
@@ -142,6 +149,8 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
         guess.evidence = evidence("sequence")
     elif (resembles and _would_change_a_verdict(draft, guess)) or _is_a_dropped_record(draft, guess):
         draft.ask("could_be_the_measurement", [guess], None)
+    elif why.code == "measured_in_a_schedule" and guess.dimension == "pressure" and not guess.words.has("actual"):
+        draft.ask("strength_in_a_schedule", [guess], None, strengths=strengths_of(draft, guess))
     elif _is_far_back_after_seating(draft, guess):
         draft.ask("far_back_after_seating", [guess], None)
     elif _is_added_for_a_few(draft, guess):

@@ -101,6 +101,7 @@ def basis_from_notes(draft: Draft) -> None:
         _take_seating_basis(measured, [each for each in said if each.has("actual")])
     if not any(map(seating_basis, draft.of(*DESIGN_VALUES))):
         _take_seating_basis(designed, of_design)
+    _take_net_as_seated(draft, designed)
     spans = {(each.shares[0], 1.0) for each in said if _says_where_it_starts(each)}
     on_measuring = [
         (guess, text) for guess, text, words in notes if _says_where_it_starts(words) and words.has("actual")
@@ -122,6 +123,15 @@ def basis_from_notes(draft: Draft) -> None:
             for each in designed:
                 each.read_as(each.column, shares=span)
             draft.ask("design_of_the_step", designed[:1], "read_so")
+
+
+def _take_net_as_seated(draft: Draft, designed: list[Guess]) -> None:
+    """A net design elongation has the draw-in taken off, unless the sheet's own result shows what net means."""
+    if draft.formulas or draft.of(*RESULTS) or any(each.words.has("net") for each in draft.of(*MEASUREMENTS)):
+        return
+    for each in designed:
+        if each.words.has("net") and not seating_basis(each):
+            each.read_as(each.column, stage=SEATED)
 
 
 def _take_seating_basis(guesses: list[Guess], sentences: list[HeadingWords]) -> None:

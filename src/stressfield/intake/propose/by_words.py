@@ -11,6 +11,7 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import accepts, end_named, rejects
 from stressfield.intake.values.tendon_types import SUPPLIERS_CODE, parse_strand_size, parse_tendon_type
 from stressfield.intake.words.headings import HeadingWords, dimension_of
+from stressfield.intake.words.stated_limits import period_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 
@@ -40,6 +41,8 @@ _NAMES = ("tendon", "member", "jack", "gauge", "coil", "strand")
 
 def column_by_words(series: Series, words: HeadingWords, content: Content, vocabulary: Vocabulary) -> str:
     """One of our columns; IGNORE if it bears on no verdict; or UNKNOWN."""
+    if _gives_a_certificates_life(series, words, vocabulary):
+        return "valid_for"
     if content.is_dates or (
         words.has("date", "expiry") and not (words.dimension or content.unit) and not words.has("concrete_strength")
     ):
@@ -61,6 +64,12 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
     if dimension or words.unit in ("s", "sec"):
         return "time" if words.has("time") and not words.has("descriptive") else IGNORE
     return _plain_number(series, words, content, vocabulary)
+
+
+def _gives_a_certificates_life(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> bool:
+    if not words.has("expiry", "calibration") or words.has("concrete", "grout") or not series.distinct:
+        return False
+    return all(len(text) < 30 and period_in(text, vocabulary, series.heading) for text in series.distinct[:60])
 
 
 def _gives_a_size_or_type(series: Series, words: HeadingWords) -> bool:

@@ -11,7 +11,9 @@ from stressfield.intake.propose.draft import Draft, Guess
 from stressfield.intake.propose.loads import MEASURED
 from stressfield.intake.schema.tables import BUNDLE, DESIGN_VALUES
 from stressfield.intake.template.meaning import EACH_END, IGNORE, TOTAL
+from stressfield.patterns import deferred
 
+_COUNT = deferred(r"(?:[A-Za-z]{0,4} ?\d{0,2}[-/ ]|[A-Za-z]{1,4}\d?0?)?(\d\d?)")  # alone, or ending a code such as S5-4
 _FOR_AN_END = (*MEASURED, *DESIGN_VALUES, "pressure", "force", "target_pressure", "jack", "gauge", "measured_seating")
 
 
@@ -43,7 +45,7 @@ def ask_about_unread_counts(draft: Draft) -> None:
     filled = np.sum([each.series.given for each in by_strand], axis=0)
     if len(set(filled[filled > 0].tolist())) < 2:
         return
-    for each in draft.of(UNKNOWN, IGNORE):
+    for each in draft.of(UNKNOWN, IGNORE, "strand_size", "system"):
         said = [f"{each.series.heading} {text}" for text in each.series.distinct[:1] if re.search(r"\d", text)]
         if not said or each.is_given:
             continue
@@ -53,9 +55,9 @@ def ask_about_unread_counts(draft: Draft) -> None:
 
 def _counts_more(draft: Draft, guess: Guess, filled: IntArray) -> bool:
     """Whether it is the number of values on most rows, and more than that on some."""
-    if not guess.content.is_numbers or guess.dimension or len(guess.series.texts) != len(filled):
+    if guess.dimension or guess.evidence.code == "sequence" or len(guess.series.texts) != len(filled):
         return False
-    counts = np.array([int(text) if text.isdecimal() and len(text) < 3 else 0 for text in guess.series.texts])
+    counts = np.array([int(found[1]) if (found := _COUNT.fullmatch(text)) else 0 for text in guess.series.texts])
     excess = (counts - filled)[filled > 0]
     return bool((excess == 0).mean() >= 0.5 and (excess > 0).any())
 

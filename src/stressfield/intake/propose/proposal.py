@@ -10,6 +10,7 @@ from stressfield.intake.propose import (
     design_value,
     ends,
     keys,
+    limits_in_words,
     loads,
     result,
     rivals,
@@ -31,6 +32,7 @@ from stressfield.intake.schema.tables import (
     MEASUREMENTS,
     RECORD_KINDS,
     ROW_LABELS,
+    STATED_LIMITS,
     fields_of,
 )
 from stressfield.intake.structure.frame import Frame, Role, name_key
@@ -146,7 +148,14 @@ def _other_kind(draft: Draft, kind: str) -> str:
     columns = {each.column for each in draft.guesses if not each.is_field}
     if "p1" in columns:
         return "tests"
-    is_of_jacks = "jack" in columns and columns & {"ram_area", "slope", "force", "calibrated", "valid_until"}
+    is_of_jacks = "jack" in columns and columns & {
+        "ram_area",
+        "slope",
+        "force",
+        "calibrated",
+        "valid_until",
+        "valid_for",
+    }
     is_a_certificate = {"pressure", "force"} <= columns and bool(draft.of("jack"))
     has_tendons = draft.in_table("tendon", *MEASUREMENTS, *DESIGN_VALUES)
     return "jacks" if (is_of_jacks or is_a_certificate) and not has_tendons and kind != "tendons" else ""
@@ -179,12 +188,16 @@ def _propose_table(draft: Draft) -> None:
         column = (
             {"jack_force": "force", "target_pressure": "pressure"}.get(column, column) if not guess.is_field else column
         )
+        if guess.is_given and column == STATED_LIMITS:
+            continue
         if column in specs:
             guess.meaning = Meaning(column, guess.meaning.unit)
         else:
             _leave_out(draft, guess)
             if draft.kind == "jacks" and not guess.is_given:
                 _ask_what_it_says_of_a_jack(draft, guess)
+    if draft.kind == "jacks":
+        limits_in_words.find_certificates_life(draft)
     draft.is_ours = all(each.is_exact or not each.meaning.is_used for each in draft.guesses)
     if len({each.column for each in draft.guesses if each.meaning.is_used}) < sum(
         each.meaning.is_used for each in draft.guesses
@@ -194,12 +207,12 @@ def _propose_table(draft: Draft) -> None:
 
 
 def _ask_what_it_says_of_a_jack(draft: Draft, guess: Guess) -> None:
-    """A register may say that a jack is out of use, or give its certificate's life as a period."""
+    """A register may say that a jack is out of use, or give an expiry that we cannot read."""
     reports = [each for each in troubled_texts(guess.series, draft.vocabulary) if not guess.is_field]
     if reports:
         draft.ask("trouble_in_a_note", [guess], None, text=reports[0])
-    elif guess.words.has("expiry") and guess.series.distinct and not draft.of("valid_until"):
-        draft.ask("limit_in_a_note", [guess], "leave_out", text=guess.series.distinct[0])
+    elif guess.words.has("expiry") and guess.series.distinct and not draft.of("valid_until", "valid_for"):
+        draft.ask("limit_in_a_note", [guess], None, text=guess.series.distinct[0])
 
 
 def _leave_out(draft: Draft, guess: Guess) -> None:
@@ -300,9 +313,11 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     accounting.account_for_the_rest(draft)
     ends.ask_about_unread_counts(draft)
     statements.ask_about_notes_that_matter(draft)
+    limits_in_words.find_limits_in_words(draft)
     statements.ask_about_unread_limits(draft)
     statements.note_printed_remarks(draft)
     strays.ask_about_strays(draft)
+    accounting.ask_only_once(draft)
 
 
 def _linked_by_arithmetic(draft: Draft, identities: Sequence[Deviation]) -> set[Guess]:

@@ -3,9 +3,8 @@
 import re
 
 from stressfield.intake.extract.holds import records_named
-from stressfield.intake.extract.notation import date_after
 from stressfield.intake.propose.by_words import UNKNOWN
-from stressfield.intake.propose.draft import Draft, Guess, middle, troubled_texts
+from stressfield.intake.propose.draft import Draft, Guess, troubled_texts
 from stressfield.intake.schema.tables import TROUBLE_FLAG
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
@@ -13,11 +12,12 @@ from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
 from stressfield.intake.words.headings import dimension_of, is_unit
 from stressfield.intake.words.language import tokens
-from stressfield.intake.words.remarks import Remark, is_an_instruction, judge_remark, reports_trouble, sentences_of
+from stressfield.intake.words.printed_rules import Note, judge_notes
+from stressfield.intake.words.remarks import Remark, finds_fault_unclearly, judge_remark, reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
-from stressfield.units.catalog import find_unit
 
+_ERROR_CODE = deferred(r"[A-Z][A-Za-z]{0,2}-?\d{1,4}")
 _PROPER_NAME = deferred(r"\b[A-Z]\w+(?: [A-Z]\w+)+")
 _BETWEEN_PHRASES = deferred(r"[,;] |\s[-–]\s")
 _QUANTITY_IN_TEXT = deferred(r"(\d+(?:\.\d+)?)\s*([^\W\d][\w/²]*)")
@@ -26,18 +26,28 @@ _QUANTITY_IN_TEXT = deferred(r"(\d+(?:\.\d+)?)\s*([^\W\d][\w/²]*)")
 def find_flags(draft: Draft) -> None:
     """Under a heading that names trouble, such as "Re-stress required?", a yes or a tick reports it."""
     vocabulary = draft.vocabulary
-    for guess in draft.of(UNKNOWN, IGNORE, "remarks", "site_verdict"):
+    for guess in draft.of(UNKNOWN, IGNORE, "remarks", "site_verdict", "site_deviation"):
         series = guess.series
+        if guess.column == "site_deviation" and not _is_for_alarms(guess):
+            continue
         if guess.is_fixed or series.role is Role.NOTE or series.name == SHEET_NAME:
             continue
         only_answers = bool(series.distinct) and all(_is_an_answer(text, vocabulary) for text in series.distinct)
         offers_a_choice = guess.words.has("verdict") and "/" in re.sub(r"\b\w/\w\b|(?i:yes/no)", "", series.heading)
-        if reports_trouble(series.heading, vocabulary) and not offers_a_choice and not guess.words.has("remarks"):
+        if _is_for_alarms(guess):
+            guess.read_as(TROUBLE_FLAG, "names_trouble", unit="", end="", stage="", shares=(), level="")
+        elif reports_trouble(series.heading, vocabulary) and not offers_a_choice and not guess.words.has("remarks"):
             is_now_and_then = guess.column == UNKNOWN and not (guess.is_field or series.given.all())
             if only_answers or (guess.content.is_numbers and is_now_and_then):
                 guess.read_as(TROUBLE_FLAG, "names_trouble", unit="", end="", stage="", shares=(), level="")
         elif only_answers:
             _settle_other_answers(draft, guess)
+
+
+def _is_for_alarms(guess: Guess) -> bool:
+    """A logger's own codes. A title such as "Warning: stand clear", or a setting such as "Alarm (bar)", is not that."""
+    has_codes = guess.words.has("deviation") and any(map(_ERROR_CODE.fullmatch, guess.series.lettered))
+    return not (guess.is_field or guess.meaning.unit) and (guess.words.has("alarm") or has_codes)
 
 
 def _settle_other_answers(draft: Draft, guess: Guess) -> None:
@@ -65,6 +75,11 @@ def ask_about_unread_limits(draft: Draft) -> None:
         for required in draft.of("required_strength") if draft.kind == "tendons" else ():
             if (draft.values(strength) < draft.values(required)).any():
                 draft.ask("outside_an_unread_limit", [strength, required], None)
+    for stated in (
+        each for each in draft.of("concrete_strength") if each.is_field and not draft.of("required_strength")
+    ):
+        if not (stated.is_fixed or stated.words.has("actual")) and _is_over_a_column(draft, stated):
+            draft.ask("required_or_reached", [stated], None)
     for limit in (each for each in unread if each.words.has("minimum", "maximum")):
         subject = set(tokens(limit.series.heading)[1:])
         for value in unread:
@@ -74,6 +89,11 @@ def ask_about_unread_limits(draft: Draft) -> None:
             excess = (draft.values(value) - draft.values(limit)) * (-1 if limit.words.has("minimum") else 1)
             if (excess > 0).any():
                 draft.ask("outside_an_unread_limit", [value, limit], None)
+
+
+def _is_over_a_column(draft: Draft, stated: Guess) -> bool:
+    columns = [each for each in draft.in_table(stated.column) if each.content.is_numbers]
+    return stated.content.is_numbers and any((draft.values(each) < draft.values(stated)).any() for each in columns)
 
 
 def _could_be_a_name(text: str, draft: Draft) -> bool:
@@ -104,32 +124,61 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
         if not any(reports_trouble(text, vocabulary) for text in without_names.values()):
             return
     label = series.heading if series.role is Role.FIELD else ""
-    reports = [each for text in troubled for each in sentences_of(text) if reports_trouble(each, vocabulary)]
     is_on_some_cards = draft.is_card and any((series.texts != text).any() for text in troubled)
-    is_printed = all(is_an_instruction(f"{label} {text}", vocabulary) for text in reports or troubled)
-    is_printed &= not is_on_some_cards
+    kind = Note.REPORT if is_on_some_cards else judge_notes((f"{label}: {text}" for text in troubled), vocabulary)
+    if kind is Note.DOUBTFUL and draft.is_card and guess.column == "remarks":
+        kind = Note.REPORT  # that is where the crew writes
+    elif kind is Note.REPORT and _is_on_every_card(draft, guess):
+        kind = Note.DOUBTFUL
     names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
     name_tendons = all(records_named(f"{label} {text}", names, vocabulary) for text in troubled)
-    if guess.column == "site_tolerance":
-        if not is_printed and any("%" not in each for each in reports):
-            draft.ask("trouble_in_a_note", [guess], None, text=troubled[0])
+    if troubled and guess.column == "site_tolerance":
+        if kind is not Note.RULE:
+            ask_about_trouble(draft, guess, kind, troubled[0])
     elif troubled and name_tendons and not draft.is_card:
         guess.read_as(
             "remarks" if series.role is Role.FIELD and series.path[0] else guess.column or IGNORE, "names_a_tendon"
         )
-    elif troubled and not is_printed and (guess.column == "remarks" or draft.is_card):
+    elif troubled and kind is Note.REPORT and (guess.column == "remarks" or draft.is_card):
         guess.read_as("remarks", "could_be_remarks")
     elif troubled:
         guess.read_as(IGNORE, "note")
         is_a_name = is_in_the_title and series.role is Role.FIELD and not is_free_text
         is_a_name = is_a_name and not any(_has_a_rejection(text, vocabulary) for text in troubled)
-        answer = "printed_on_the_form" if is_printed else "leave_out" if is_a_name else None
-        draft.ask("trouble_in_a_note", [guess], answer, text=troubled[0])
-    elif guess.column == "remarks" and not draft.is_card and guess.evidence.code != "of_all_tendons":
+        ask_about_trouble(draft, guess, kind, troubled[0], "leave_out" if is_a_name else None)
+    elif not (guess.column == "remarks" and (draft.is_card or guess.evidence.code == "of_all_tendons")):
+        _account_for_unclear_words(draft, guess)
+
+
+def _account_for_unclear_words(draft: Draft, guess: Guess) -> None:
+    """No list has every word for trouble. Under the readings, what is said of the equipment must be understood."""
+    series = guess.series
+    is_for_remarks = guess.column == "remarks"
+    if is_for_remarks:
         guess.read_as(IGNORE, "note")
-    elif guess.column in (UNKNOWN, IGNORE) and _states_a_limit(draft, guess):
-        guess.read_as(IGNORE)
-        draft.ask("limit_in_a_note", [guess], "leave_out", text=series.distinct[0])
+    is_below = series.heading_cell.row > max(draft.frame.header_rows, default=-1) and not series.sheet
+    if not (is_for_remarks or (is_below and series.role is Role.NOTE)):
+        return
+    unclear = [text for text in series.distinct if finds_fault_unclearly(text, draft.vocabulary)]
+    if not unclear:
+        return
+    names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
+    is_of_one_tendon = draft.is_card and not _is_on_every_card(draft, guess)
+    is_of_one_tendon |= any(records_named(text, names, draft.vocabulary) for text in unclear)
+    answer = "read_so" if guess.meaning.is_used else "leave_out"
+    draft.ask("note_not_understood", [guess], None if is_of_one_tendon else answer, text=unclear[0])
+
+
+def _is_on_every_card(draft: Draft, guess: Guess) -> bool:
+    series = guess.series
+    is_the_same = series.role is Role.NOTE and bool(series.given.all())
+    return draft.is_card and is_the_same and len(set(draft.keys.tendon.tolist())) > 2
+
+
+def ask_about_trouble(draft: Draft, guess: Guess, kind: Note, text: str, answer: str | None = None) -> None:
+    """`answer` is proposed for a note that is not clearly a printed rule."""
+    code = "rule_or_report" if kind is Note.DOUBTFUL else "trouble_in_a_note"
+    draft.ask(code, [guess], "printed_on_the_form" if kind is Note.RULE else answer, text=text)
 
 
 def ask_about_notes_that_matter(draft: Draft) -> None:
@@ -142,8 +191,6 @@ def ask_about_notes_that_matter(draft: Draft) -> None:
             sentence = text if series.role is Role.NOTE else f"{series.heading} {text}"
             if _changes_the_comparison(draft, sentence):
                 draft.ask("basis_in_a_note", [guess], None, text=text)
-            elif _gives_too_low_a_strength(draft, sentence):
-                draft.ask("low_strength_in_a_note", [guess], None, text=text)
 
 
 def _is_a_report_with_a_number(draft: Draft, guess: Guess) -> bool:
@@ -155,7 +202,7 @@ def _is_a_report_with_a_number(draft: Draft, guess: Guess) -> bool:
     names_a_quantity = not (words.has_unknown_words or words.has("broken"))  # such as "Slip" or "Cylinder break"
     if is_zero or names_a_quantity or not reports_trouble(series.heading, draft.vocabulary):
         return False
-    return not (words.has("tolerance", "maximum") or is_an_instruction(series.heading, draft.vocabulary))
+    return not (words.has("tolerance", "maximum") or judge_notes([series.heading], draft.vocabulary) is Note.RULE)
 
 
 def _changes_the_comparison(draft: Draft, text: str) -> bool:
@@ -170,37 +217,6 @@ def _changes_the_comparison(draft: Draft, text: str) -> bool:
     is_done = bool(concepts & {"net", "corrected", "final", "seated"})  # "net, after deducting 6 mm"
     is_per_end = concepts >= {"each_end", "design", "total", "elongation"}
     return is_per_end or (not is_done and (is_of_the_jack or (deducts and "elongation" in concepts)))
-
-
-def _gives_too_low_a_strength(draft: Draft, text: str) -> bool:
-    """Such as "Cubes only 19 MPa", where 25 MPa is required."""
-    concepts, _ = draft.vocabulary.words_of(text)
-    required = [middle(draft.values(each)) for each in draft.of("required_strength") if each.content.is_numbers]
-    is_a_result = concepts.isdisjoint(("design", "minimum", "initial", "grout", "stage")) and "%" not in text
-    if not (required and is_a_result and concepts & {"concrete", "concrete_strength"}):
-        return False
-    quantities = [(number, find_unit(unit)) for number, unit in _QUANTITY_IN_TEXT.findall(text)]
-    strengths = [float(number) * unit.size for number, unit in quantities if unit and unit.dimension == "pressure"]
-    return 0 < max(strengths, default=0) < 0.99 * max(required) and not is_an_instruction(text, draft.vocabulary)
-
-
-def _states_a_limit(draft: Draft, guess: Guess) -> bool:
-    """Such as "Do not stress below 25 MPa" or "Calibration expires 2026-06-10", in a sentence that we do not read."""
-    for text in guess.series.distinct[:3]:
-        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
-        has_quantity = any(
-            is_unit(unit) and dimension_of(unit) == "pressure" for _, unit in _QUANTITY_IN_TEXT.findall(text)
-        )
-        if (
-            has_quantity
-            and concepts & {"concrete", "concrete_strength", "strength"}
-            and not draft.of("required_strength")
-        ):
-            return True
-        is_read = guess.series.role is Role.NOTE and date_after("expiry", text, draft.vocabulary)
-        if "expiry" in concepts and re.search(r"\d[-/.]\d+[-/.]\d|\d{4}", text) and not is_read:
-            return True
-    return False
 
 
 def note_printed_remarks(draft: Draft) -> None:

@@ -9,13 +9,15 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, otherwise
 from stressfield.intake.extract.records import skipped_rows
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle, troubled_texts
+from stressfield.intake.propose.limits_in_words import strengths_of
+from stressfield.intake.propose.statements import ask_about_trouble
 from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import DOWN, Frame
 from stressfield.intake.structure.headers import heading_text, is_index_row
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
-from stressfield.intake.words.remarks import is_an_instruction
+from stressfield.intake.words.printed_rules import judge_notes
 from stressfield.job.notices import CellRef, Topic, notice
 from stressfield.patterns import deferred
 from stressfield.units.catalog import unit
@@ -251,13 +253,15 @@ def ask_about_the_table(draft: Draft) -> None:
         and (each.dimension or not each.is_field)
         and each.column not in ("tendon", "jack", "gauge", "member", "strands", "coil", "length")
     ]
-    doubtful += [each for each in draft.in_table("concrete_strength") if each.content.is_numbers and not each.is_given]
+    strengths = [each for each in draft.in_table("concrete_strength") if each.content.is_numbers and not each.is_given]
+    for each in strengths:
+        draft.ask("strengths_not_read", [each], None, strengths=strengths_of(draft, each))
+        draft.questions[-1] = replace(draft.questions[-1], about=None)
     for each in draft.guesses:
         reports = troubled_texts(each.series, draft.vocabulary) if not (each.is_field or each.is_given) else []
         each.read_as(IGNORE)
         if reports:
-            is_printed = all(is_an_instruction(text, draft.vocabulary) for text in reports)
-            draft.ask("trouble_in_a_note", [each], "printed_on_the_form" if is_printed else None, text=reports[0])
+            ask_about_trouble(draft, each, judge_notes(reports, draft.vocabulary), reports[0])
             draft.questions[-1] = replace(draft.questions[-1], about=None)
     strays = [cell.text for cell in draft.frame.strays if cell.kind is Kind.NUMBER]
     if doubtful or len(strays) > 1:

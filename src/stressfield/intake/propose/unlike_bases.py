@@ -20,7 +20,7 @@ def ask_about_unlike_bases(draft: Draft) -> None:
     for guess in _doubtful_headings(measured, designed):
         if not guess.is_fixed:
             draft.ask("basis_in_a_heading", [guess], None)
-    for guess, text in (*_notes_on_seating(draft, measured, designed), *_unapplied_starts(draft, measured)):
+    for guess, text in (*_notes_on_seating(draft, measured, designed), *_unapplied_shares(draft, measured)):
         if not guess.is_given:
             draft.ask("basis_in_a_note", [guess], None, text=text)
 
@@ -57,8 +57,8 @@ def _notes_on_seating(draft: Draft, measured: list[Guess], designed: list[Guess]
             yield guess, sentence.strip()
 
 
-def _unapplied_starts(draft: Draft, measured: list[Guess]) -> Iterator[tuple[Guess, str]]:
-    """Such as "Initial load: 10 %", where the tendons are short by just that much."""
+def _unapplied_shares(draft: Draft, measured: list[Guess]) -> Iterator[tuple[Guess, str]]:
+    """Such as "Initial load: 10 %", where the tendons are short by just that much; or "Overstress: 105 %"."""
     if len(measured) > 1 or span_of(measured[0]):
         return
     for each in draft.guesses:
@@ -68,4 +68,6 @@ def _unapplied_starts(draft: Draft, measured: list[Guess]) -> Iterator[tuple[Gue
         words = heading_words(text, draft.vocabulary)
         start = words.shares[0] if words.shares and words.has("initial", "mark") else 0.0
         if 0.05 <= start <= 0.5 and abs(draft.size(measured[0]) - (1 - start)) < start / 4:
+            yield each, text
+        elif words.has("overstress") and words.shares[-1:] > (1.0,) and not measured[0].words.shares:
             yield each, text

@@ -60,6 +60,7 @@ _OFFSET = number("an offset", "450 mm", "length", -1e4, 1e4)
 _ECCENTRICITY = number("an eccentricity", "350 mm", "length", -15, 15, 0.01, 2)
 _MOMENT = number("a moment", "1200 kNm", "moment", -1e10, 1e10, 1e4, 1e8)
 _ELONGATION = number("an elongation", _INCHES, "length", 2e-3, 8, 0.02, 1)
+_CERTIFICATE_LIFE = number("a period", "6 months", "duration", 86400, 3.2e8, 7e6, 6.4e7)
 _BASIS = choice("before seating", "after seating", also={"before": "before seating", "after": "after seating"})
 _FROM = number("a share of the jacking force", "20 %", "share", 0.02, 0.5, zero_too=True)
 _SENSOR = choice("gauge", "cell", also={"load cell": "cell", "gage": "gauge"}).having(fill=_WITHIN_CYCLE)
@@ -176,6 +177,7 @@ TABLES = {
             "grip_length": number("a length of strand in a jack", "600 mm", "length", 0.02, 4, 0.1, 1.5, zero_too=True),
             "calibrated": DATE.having(fill=_WITHIN_JACK),
             "valid_until": DATE,
+            "valid_for": _CERTIFICATE_LIFE,
             "ram_area": number("a ram's area", "560 cm2", "area", 5e-4, 1, 2e-3, 0.3),
             "efficiency": either(
                 "a ram's efficiency", "98 %", number("", "", "share", 0.8, 1.0), number("", "", "", 0.8, 1.0)
@@ -271,7 +273,7 @@ JACK_PROPERTIES = ("ram_area", "efficiency", "grip_length", "calibrated")
 SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
 # What only a site's form has. These are turned into the columns above, or only checked.
 WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
-MAX_SEATING, TROUBLE_FLAG = "max_seating", "trouble_flag"
+MAX_SEATING, TROUBLE_FLAG, STATED_LIMITS = "max_seating", "trouble_flag", "stated_limits"
 _ON_FORMS_ONLY = {
     MAX_SEATING: _SEATING.having(combine=Combine.LOWEST, can_lack_unit=True),
     WORKING: number("a length", _INCHES, "length", -20, 20, 0.01, 1).having(spans_merges=False),
@@ -280,6 +282,8 @@ _ON_FORMS_ONLY = {
     BUNDLE: TEXT,
     TROUBLE_FLAG: TEXT.having(combine=Combine.JOINED, reach=Reach.CARD),
     ROW_LABELS: TEXT,
+    STATED_LIMITS: TEXT.having(combine=Combine.JOINED),
+    "valid_for": _CERTIFICATE_LIFE.having(combine=Combine.LOWEST, reach=Reach.JACK),
 }
 # A site's form may be schedule, log and jacks table at once.
 FORM_FIELDS = {

@@ -3,7 +3,7 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from pathlib import Path
@@ -83,6 +83,15 @@ class PhraseBook:
         length, _, entries = max(found, key=lambda each: each[:2])
         return Match(length, frozenset(entries))
 
+    def find_all(self, words: Phrase) -> Iterator[tuple[range, frozenset[str]]]:
+        """Each phrase in the words, from left to right: its positions, and the entries that list it."""
+        index = 0
+        while index < len(words):
+            match = self.match(words[index:])
+            if match:
+                yield range(index, index + match.length), match.entries
+            index += match.length if match else 1
+
     def has_word(self, word: str) -> bool:
         """Whether the word is listed by itself and in full, and not just by its stem."""
         return (word,) in self._by_first_word.get(word, ())
@@ -91,6 +100,14 @@ class PhraseBook:
     def words(self) -> frozenset[str]:
         """Every word of every phrase."""
         return frozenset(word for phrases in self._by_first_word.values() for phrase in phrases for word in phrase)
+
+    @cached_property
+    def harmless_words(self) -> frozenset[str]:
+        """Every word of the phrases that do not name trouble."""
+        phrases = (
+            each for own in self._by_first_word.values() for each, entries in own.items() if "trouble" not in entries
+        )
+        return frozenset(word for phrase in phrases for word in phrase)
 
     @cached_property
     def single_words(self) -> Mapping[str, frozenset[str]]:
@@ -147,6 +164,11 @@ class Language:
     def remarks(self) -> PhraseBook:
         """Words in remarks and cell notes."""
         return PhraseBook(self.section("remarks"))
+
+    @cached_property
+    def rules(self) -> PhraseBook:
+        """The parts of a rule that is printed on a form."""
+        return PhraseBook(self.section("rules"))
 
     @cached_property
     def equipment(self) -> PhraseBook:

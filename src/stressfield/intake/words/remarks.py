@@ -10,7 +10,6 @@ from stressfield.patterns import deferred
 
 _CLAUSE_END = deferred(r"[;,!\n，。；、]|(?<!\b[Nn][Oo])\.|\.(?! ?[A-Z]?-?\d)|\s[-–]\s")  # not in "tendon no. 3"
 _BETWEEN_STATEMENTS = deferred(r"[;\n，。；、]|[,.](?!\d)|\s[-–]\s")
-_BETWEEN_CLAUSES_OF_A_RULE = deferred(r"[;!\n，。；]|[,.](?!\d)|\s[-–]\s")
 _DRAW_IN = deferred(r'(?<![\d.,/])(?:(?:10|\d(?:[.,]\d)?) ?(?:mm|мм)|(?<!\d )(?:1/4|5/16|3/8) ?(?:in\b|"))')
 _OF_A_DRAW_IN = frozenset({"slip", "filler", "actual", "end", "end_a", "end_b", "seated", "each_end", "mean"})
 _SENTENCE_END = deferred(r"(?:(?<=[^\W\d]{4})|(?<=[%\d)])|(?<=mm))[.!]\s+(?=[^\W\da-zа-я])|[。！\n]")
@@ -52,6 +51,11 @@ def judge_remark(text: str, vocabulary: Vocabulary) -> Remark:
     return Remark.UNKNOWN_LANGUAGE
 
 
+def finds_fault_unclearly(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether it speaks of the equipment in words that we do not know."""
+    return _judge_by_its_equipment(text, vocabulary.languages) is Remark.UNKNOWN_LANGUAGE
+
+
 def _judge_by_its_equipment(text: str, languages: list[Language]) -> Remark:
     """No list has every way to say that something went wrong. So what is said of the equipment must be understood."""
     has_capital_nouns = text.isupper() or text.istitle() or any(each.code == "de" for each in languages)
@@ -61,7 +65,7 @@ def _judge_by_its_equipment(text: str, languages: list[Language]) -> Remark:
         if not any(each.equipment.match(rest) for each in languages for rest in starts):
             continue
         least_known = _KNOWN_WITH_PARTICLES if any(map(is_unspaced, words)) else 1.0
-        if any(map(is_word, words)) and _known_fraction(words, languages) < least_known:
+        if any(map(is_word, words)) and _known_fraction(words, languages, is_strict=True) < least_known:
             return Remark.UNKNOWN_LANGUAGE
     return Remark.HARMLESS
 
@@ -102,41 +106,14 @@ def sentences_of(text: str) -> list[str]:
     return _SENTENCE_END.split(text)
 
 
-def is_an_instruction(text: str, vocabulary: Vocabulary) -> bool:
-    """Whether a note is a rule or a legend that is printed on the form, and not a report of what happened."""
-    for clause in _BETWEEN_CLAUSES_OF_A_RULE.split(text):
-        if _is_a_rule(clause, vocabulary):
-            return True
-        if reports_trouble(clause, vocabulary):
-            return False  # as in "2 strands broke, to be replaced": what happened, and then what to do
-    return False
-
-
-def _is_a_rule(clause: str, vocabulary: Vocabulary) -> bool:
-    words = tokens(clause)
-    names_a_tolerance = not vocabulary.words_of(clause).concepts.isdisjoint(("deviation", "tolerance"))
-    if re.search(r"[≤≥<>±]|=(?!\s*\d)", clause) or ("%" in clause and names_a_tolerance):
-        return True
-    orders_a_remedy = []
-    for language in vocabulary.languages:
-        index = 0
-        while index < len(words):
-            match = language.remarks.match(words[index:])
-            index += match.length if match else 1
-            if match and "instruction" in match.entries:
-                is_an_order = (
-                    "order" in match.entries and not names_a_tolerance and words[index : index + 1] != ("not",)
-                )
-                orders_a_remedy.append(is_an_order and _clause_has_trouble(words[index:], language))
-    return not all(orders_a_remedy)
-
-
-def _known_fraction(words: Phrase, languages: list[Language]) -> float:
+def _known_fraction(words: Phrase, languages: list[Language], is_strict: bool = False) -> float:
+    """With `is_strict`, a word that is listed only in phrases of trouble is not known, such as "gone"."""
     books = [book for each in languages for book in (each.remarks, each.cells, each.headings)]
+    listed = [book.harmless_words if is_strict else book.words for book in books]
     known, index = 0, 0
     while index < len(words):
         length = max((match.length for book in books if (match := book.match(words[index:]))), default=0)
-        is_part_of_a_phrase = any({words[index], words[index].removesuffix("s")} & book.words for book in books)
+        is_part_of_a_phrase = any({words[index], words[index].removesuffix("s")} & each for each in listed)
         known += sum(map(is_word, words[index : index + (length or is_part_of_a_phrase)]))
         index += length or 1
     return known / sum(map(is_word, words))
@@ -151,39 +128,45 @@ def _names_trouble(text: str, language: Language) -> bool:
 
 def _has_trouble(text: str, language: Language) -> bool:
     text = language.without_other_tones(text[:4000])
-    return any(_clause_has_trouble(tokens(clause), language) for clause in _CLAUSE_END.split(text))
+    return any(trouble_in(clause, language) for clause in _CLAUSE_END.split(text))
 
 
-def _clause_has_trouble(words: Phrase, language: Language) -> bool:
-    found: list[tuple[int, int, frozenset[str]]] = []  # each phrase's first word, the word after it, and its entries
-    index = 0
-    while index < len(words):
-        match = language.remarks.match(words[index:])
-        if match:
-            found.append((index, index + match.length, match.entries))
-        elif language.settings.get("compounds") and _has_trouble_inside(words[index], language):
-            found.append((index, index + 1, frozenset({"trouble"})))
-        index += match.length if match else 1
+def trouble_in(clause: str, language: Language) -> list[range]:
+    """The positions, among the clause's tokens, of each phrase that names trouble and is not denied."""
+    words = tokens(language.without_other_tones(clause))
+    found = list(language.remarks.find_all(words))
+    if language.settings.get("compounds"):
+        listed = {index for phrase, _ in found for index in phrase}
+        others = (
+            index for index, word in enumerate(words) if index not in listed and _has_trouble_inside(word, language)
+        )
+        found += [(range(index, index + 1), frozenset({"trouble"})) for index in others]
 
-    denied_until, open_trouble_until = -1, -1
-    for start, stop, entries in found:
+    reported: list[range] = []
+    latest: list[range] = []  # what a denial after it could still take back
+    denied_until = -1
+    for phrase, entries in sorted(found, key=lambda each: each[0].start):
+        start, stop = phrase.start, phrase.stop
+        is_near = bool(latest) and start <= latest[-1].stop + _REACH_OF_A_DENIAL
         is_a_number = words[start] == "no" and "".join(words[stop : stop + 1]).isdigit()  # as in "strand no 3 broke"
         if "trouble" in entries and start <= denied_until:
             denied_until = stop + 2  # "no slip or breakage"
+        elif "trouble" in entries and is_near:
+            latest.append(phrase)
         elif "trouble" in entries:
-            if start > open_trouble_until >= 0:
-                return True
-            open_trouble_until = stop + _REACH_OF_A_DENIAL
-        elif "denial_after" in entries and start <= open_trouble_until and _ends_clause(words, stop):
-            open_trouble_until = -1
+            reported, latest = reported + latest, [phrase]
+        elif "denial_after" in entries and is_near and _ends_clause(words, stop):
+            latest = []
         elif "denial_before" in entries and not is_a_number:
             denied_until = stop + 1
         elif "contrast" in entries:
             denied_until = -1
-    return open_trouble_until >= 0
+    return reported + latest
 
 
 def _has_trouble_inside(word: str, language: Language) -> bool:
+    if language.headings.has_word(word):
+        return False  # "Abweichung" is not about anything soft
     listed = language.remarks.single_words
     return any(len(part) > 4 and "trouble" in entries and part in word for part, entries in listed.items())
 
