@@ -241,3 +241,8 @@ def test_a_title_that_gives_the_overstress_reports_no_trouble(sheet):
 def test_an_elongation_with_no_load_beside_it_may_have_been_read_at_the_overstress(sheet):
     path = sheet(f"Overstress;105 %\n\nTendon;Design elongation (mm);Measured elongation (mm)\n{TABLE}")
     assert question_codes(path) == ["basis_in_a_note"]
+
+
+@pytest.mark.parametrize(("at_b", "expected"), [(5, ("pass",)), (26, ("review", "seating"))])
+def test_one_label_may_have_a_value_for_each_end(sheet, at_b, expected):
+    assert confirmed(sheet(card(foot=["", "", f"Wedge slip (mm);;End A;6;End B;{at_b}"]))) == {"T1": expected}

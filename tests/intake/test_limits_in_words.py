@@ -92,3 +92,24 @@ def test_a_schedules_bare_strength_may_be_the_one_required(files, reached, expec
     schedule = "Tendon,Design elongation (mm),Concrete strength (MPa)\nT1,180,25"
     log = f"tendon,elongation [mm],concrete_strength [MPa]\nT1,181,{reached}"
     assert confirmed(files(tendons=schedule, logs__day=log)) == {"T1": expected}
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Concrete strength:;required {required} MPa;actual {reached} MPa",
+        "Betondruckfestigkeit:;;erf. {required} N/mm²;vorh. {reached} N/mm²",
+        "f'ci required / tested:;{required} MPa / {reached} MPa",
+        "Required / actual cube strength:;{required} N/mm2 / {reached} N/mm2",
+    ],
+)
+@pytest.mark.parametrize(("reached", "expected"), [(22, WEAK), (31, PASS)])
+def test_one_label_may_have_both_strengths(sheet, title, reached, expected):
+    table = SHEET if title.isascii() else "Spannglied;Soll-Dehnweg [mm];Ist-Dehnweg [mm]\nT1;180;181"
+    assert confirmed(sheet(f"{title.format(required=25, reached=reached)}\n\n{table}")) == {"T1": expected}
+
+
+@pytest.mark.parametrize("other", ["Gauge pressures include 2% jack loss", "Gauge pressure within ±10%"])
+def test_a_notes_tolerance_is_that_of_its_sentence_on_the_elongation(sheet, other):
+    path = sheet(f"{HEADER}\nT1;100;94\nT2;100;99\n\nPermissible variance ±5%. {other}.")
+    assert confirmed(path) == {"T1": ("review", "outside_own_limits"), "T2": PASS}

@@ -15,6 +15,7 @@ from stressfield.arrays import (
     largest_of,
     otherwise,
     pick,
+    ratio,
     texts,
 )
 from stressfield.errors import did_you_mean
@@ -104,8 +105,8 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     lost = converted - log.force
     ledger.assume("The logged force is used, and not the pressure times the nominal ram area.", is_logged, log.tendon)
     ledger.assume(
-        "The last step is taken to give the force called for. The pressure times the nominal ram area is a "
-        "little more, as the ram's friction would make it.",
+        "The target pressure, or else the last step, is taken to give the force called for. "
+        "The pressure times the nominal ram area is a little more, as the ram's friction would make it.",
         known(outranks) & ~is_logged,
         log.tendon,
     )
@@ -146,11 +147,13 @@ def _logged_over_nominal(log: Log, certificate: IntArray, nominal: FloatArray) -
 def _called_over_nominal(job: Job, certificate: IntArray, nominal: FloatArray) -> FloatArray:
     """The same with the force called for, where a usual ram's friction explains the difference.
 
-    The sheet must take the pull to be complete: it marks a step 100 %, or works out its own result.
+    The sheet must show the full pressure: it gives a target, marks a step 100 %, or works out its own result.
     """
     log = job.log
+    at_the_target = nominal * ratio(log.target_pressure, log.pressure)
+    nominal = otherwise(at_the_target, nominal)
     has_own_result = any_of(log.tendon, known(log.worked_elongation), len(job.tendons))[log.tendon]
-    is_full = ((log.share == 1) | has_own_result) & (nominal > 0)
+    is_full = ((log.share == 1) | has_own_result | known(at_the_target)) & (nominal > 0)
     if not is_full.any():
         return np.full(len(log), np.nan)
     pull = _pulls(log, certificate)

@@ -16,13 +16,14 @@ from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.values.dates import is_date
 from stressfield.intake.words.headings import dimension_of, heading_words
-from stressfield.intake.words.remarks import reports_trouble, usual_draw_in
+from stressfield.intake.words.remarks import reports_trouble, sentences_of, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit, plain
 
 # As on shop drawings: 9 X 34A is nine tendons of 34 ft, stressed at one end. B is both ends.
 BUNDLE_NOTATION = deferred(r"(\d{1,3})\s*[xX×]\s*(\d{1,3}(?:\.\d+)?)\s*'?\s*([AB])")
+HAVE_THEIR_OWN_TOLERANCE = ("force", "pressure", "gauge", "strength", "concrete", "jack", "broken")
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _LENGTH = rf"(?:\d+[ -])?\d+/\d+|{_NUMBER}"
 _PLUS_MINUS = deferred(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s*-)\s*%\s*({_NUMBER})")
@@ -64,6 +65,16 @@ def with_percent_signs(text: str) -> str:
     """ "5 percent" as 5 %, and a range of ratios such as 0.95 - 1.05 as 95 % - 105 %."""
     text = _RATIOS.sub(lambda found: f"{100 * _number(found[1]):g} % - {100 * _number(found[2]):g} %", text)
     return re.sub(r"(?i)(?<=\d) ?per ?cent\b", " %", text)
+
+
+def on_the_elongation(note: str, vocabulary: Vocabulary) -> str:
+    """Its sentences that have a per cent, without those that are about something else."""
+
+    def is_wanted(sentence: str) -> bool:
+        concepts = vocabulary.words_of(sentence).concepts
+        return "%" in sentence and ("elongation" in concepts or concepts.isdisjoint(HAVE_THEIR_OWN_TOLERANCE))
+
+    return " ".join(filter(is_wanted, sentences_of(with_percent_signs(plain(note)))))
 
 
 def range_in(text: str) -> tuple[str, str] | None:
@@ -112,6 +123,9 @@ def in_our_columns(
             yield rewritten(
                 column, {text: (range_in(text) or ("", ""))[side] for text in series.distinct}, meaning.unit
             )
+    elif meaning.column == "site_tolerance" and series.role is not Role.COLUMN:
+        sentences = {text: on_the_elongation(text, vocabulary) for text in series.worded}
+        yield rewritten("site_tolerance", {text: each for text, each in sentences.items() if each}, meaning.unit)
     elif meaning.column == "concrete_strength":
         yield series, meaning
         required = {text: _required_in(text, series.heading, vocabulary, meaning) for text in series.distinct}

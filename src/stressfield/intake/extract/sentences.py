@@ -10,13 +10,20 @@ from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.words.stated_limits import certificate_life_in, strengths_in
 from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
 
+_BETWEEN_PARTS = deferred(r"\s*/(?![cm]m)\s*")  # not in N/mm²
 _MAY_STATE_LIMITS = (STATED_LIMITS, "site_tolerance", "remarks", "jack", "gauge")
 
 
 def sentence_of(series: Series, text: str) -> str:
-    """A field's label is part of what it says."""
-    return f"{series.heading} {text}" if series.role is Role.FIELD else text
+    """A field's label is part of what it says. In "Required / tested: 25 MPa / 31 MPa" each value has its own."""
+    if series.role is not Role.FIELD:
+        return text
+    labels, values = _BETWEEN_PARTS.split(series.heading), _BETWEEN_PARTS.split(text)
+    if len(labels) != len(values):
+        return f"{series.heading} {text}"
+    return ", ".join(f"{label} {value}" for label, value in zip(labels, values, strict=True))
 
 
 def limits_in(sentence: str, vocabulary: Vocabulary) -> dict[str, str]:

@@ -110,12 +110,14 @@ def _allow_for_the_steel(draft: Draft, design: Guess, others: list[Guess]) -> No
         design.read_as(design.column, detail=PERHAPS_WITH_JACK if draft.of("grip_length") else "")
         return
     stated = draft.by_tendon(design, first=True)
-    extra = stated - draft.by_tendon(others[0], first=True) * correction
+    drawn = min(others, key=lambda each: (each.words.has("amended", "corrected"), each.meaning.end == EACH_END))
+    ends = 2 if drawn.meaning.end == EACH_END and design.meaning.end == TOTAL else 1
+    extra = stated - ends * draft.by_tendon(drawn, first=True) * correction
     rounding = draft.numbers(design).last_digit + 0.002 * stated
     if np.nanmin(extra + rounding, initial=0) < 0 or np.nanmax(extra - rounding, initial=0) > _MOST_IN_THE_JACK:
-        draft.ask("modified_does_not_follow", [design, others[0]], None)
+        draft.ask("modified_does_not_follow", [design, drawn], None)
     elif middle(extra - rounding) > 0:
-        design.read_as(design.column, "includes_the_jack", others[0], detail=WITH_JACK)
+        design.read_as(design.column, "includes_the_jack", drawn, detail=WITH_JACK)
         for each in in_the_jack:
             each.read_as(IGNORE, "already_allowed_for", design)
 

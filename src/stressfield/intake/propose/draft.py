@@ -40,6 +40,8 @@ ELONGATION_LIKE = frozenset(
     | {"deduction", "dead_end", "dead_end_seating", "measured_seating", "seating", MAX_SEATING}
 )
 _FEW, _MOST_UNKNOWN, _MOST_CELLS = 4, 60, 50_000  # of numbers with no meaning: series, series and cells
+_QUALIFIERS = frozenset({"end", "end_a", "end_b", "actual", "design", "minimum", "maximum", "filler"})
+_MAY_HAVE_SEVERAL_VALUES = ("slip", "concrete_strength", "strength", "liftoff")
 _KEEP_THEIR_PLACE = frozenset(
     {*ELONGATION_LIKE, *LEVELS, "jack", "gauge", "target_pressure", "liftoff", "jack_force", "date"}
 )
@@ -153,6 +155,8 @@ def _own_name_holds(own: str, by_words: str, series: Series, content: Content) -
 
 def _words_of(series: Series, vocabulary: Vocabulary) -> HeadingWords:
     """A value below a table takes its end and its unit from the column that it stands in, if it needs them."""
+    if subject := _subject_before(series, vocabulary):
+        return path_words((subject, *series.path), vocabulary)
     if not series.under:
         return path_words(series.path, vocabulary)
     label, _, _ = series.path[0].partition(" / " + " ".join(series.under))
@@ -166,6 +170,25 @@ def _words_of(series: Series, vocabulary: Vocabulary) -> HeadingWords:
         )
     is_same_quantity = above.dimension == dimension_for(own, Content()) and not own.unit
     return own._replace(unit=above.unit) if is_same_quantity else own
+
+
+def _subject_before(series: Series, vocabulary: Vocabulary) -> str:
+    """In the row "Wedge slip | End A | 6 | End B | 5", the first label says what all of the values are."""
+
+    def only_qualifies(words: HeadingWords) -> bool:
+        return (
+            bool(words.concepts - {"filler"} or words.mark)
+            and words.concepts <= _QUALIFIERS
+            and not words.has_unknown_words
+        )
+
+    if not series.after or not only_qualifies(own := path_words(series.path, vocabulary)):
+        return ""
+    subject = next((each for each in series.after if not only_qualifies(heading_words(each, vocabulary))), "")
+    words = heading_words(subject, vocabulary)
+    dimension = own.dimension or dimension_of(content_of(series).unit)
+    is_alike = dimension in ("", dimension_for(words, Content()))
+    return subject if is_alike and words.has(*_MAY_HAVE_SEVERAL_VALUES) else ""
 
 
 class Draft:

@@ -4,6 +4,7 @@ import numpy as np
 
 from stressfield.arrays import known, ratio
 from stressfield.intake.extract.steps import Slot
+from stressfield.intake.extract.typed_values import without_its_aside
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.content import numbers_in
 from stressfield.intake.propose.deviation import Deviation
@@ -12,6 +13,7 @@ from stressfield.intake.schema.specs import Combine, Kind
 from stressfield.intake.schema.tables import MEASUREMENTS, SITE_FIGURES, WORKING, fields_of
 from stressfield.intake.template.formula import EACH_TENDON
 from stressfield.intake.template.meaning import FINAL, IGNORE, INITIAL, TOTAL
+from stressfield.intake.words.headings import heading_words
 from stressfield.job.notices import Topic, notice
 
 _AS_DESIGNED = {"measured_seating": "seating", "concrete_strength": "required_strength"}
@@ -109,6 +111,9 @@ def settle_deviations(draft: Draft, identities: list[Deviation]) -> None:
 
 def settle_strengths(draft: Draft) -> None:
     """Beside the concrete's strength, a bare "Required" is the strength required, and is in the same unit."""
+    for each in draft.of("concrete_strength"):
+        if each.is_field and not each.is_given and _says_it_is_required(draft, each):
+            each.read_as("required_strength", "words_in_cells")
     reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
     for each in draft.of("target_pressure", UNKNOWN, IGNORE) if reached and not draft.of("required_strength") else ():
         words, cell, beside = each.words, each.series.heading_cell, reached[0].series.heading_cell
@@ -124,6 +129,13 @@ def settle_strengths(draft: Draft) -> None:
     for each, unit in zip(strengths, units, strict=True) if len({each.column for each in strengths}) > 1 else ():
         if not (unit or each.is_fixed):
             each.read_as(each.column, unit=next(filter(None, units), _likely_strength_unit(draft, strengths[0])))
+
+
+def _says_it_is_required(draft: Draft, strength: Guess) -> bool:
+    """Such as "Concrete strength: min. 25 MPa"."""
+    values = [heading_words(without_its_aside(text), draft.vocabulary) for text in strength.series.distinct]
+    has_a_sign = all(text.startswith(("≥", ">=")) for text in strength.series.distinct)
+    return bool(values) and (has_a_sign or all(each.has("design", "minimum") for each in values))
 
 
 def _likely_strength_unit(draft: Draft, strength: Guess) -> str:

@@ -10,10 +10,10 @@ from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
-from stressfield.intake.words.headings import dimension_of, is_unit
+from stressfield.intake.words.headings import dimension_of, heading_words, is_unit
 from stressfield.intake.words.language import tokens
-from stressfield.intake.words.printed_rules import Note, judge_notes
-from stressfield.intake.words.remarks import Remark, finds_fault_unclearly, judge_remark, reports_trouble
+from stressfield.intake.words.printed_rules import Note, judge_notes, sounds_like_a_rule
+from stressfield.intake.words.remarks import Remark, finds_fault_unclearly, judge_remark, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 
@@ -111,6 +111,8 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
     """A note that reports trouble holds the tendons that it names, or its card's. Any other needs a person."""
     series, vocabulary = guess.series, draft.vocabulary
     is_free_text = series.role is Role.NOTE or guess.column != IGNORE or series.is_section or guess.words.has("remarks")
+    if series.role is Role.NOTE and _is_only_a_label(series.name, vocabulary):
+        return
     troubled = [text for text in series.distinct if reports_trouble(text, vocabulary)]
     labelled = [f"{series.heading}: {text}" for text in series.distinct[:1] if guess.column == UNKNOWN]
     troubled += series.distinct if any(reports_trouble(text, vocabulary) for text in labelled) else []
@@ -150,6 +152,12 @@ def account_for_note(draft: Draft, guess: Guess) -> None:
         _account_for_unclear_words(draft, guess)
 
 
+def _is_only_a_label(text: str, vocabulary: Vocabulary) -> bool:
+    """Such as "Wedge slip (mm)"."""
+    words = heading_words(text, vocabulary)
+    return bool(words.unit) and text.endswith((")", "]")) and not words.unknown
+
+
 def _account_for_unclear_words(draft: Draft, guess: Guess) -> None:
     """No list has every word for trouble. Under the readings, what is said of the equipment must be understood."""
     series = guess.series
@@ -159,14 +167,23 @@ def _account_for_unclear_words(draft: Draft, guess: Guess) -> None:
     is_below = series.heading_cell.row > max(draft.frame.header_rows, default=-1) and not series.sheet
     if not (is_for_remarks or (is_below and series.role is Role.NOTE)):
         return
-    unclear = [text for text in series.distinct if finds_fault_unclearly(text, draft.vocabulary)]
-    if not unclear:
-        return
-    names = next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
-    is_of_one_tendon = draft.is_card and not _is_on_every_card(draft, guess)
-    is_of_one_tendon |= any(records_named(text, names, draft.vocabulary) for text in unclear)
-    answer = "read_so" if guess.meaning.is_used else "leave_out"
-    draft.ask("note_not_understood", [guess], None if is_of_one_tendon else answer, text=unclear[0])
+    vocabulary, names = draft.vocabulary, next((each.series.texts for each in draft.of("tendon")), series.texts[:0])
+    is_under_one_card = draft.is_card and not _is_on_every_card(draft, guess)
+    for text in series.distinct:
+        unclear = [each for each in sentences_of(text) if finds_fault_unclearly(each, vocabulary)]
+        free_text = [each for each in unclear if not _explains_the_form(each, vocabulary)]
+        if any(records_named(each, names, vocabulary) for each in unclear) or (is_under_one_card and free_text):
+            draft.ask("note_not_understood", [guess], None, text=text)
+            return
+        if (is_under_one_card and unclear) or not all(sounds_like_a_rule(each, vocabulary) for each in free_text):
+            draft.ask("note_not_understood", [guess], "read_so" if guess.meaning.is_used else "leave_out", text=text)
+            return
+
+
+def _explains_the_form(sentence: str, vocabulary: Vocabulary) -> bool:
+    """Such as "Theoretical extensions allow for the draw-in"."""
+    concepts = vocabulary.words_of(sentence).concepts
+    return "elongation" in concepts and not concepts.isdisjoint(("design", "tolerance", "seated", "unseated", "slip"))
 
 
 def _is_on_every_card(draft: Draft, guess: Guess) -> bool:
@@ -215,6 +232,7 @@ def _changes_the_comparison(draft: Draft, text: str) -> bool:
     is_of_the_jack &= concepts.isdisjoint(("travel", "maximum", "tolerance", "descriptive"))  # as in "jack stroke"
     deducts = bool(concepts & {"deduction", "jack_stretch"}) and any(map(str.isdigit, text))
     is_done = bool(concepts & {"net", "corrected", "final", "seated"})  # "net, after deducting 6 mm"
+    deducts &= concepts.isdisjoint(("minimum", "maximum"))  # "the minimum is the design value less 10 %"
     is_per_end = concepts >= {"each_end", "design", "total", "elongation"}
     return is_per_end or (not is_done and (is_of_the_jack or (deducts and "elongation" in concepts)))
 

@@ -5,7 +5,8 @@ from collections import Counter
 from dataclasses import replace
 
 from stressfield.arrays import texts
-from stressfield.intake.extract.notation import tolerance_in, with_percent_signs
+from stressfield.intake.extract.notation import HAVE_THEIR_OWN_TOLERANCE, on_the_elongation, tolerance_in
+from stressfield.intake.extract.sentences import sentence_of
 from stressfield.intake.extract.typed_values import plain_texts
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, middle
@@ -16,9 +17,8 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import BadValueError, MissingUnitError, read_number
 from stressfield.intake.values.columns import Conventions, read_column
 from stressfield.intake.words.headings import TON, HeadingWords, heading_words
-from stressfield.intake.words.remarks import sentences_of
 from stressfield.patterns import deferred
-from stressfield.units.catalog import find_unit, plain
+from stressfield.units.catalog import find_unit
 
 _SENTENCE_END = deferred(r"[.;,。；，]\s+|[;；。]|\s{2,}")
 _METRIC, _US = ("mm", "cm", "m"), ("in", "ft")
@@ -95,14 +95,11 @@ def tolerances_from_notes(draft: Draft) -> None:
             and not guess.is_given
             and len(guess.series.distinct) == 1
         )
-        text = with_percent_signs(plain(guess.series.distinct[0])) if is_open else ""
+        text = on_the_elongation(guess.series.distinct[0], draft.vocabulary) if is_open else ""
         if "%" not in text or not (tolerance := tolerance_in(text)) or min(tolerance) < 0.02 or max(tolerance) > 0.2:
             continue
-        text = " ".join(each for each in sentences_of(text) if "%" in each)
-        concepts, _ = draft.vocabulary.words_of(f"{guess.series.heading} {text}")
-        is_of_elongation = "elongation" in concepts or concepts.isdisjoint(
-            ("force", "pressure", "gauge", "strength", "concrete", "jack", "mean", "broken")
-        )
+        concepts, _ = draft.vocabulary.words_of(sentence_of(guess.series, text))
+        is_of_elongation = "elongation" in concepts or concepts.isdisjoint((*HAVE_THEIR_OWN_TOLERANCE, "mean"))
         is_signed_or_named = bool(re.search(r"±|\+|1[01]\d\s*%", text)) or "tolerance" in concepts
         is_signed_or_named |= concepts >= {"verdict", "elongation", "design"}  # "within 5 % of calculated"
         if is_of_elongation and (concepts & {"tolerance", "verdict", "deviation", "elongation"}) and is_signed_or_named:

@@ -67,7 +67,7 @@ def _unapplied_shares(draft: Draft, measured: list[Guess]) -> Iterator[tuple[Gue
         text = " ".join(dict.fromkeys((each.series.heading, each.series.distinct[0])))
         words = heading_words(text, draft.vocabulary)
         start = words.shares[0] if words.shares and words.has("initial", "mark") else 0.0
-        if 0.05 <= start <= 0.5 and abs(draft.size(measured[0]) - (1 - start)) < start / 4:
-            yield each, text
-        elif words.has("overstress") and words.shares[-1:] > (1.0,) and not measured[0].words.shares:
+        is_short_by_it = 0.05 <= start <= 0.5 and abs(draft.size(measured[0]) - (1 - start)) < start / 4
+        is_an_overstress = words.has("overstress") and words.shares[-1:] > (1.0,)
+        if is_short_by_it or (is_an_overstress and not measured[0].words.shares):
             yield each, text

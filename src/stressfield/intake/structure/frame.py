@@ -55,6 +55,7 @@ class Series:
     rows: IntArray  # of each text's cell, from 0
     columns: IntArray  # -1 where a record has no such cell
     under: Path = ()  # the heading of the column that a field stands in, below its table
+    after: Path = ()  # the labels before a field on its row, the nearest first
     whole: bool = False  # the field's text includes its label: "Pour 2"
     is_section: bool = False  # it stands alone on a row between records
     sheet: str = ""  # the label of another sheet of the workbook, if the cells are there

@@ -16,6 +16,7 @@ _TRAILING_VALUE = deferred(r"(\D{2,40}?)[\s#№]+([^\s]*\d.{0,24})", re.S)
 _LINE_TO_WRITE_ON = deferred(r"_{2,}|\.{4,}|…+")
 _FURTHEST_TEXT = 4  # columns from a label to a value that is no number
 _LONGEST_LABEL = 120
+_MOST_LABELS_BEFORE = 4
 
 
 class Field(NamedTuple):
@@ -28,6 +29,7 @@ class Field(NamedTuple):
     unit: str = ""  # from a cell of its own
     under: Path = ()  # the heading of the column that the value stands in, below a table
     whole: str = ""  # the cell's text, where label and value share it with no colon: "Pour 2"
+    after: Path = ()  # the labels before it on its row, the nearest first
 
 
 @dataclass
@@ -94,12 +96,16 @@ class _RowReader:
         is_numbered = len(self.rest) > 1 and re.fullmatch(r"\d\d?[.)]?", self.rest[0].text)
         if is_numbered and self.rest[1].kind is Kind.WORDS and int(self.rest[0].text.strip(".)")) < 40:
             del self.rest[0]
+        labels: Path = ()
         while self.rest:
-            cell = self.rest.pop(0)
+            cell, count = self.rest.pop(0), len(self.found.fields)
             if cell.is_value and not self._is_a_label(cell):
                 self.found.strays.append(cell)
             elif not (self._take_value_inside(cell) or self._take_values_after(cell)):
                 self._take_alone(cell)
+            added = self.found.fields[count:]
+            self.found.fields[count:] = [each._replace(after=labels) for each in added]
+            labels = (added[0].label if added else cell.text, *labels[:_MOST_LABELS_BEFORE])
         return self.found
 
     def _is_a_label(self, cell: Cell) -> bool:

@@ -354,7 +354,7 @@ def _loose_series(grid: Grid, block: _Block) -> list[Series]:
         is_section = each.row in block.sections
         shares_its_cell = is_section and len(each.whole) < len(grid.text(each.row, each.column).strip(" _.…:"))
         whole = bool(each.whole) and not shares_its_cell
-        found.append(replace(one, path=path, under=each.under, whole=whole, is_section=is_section))
+        found.append(replace(one, path=path, under=each.under, after=each.after, whole=whole, is_section=is_section))
     for note in block.loose.notes:
         text = " ".join(note.text.split())
         is_section = note.row in block.sections and block.header is not None and note.row > block.header.last

@@ -87,10 +87,11 @@ def _is_a_rule(statement: str, vocabulary: Vocabulary) -> bool:
     if len(statement) > _LONGEST_NOTE:
         return False
     clauses = [_clause(text, vocabulary.languages) for text in _BETWEEN_CLAUSES.split(statement)]
+    has_an_order = any(each.has("notify") or _has_an_instruction(each.words, vocabulary) for each in clauses)
     follows_a_condition = False
     for clause in clauses:
         supposed = _supposed(clause, vocabulary)
-        states_a_condition = supposed is not None or _is_beyond_a_tolerance(clause, vocabulary)
+        states_a_condition = supposed is not None or _is_beyond_a_tolerance(clause, vocabulary, has_an_order)
         allowed = ["beyond"] if states_a_condition else []
         if states_a_condition or follows_a_condition:
             allowed += ["remedy", "prohibition"]
@@ -146,13 +147,14 @@ def _first_list(clause: _Clause, phrases: list[range]) -> list[range]:
     return listed
 
 
-def _is_beyond_a_tolerance(clause: _Clause, vocabulary: Vocabulary) -> bool:
-    """As in "Deviation > 7 %". If that did happen, the elongations show it."""
+def _is_beyond_a_tolerance(clause: _Clause, vocabulary: Vocabulary, has_an_order: bool) -> bool:
+    """As in "Deviation > 7 %", or "Out of tolerance, notify the designer". If it happened, the numbers show it."""
     is_beyond = clause.has("beyond") or bool(re.search("[>≥]", clause.text))
     concepts = vocabulary.words_of(clause.text).concepts
     is_of_something_else = concepts & {"force", "pressure", "gauge", "slip", "strength", "jack", "broken"}
-    gives_a_result = clause.text.count("%") > 1 and not _has_an_instruction(clause.words, vocabulary)
-    return is_beyond and not gives_a_result and _is_of_a_tolerance(clause.text, vocabulary) and not is_of_something_else
+    gives_a_result = clause.text.count("%") > 1 and not has_an_order
+    is_of_the_elongation = _is_of_a_tolerance(clause.text, vocabulary) or (has_an_order and "tolerance" in concepts)
+    return is_beyond and not gives_a_result and is_of_the_elongation and not is_of_something_else
 
 
 def _is_of_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:

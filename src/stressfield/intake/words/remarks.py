@@ -17,7 +17,10 @@ _NAME_IN_A_SENTENCE = deferred(r"(?<=[\w.] )[A-Z][^\W\d]+")
 _KNOWN_WITH_PARTICLES = 0.75  # of the characters, in a script with no spaces
 _LONG_ENOUGH = deferred(r'(?<![\d.,])(?:[2-9]\d|\d{3})(?:[.,]\d+)? ?(?:mm|мм)|\d(?: \d+/\d+|\.\d+)? ?(?:in\b|")')
 _HAVE_THEIR_OWN_PERCENT = ("stress", "ultimate", "initial", "mark", "stage", "strength", "concrete", "descriptive")
+_NAME_NO_TROUBLE = frozenset({"deviation", "tolerance", "stress", "concrete_strength"})
 _REACH_OF_A_DENIAL = 4  # words
+
+_Found = tuple[range, frozenset[str]]  # a phrase's positions, and the entries that list it
 
 
 class Remark(Enum):
@@ -135,6 +138,8 @@ def trouble_in(clause: str, language: Language) -> list[range]:
     """The positions, among the clause's tokens, of each phrase that names trouble and is not denied."""
     words = tokens(language.without_other_tones(clause))
     found = list(language.remarks.find_all(words))
+    if any("trouble" in entries for _, entries in found):
+        found = _without_terms(found, words, language)
     if language.settings.get("compounds"):
         listed = {index for phrase, _ in found for index in phrase}
         others = (
@@ -162,6 +167,12 @@ def trouble_in(clause: str, language: Language) -> list[range]:
         elif "contrast" in entries:
             denied_until = -1
     return reported + latest
+
+
+def _without_terms(found: list[_Found], words: Phrase, language: Language) -> list[_Found]:
+    """A word for trouble may be only a part of a term of the trade, as in "breaking load"."""
+    terms = [phrase for phrase, entries in language.headings.find_all(words) if entries & _NAME_NO_TROUBLE]
+    return [each for each in found if not any(set(each[0]) < set(term) for term in terms)]
 
 
 def _has_trouble_inside(word: str, language: Language) -> bool:

@@ -47,7 +47,8 @@ def strengths_in(text: str, vocabulary: Vocabulary) -> Strengths:
     required, others, has_a_share = list[Strength](), list[Strength](), False
     for sentence in _SENTENCE_END.split(plain(text)):
         is_a_prohibition = reports_trouble(sentence, vocabulary) and _forbids(sentence, vocabulary)
-        is_of_the_concrete = is_a_prohibition
+        named = vocabulary.words_of(sentence).concepts
+        is_of_the_concrete = is_a_prohibition or (bool(named & _OF_THE_CONCRETE) and not named & _OF_SOMETHING_ELSE)
         for phrase in _PHRASE_END.split(sentence):
             concepts = vocabulary.words_of(_QUANTITY.sub(" ", phrase)).concepts
             if concepts & _OF_THE_CONCRETE or concepts & _OF_SOMETHING_ELSE:
