@@ -12,6 +12,7 @@ _FINDINGS = {
     "same_tendon_twice": "remark",
     "struck_out": "struck_out",
     "over_own_seating_limit": "seating",
+    "under_own_liftoff_limit": "liftoff_low",
     "does_not_follow": "site_differs",
 }
 _WAITS = "It is not yet confirmed how this tendon's sheet is read. Answer the open questions about that form."

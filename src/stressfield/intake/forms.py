@@ -12,13 +12,23 @@ from stressfield.intake.propose.draft import first_guess, troubled_texts
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.frame import Frame, Role, Series, note_series
+from stressfield.intake.structure.pairs import with_pairs_split
 from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Template, template_for
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.words.vocabulary import vocabulary_for
 from stressfield.job.notices import CellRef
 
 # What a workbook's cover sheet can say of the records on its other sheets.
-_FROM_A_COVER = ("valid_until", "valid_for", "required_strength", "concrete_strength", "site_tolerance", "remarks")
+_FROM_A_COVER = (
+    "valid_until",
+    "valid_for",
+    "max_seating",
+    "min_liftoff",
+    "required_strength",
+    "concrete_strength",
+    "site_tolerance",
+    "remarks",
+)
 _MOST_LOOSE_NUMBERS = 20
 
 
@@ -66,7 +76,12 @@ def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[Re
 
 
 def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
-    frames = [(sheet, frame) for sheet in file.sheets for frame in frames_of(sheet.grid, sheet.kind, file.templates)]
+    named = {name for template in file.templates for _, name in template.by_key}
+    frames = [
+        (sheet, with_pairs_split(frame, named))
+        for sheet in file.sheets
+        for frame in frames_of(sheet.grid, sheet.kind, file.templates)
+    ]
     covers = [frame for _, frame in frames if not frame.columns and not is_a_card(frame)] if len(frames) > 1 else []
     of_the_workbook = [series for cover in covers for series in _for_other_sheets(cover)]
     found = []

@@ -72,7 +72,10 @@ _QUESTIONS = {
     "result_does_not_follow": "{cell}: {heading} does not follow from the readings as we understand them, on any "
     "tendon. Is it the elongation to be judged?",
     "yes_or_no": "{cell}: {heading} is yes for some tendons and no for others. Which of them means that all is well?",
-    "outside_an_unread_limit": "{cell}: {heading} is outside the limit in cell {second}, {other}. Does that matter?",
+    "outside_an_unread_limit": "{cell}: {other} may be a limit for {heading}, which is outside it. "
+    "That limit is not checked. Does it matter?",
+    "load_in_a_note": "{cell}: the note {text} may call for a higher pressure or force than some tendons reached. "
+    "If it does, write that value in a column named target_pressure or jack_force.",
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
     "far_back_after_seating": "{cell}: {heading} shows a large loss at seating, and is not read. "
     "Write the gauge pressure in the same row. After seating it is usually 0.",
@@ -103,8 +106,6 @@ _QUESTIONS = {
     "If the note does not matter, leave it out.",
     "strengths_not_read": "{cell}: {heading} has concrete strengths, and nothing shows which tendons each is for. "
     "Write the strength at stressing on the log, in a column named concrete_strength.",
-    "required_or_reached": "{cell}: is {heading} the concrete strength that is required, or one that was reached? "
-    "Some tendons have a lower strength.",
     "strength_in_a_schedule": "{cell}: is {heading} the concrete strength that is required for stressing? "
     'If so, call it "required_strength". If it is the grade, leave it out.',
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
@@ -118,6 +119,7 @@ _HOLDS = {
     "remark_not_understood": "{cell}: the remark {text} has words that we do not know, and may report trouble. "
     "Read it, and then sign the tendon with a decision.",
     "over_own_seating_limit": "{cell}: the draw-in is {text}, and the sheet's own limit is {limit_mm} mm.",
+    "under_own_liftoff_limit": "{cell}: the lift-off is {text}, and the sheet's own minimum is {other}.",
     "remark_gives_a_result": "{cell}: the remark {text} gives an elongation or a force that is not judged. "
     "Read it, and then sign the tendon with a decision.",
     "trouble_flagged": "{cell}: the sheet has {text} under {heading}. The engineer must decide.",
@@ -169,7 +171,7 @@ _EVIDENCE = {
     "row_labels": "it names the quantity on each row",
     "could_be_remarks": "its cells may be remarks",
     "names_a_tendon": "it names a tendon",
-    "states_a_limit": "it states a concrete strength, or how long a certificate is valid",
+    "states_a_limit": "it states a limit, a concrete strength, or how long a certificate is valid",
     "gives_a_tolerance": "it states a tolerance",
     # Why it has none.
     "gives_a_unit": "it gives a unit",

@@ -46,6 +46,7 @@ _HIGHEST_START, _LOWEST_END = 0.5, 0.95  # of the jacking force
 def with_plain_measurements(observed: Sequence[Observed], keys: RecordKeys) -> list[Observed]:
     """Marks before and after stressing become an elongation, increments become readings, and an area one strand's."""
     done = []
+    has_a_result = any(each.meaning.column == "worked_elongation" for each in observed)
     strands = next((each.column.values for each in observed if each.meaning.column == "strands"), np.nan)
     for each in observed:
         meaning = each.meaning
@@ -56,6 +57,8 @@ def with_plain_measurements(observed: Sequence[Observed], keys: RecordKeys) -> l
             done.append(_with_values(each, running_total(each.column.values, keys.run)))
         elif meaning.column.endswith("strand_area") and meaning.end == TOTAL:
             done.append(_with_values(each, each.column.values / strands))
+        elif meaning.column == "reading" and meaning.end == TOTAL and has_a_result:
+            continue  # both rams' readings added up: they have been checked against that result
         elif meaning.column != MARK:
             done.append(each)
     return done

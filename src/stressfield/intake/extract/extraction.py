@@ -11,7 +11,7 @@ from stressfield.intake.extract.filling import filled, series_by_column
 from stressfield.intake.extract.holds import find_holds
 from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
-from stressfield.intake.extract.own_limits import draw_in_limits, seating_holds
+from stressfield.intake.extract.own_limits import draw_in_limits, own_limit_holds
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import RecordKeys, records_of
 from stressfield.intake.extract.sentences import stated_limits
@@ -94,7 +94,7 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     observed = [each for each in observed if each.meaning.column != "site_tolerance" or each.spec is not _LENGTH]
     names = by_column["tendon"][0].texts if "tendon" in by_column else texts([""] * len(frame))
     holds = find_holds(frame, series, template, names, keys.tendon)
-    holds += seating_holds(frame, series, observed, conventions.vocabulary)
+    holds += own_limit_holds(frame, observed, conventions.vocabulary)
     if is_tidy:
         page = completing.with_tolerances(spread(frame, observed), tolerances)
         return Extraction(frame, with_liftoff_rows(page, observed), observed, notices, holds)
@@ -104,10 +104,7 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     )
     wrong_sums, doubtful = _check_formulas(frame, template, worksheet)
     page = _page(frame, observed, keys, tolerances, doubtful)
-    if (
-        "reading" in page.columns
-        and known(limits := draw_in_limits(frame, series, observed, conventions.vocabulary)).any()
-    ):
+    if "reading" in page.columns and known(limits := draw_in_limits(frame, observed)).any():
         page = page.with_values(MAX_SEATING, limits[page.record])
     return Extraction(frame, page, observed, notices, [*holds, *wrong_sums], worksheet)
 

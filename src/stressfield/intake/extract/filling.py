@@ -72,7 +72,8 @@ class _Filler:
 
     def _from_dittos(self, series: Series, column: str) -> Series:
         """A mark under an empty cell stays, and is then a bad cell."""
-        dittos = set(_DITTO_MARKS.intersection(series.distinct))
+        dittos = set(_DITTO_MARKS.intersection(series.lettered))
+        dittos |= {",,"} if ",," in series.distinct else set()  # the one mark that looks like part of a number
         if not self.template.is_ours:
             longest = 16 if column == "remarks" else 7
             short = (text for text in series.lettered if len(text) < longest and any(map(str.isalpha, text[:2])))

@@ -10,12 +10,12 @@ import numpy as np
 
 from stressfield.arrays import IntArray, texts
 from stressfield.intake.files.grid import StoredNumber
-from stressfield.intake.schema.tables import BUNDLE, END_NAME
+from stressfield.intake.schema.tables import BUNDLE, END_NAME, MIN_LIFTOFF
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.values.dates import is_date
-from stressfield.intake.words.headings import dimension_of, heading_words
+from stressfield.intake.words.headings import dimension_of, heading_words, in_brackets
 from stressfield.intake.words.remarks import reports_trouble, sentences_of, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
@@ -30,7 +30,7 @@ _PLUS_MINUS = deferred(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s*-
 _PERCENT = deferred(
     rf"([-+]?)\s*({_NUMBER})\s*%?(?=\s*(?:/|\.\.+|[-~;,]|\w{{1,3}}\b)\s*[-+]?\s*{_NUMBER}\s*%)|([-+]?)\s*({_NUMBER})\s*%"
 )
-_LEAST_IN_BRACKETS = deferred(rf"\(([^()\d]*)({_NUMBER})([^()]*)\)")
+_ONE_NUMBER = deferred(rf"([^()\d]*)(\d,\d{{3}}|{_NUMBER})([^()]*)")
 _DATE_IN_A_TEXT = deferred(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
 _RATIOS = deferred(r"\b(0[.,][89]\d?)\s*(?:[-~÷]|\.\.+|[^\W\d]{1,3})\s*(1[.,][01]\d?)\b")
 _RANGE = deferred(
@@ -140,6 +140,12 @@ def in_our_columns(
         yield series, meaning
         column = "target_pressure" if meaning.column == "pressure" else "jack_force"
         yield rewritten(column, dict.fromkeys(series.distinct, called), meaning.unit)
+    elif meaning.column == "liftoff" and (least := _required_in("", series.heading, vocabulary, meaning)):
+        yield series, meaning
+        yield rewritten(MIN_LIFTOFF, dict.fromkeys(series.distinct, least), meaning.unit)
+    elif meaning.column == "elongation" and meaning.end in ("A", "B") and series.lettered:
+        dead_ends = [text for text in series.lettered if vocabulary.means(text, "dead_end")]
+        yield rewritten("elongation", dict.fromkeys(dead_ends, ""), meaning.unit)
     elif meaning.column == "remarks":
         yield series, meaning
         draw_ins = {text: usual_draw_in(text, vocabulary)[0] for text in series.distinct}
@@ -184,11 +190,16 @@ def without_label(text: str, vocabulary: Vocabulary) -> str:
 
 def _required_in(text: str, heading: str, vocabulary: Vocabulary, meaning: Meaning) -> str:
     """The value called for, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
-    for found in (*_LEAST_IN_BRACKETS.finditer(plain(text)), *_LEAST_IN_BRACKETS.finditer(plain(heading))):
+    for found in filter(None, map(_ONE_NUMBER.fullmatch, (*in_brackets(text), *in_brackets(heading)))):
         before, number, after = found.groups()
         unit = heading_words(after, vocabulary).unit or _unit_of(text.partition("(")[0])
-        is_alike = dimension_of(unit) in ("force" if meaning.column == "force" else "pressure", "") and "%" not in after
-        if is_alike and (re.search("[≥>]", before) or heading_words(before, vocabulary).has("design", "minimum")):
+        is_alike = (
+            dimension_of(unit)
+            in (dimension_of(meaning.unit) or ("force" if meaning.column == "force" else "pressure"), "")
+            and "%" not in after
+        )
+        is_called_for = heading_words(f"{before} {after}", vocabulary).has("design", "minimum")
+        if is_alike and (re.search("[≥>]", before) or is_called_for):
             return f"{number} {unit}".strip()
     return ""
 

@@ -1,75 +1,60 @@
-"""A limit that a sheet states for the wedge draw-in, and the records that exceed it."""
+"""The limits that a sheet states for the wedge draw-in and the lift-off, and the records that miss them."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, indices
+from stressfield.arrays import BoolArray, FloatArray, indices
 from stressfield.intake.extract.typed_values import Observed
-from stressfield.intake.schema.tables import MAX_SEATING
-from stressfield.intake.structure.frame import Frame, Role, Series
+from stressfield.intake.schema.tables import MAX_SEATING, MIN_LIFTOFF
+from stressfield.intake.structure.frame import Frame
+from stressfield.intake.words.headings import dimension_of, in_brackets
+from stressfield.intake.words.stated_limits import draw_in_limit
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.job.notices import Hold, Topic, notice
 from stressfield.job.rules import ROUNDING
-from stressfield.patterns import deferred
-from stressfield.units.catalog import plain
-from stressfield.units.parsing import NotAQuantityError, parse_quantity
-
-_LENGTH = deferred(r"(?<![\d.,±])(\d+/\d+|\d+(?:[.,]\d+)?)\s*(mm|мм|cm|in\b|\")?")
-_BRACKETS = deferred(r"[\[(]([^\[\]()]*)[\])]")
-_SENTENCE_END = deferred(r"[;。；，]|[.,]\s+(?=\D)|\s{2,}")
-_USUAL_LIMITS = (0.002, 0.02)  # m
+from stressfield.units.parsing import parse_quantity
 
 
-def seating_holds(
-    frame: Frame, series: Sequence[Series], observed: Sequence[Observed], vocabulary: Vocabulary
-) -> Iterator[Hold]:
-    """The limit may have its own cell, or stand in the draw-in's heading or in a note. The lowest counts."""
-    measured = [each for each in observed if each.meaning.column == "measured_seating"]
-    for each in measured:
-        in_its_heading = min(_in_a_heading(each, vocabulary), default=np.nan)
-        limits = np.fmin(draw_in_limits(frame, series, observed, vocabulary), in_its_heading)
-        for record in indices(np.abs(each.column.values) > limits + ROUNDING):
-            values = {"text": each.series.texts[record], "limit_mm": float(1000 * limits[record])}
-            cell = each.series.cell(record, frame.grid.label)
-            yield Hold(record, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))
+def own_limit_holds(frame: Frame, observed: Sequence[Observed], vocabulary: Vocabulary) -> Iterator[Hold]:
+    """Of several limits for one value, the strictest counts."""
+    for each in observed:
+        if each.meaning.column == "measured_seating":
+            yield from _seating_holds(
+                frame, each, np.fmin(draw_in_limits(frame, observed), _in_its_heading(each, vocabulary))
+            )
+        elif each.meaning.column == "liftoff":
+            for limit in (one for one in observed if one.meaning.column == MIN_LIFTOFF):
+                yield from _liftoff_holds(frame, each, limit)
 
 
-def draw_in_limits(
-    frame: Frame, series: Sequence[Series], observed: Sequence[Observed], vocabulary: Vocabulary
-) -> FloatArray:
+def draw_in_limits(frame: Frame, observed: Sequence[Observed]) -> FloatArray:
     """For each record, the lowest that a cell or a note gives [m]; NaN if none does."""
-    in_cells = [each.column.values for each in observed if each.meaning.column == MAX_SEATING]
-    in_notes = [limit for each in series if each.role is Role.NOTE for limit in _in_a_note(each, vocabulary)]
-    return np.fmin.reduce([np.full(len(frame), min(in_notes, default=np.nan)), *in_cells])
+    limits = [each.column.values for each in observed if each.meaning.column == MAX_SEATING]
+    return np.fmin.reduce([np.full(len(frame), np.nan), *limits])
 
 
-def _in_a_heading(draw_in: Observed, vocabulary: Vocabulary) -> Iterator[float]:
+def _in_its_heading(draw_in: Observed, vocabulary: Vocabulary) -> float:
     """Such as "Draw-in (max. 6 mm)"."""
-    for inside in _BRACKETS.findall(plain(draw_in.series.heading)):
-        yield from _limit_in(inside, draw_in.meaning.unit, vocabulary)
+    limits = (draw_in_limit(inside, vocabulary, draw_in.meaning.unit) for inside in in_brackets(draw_in.series.heading))
+    return min((parse_quantity(each).si for each in limits if each), default=np.nan)
 
 
-def _in_a_note(note: Series, vocabulary: Vocabulary) -> Iterator[float]:
-    """Such as "Permissible slip 6 mm"."""
-    for text in note.distinct:
-        for sentence in _SENTENCE_END.split(plain(text)):
-            concepts = vocabulary.words_of(sentence).concepts
-            if "slip" in concepts and concepts.isdisjoint(("dead_end", "elongation")):
-                yield from _limit_in(sentence, "", vocabulary)
+def _seating_holds(frame: Frame, draw_in: Observed, limits: FloatArray) -> Iterator[Hold]:
+    for record in indices(np.abs(draw_in.column.values) > limits + ROUNDING):
+        values = {"text": draw_in.series.texts[record], "limit_mm": float(1000 * limits[record])}
+        cell = draw_in.series.cell(record, frame.grid.label)
+        yield Hold(record, notice(Topic.HOLD, "over_own_seating_limit", cell, **values))
 
 
-def _limit_in(text: str, usual_unit: str, vocabulary: Vocabulary) -> Iterator[float]:
-    """The one length [m] of a text that has a word or a sign for a limit."""
-    lengths = _LENGTH.findall(text)
-    names_a_limit = re.search("[≤<]", text) or vocabulary.words_of(text).concepts & {"tolerance", "maximum"}
-    if len(lengths) != 1 or not names_a_limit:
-        return
-    number, unit = lengths[0]
-    try:
-        limit = parse_quantity(f"{number.replace(',', '.')} {unit or usual_unit}")
-    except NotAQuantityError:
-        return
-    if limit.unit and _USUAL_LIMITS[0] <= limit.si <= _USUAL_LIMITS[1]:
-        yield limit.si
+def _liftoff_holds(frame: Frame, liftoff: Observed, limit: Observed) -> Iterator[Hold]:
+    is_alike = _is_a_pressure(liftoff) == _is_a_pressure(limit)
+    for record in indices(is_alike & (liftoff.column.values < limit.column.values * (1 - ROUNDING))):
+        values = {"text": liftoff.series.texts[record], "other": limit.series.texts[record]}
+        cell = liftoff.series.cell(record, frame.grid.label)
+        yield Hold(record, notice(Topic.HOLD, "under_own_liftoff_limit", cell, **values))
+
+
+def _is_a_pressure(observed: Observed) -> BoolArray:
+    units = observed.column.units
+    return np.isin(units, [each for each in set(units.tolist()) if dimension_of(each) == "pressure"])

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from stressfield.arrays import texts
 from stressfield.intake.extract.notation import date_after
-from stressfield.intake.schema.tables import STATED_LIMITS
+from stressfield.intake.schema.tables import MAX_SEATING, MIN_LIFTOFF, STATED_LIMITS
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
-from stressfield.intake.words.stated_limits import certificate_life_in, strengths_in
+from stressfield.intake.words.stated_limits import certificate_life_in, draw_in_limit_in, least_liftoff_in, strengths_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 
@@ -33,6 +33,8 @@ def limits_in(sentence: str, vocabulary: Vocabulary) -> dict[str, str]:
     found = {
         "valid_until": date_after("expiry", sentence, vocabulary),
         "valid_for": certificate_life_in(sentence, vocabulary),
+        MAX_SEATING: draw_in_limit_in(sentence, vocabulary),
+        MIN_LIFTOFF: least_liftoff_in(sentence, vocabulary),
     }
     strengths = strengths_in(sentence, vocabulary)
     if strengths.is_clear and strengths.required:

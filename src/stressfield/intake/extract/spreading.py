@@ -103,6 +103,8 @@ def _supplies(observed: Observed, slot: Slot, slots: Sequence[Slot], is_staged: 
 def _combined(parts: Sequence[_Part], record: IntArray) -> tuple[SheetColumn, Column]:
     """The values of one of our columns, by its policy where several series give a row one."""
     count, spec = len(record), parts[0].observed.spec
+    if len(parts) == 1 and len(parts[0].rows) == count:
+        return _as_it_stands(parts[0].observed, record)
     blank = blank_column(spec, count)
     values, units = blank.values.copy(), blank.units.copy()
     cells = SheetColumn(np.full(count, "", dtype=object), np.zeros(count, dtype=np.intp), np.full(count, -1))
@@ -123,6 +125,14 @@ def _combined(parts: Sequence[_Part], record: IntArray) -> tuple[SheetColumn, Co
         cells.places[taken] = series.columns[source] if not series.sheet else -1
         is_settled[rows] |= is_written
     return cells, Column(values, units, {})
+
+
+def _as_it_stands(observed: Observed, record: IntArray) -> tuple[SheetColumn, Column]:
+    """The usual case: one series gives every row its value."""
+    series, column = observed.series, observed.column
+    places = np.full(len(record), -1) if series.sheet else series.columns[record]
+    cells = SheetColumn(series.texts[record], series.rows[record] + 1, places)
+    return cells, Column(column.values[record], column.units[record], {})
 
 
 def _added(observed: Observed, old: np.ndarray, new: np.ndarray) -> np.ndarray:

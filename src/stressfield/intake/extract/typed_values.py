@@ -8,7 +8,7 @@ import numpy as np
 
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Kind
-from stressfield.intake.schema.tables import SITE_FIGURES, WORKING
+from stressfield.intake.schema.tables import INSPECTIONS, SITE_FIGURES, WORKING
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import MissingUnitError, accepts, likely_unit, usual_unit
@@ -66,6 +66,8 @@ def plain_texts(series: Series, meaning: Meaning, spec: ColumnSpec, vocabulary: 
     if meaning.column == "valid_for":
         periods = {text: period_in(text, vocabulary, series.heading) or text for text in series.distinct}
         return [periods.get(text, text) for text in series.texts]
+    if not series.lettered and meaning.column not in INSPECTIONS:
+        return series.texts.tolist()  # at once, for a logger's long columns
     odd = (
         text for text in series.distinct if not isinstance(text, StoredNumber) and not text.replace(".", "").isdigit()
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from stressfield.intake.extract.notation import BUNDLE_NOTATION, range_in, tolerance_in
 from stressfield.intake.extract.typed_values import SEVERAL_LENGTHS
 from stressfield.intake.propose.content import Content
-from stressfield.intake.schema.tables import BUNDLE, MAX_SEATING
+from stressfield.intake.schema.tables import BUNDLE, MAX_SEATING, MIN_LIFTOFF
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.values.cells import accepts, end_named, rejects
@@ -124,7 +124,10 @@ def _text(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> str:
     sample = series.distinct[:60]
     if all(map(BUNDLE_NOTATION.fullmatch, sample)):
         return BUNDLE
-    if words.has("type", "strand", "strands", "unit", "descriptive") and all(map(parse_tendon_type, sample)):
+    is_a_title = words.has("tendon") and series.role is Role.FIELD and all(" " in text for text in sample)
+    if (is_a_title or words.has("type", "strand", "strands", "unit", "descriptive")) and all(
+        map(parse_tendon_type, sample)
+    ):
         return IGNORE if words.has("jack") else "strands"
     is_a_limit = words.has("tolerance", "minimum") and not words.has("force", "pressure", "gauge", "slip", "strength")
     if is_a_limit and (all(map(tolerance_in, sample)) or all(map(range_in, sample))):
@@ -306,12 +309,14 @@ def _limit(words: HeadingWords) -> str:
 
 def _force(words: HeadingWords, is_field: bool) -> str:
     is_limit = words.has("tolerance", "minimum") or bool(words.offset)
+    if words.has("liftoff") and words.has("minimum"):
+        return MIN_LIFTOFF
     if words.has("liftoff"):
         return (
             IGNORE
             if words.has("design", "deviation") or is_limit
             else UNKNOWN
-            if words.has_unknown_words
+            if words.has_unknown_words and not words.has("actual")
             else "liftoff"
         )
     if is_limit or words.has("deviation", "stress", "each_strand", "descriptive", "type", "increment", "dead_end"):
@@ -336,7 +341,7 @@ def _pressure(words: HeadingWords, is_field: bool) -> str:
             return IGNORE  # the grade, and not the strength at stressing
         return "required_strength" if words.has("design", "minimum") else "concrete_strength"
     if words.has("liftoff"):
-        return IGNORE if words.has("design") else "liftoff"
+        return MIN_LIFTOFF if words.has("minimum") else IGNORE if words.has("design", "maximum") else "liftoff"
     is_limit = (
         words.has("tolerance", "minimum")
         or bool(words.offset)

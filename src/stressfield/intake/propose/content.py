@@ -1,6 +1,7 @@
 """What a series' cells are, whatever its heading says."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import nan
 
@@ -13,6 +14,7 @@ from stressfield.intake.schema.tables import FORM_FIELDS, WORKING
 from stressfield.intake.structure.cells import Kind, kind_of
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
+from stressfield.intake.values.columns import floats_of
 from stressfield.intake.words.headings import TON
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
@@ -65,6 +67,14 @@ def _unit_in(text: str) -> str:
     return unit.symbol if unit else ""
 
 
+def _bare_numbers(cells: Sequence[str], unit_size: float) -> FloatArray | None:
+    """A logger's long column in one step; None if a cell needs more care."""
+    try:
+        return floats_of(cells) * unit_size
+    except ValueError:
+        return None
+
+
 def numbers_in(series: Series, unit_size: float, decimal: str | None, vocabulary: Vocabulary) -> FloatArray:
     """In SI, with `unit_size` for cells that have no unit of their own; NaN for what is no number."""
 
@@ -80,6 +90,9 @@ def numbers_in(series: Series, unit_size: float, decimal: str | None, vocabulary
             return nan
         return quantity.si if quantity.unit else quantity.number * unit_size
 
-    distinct, which = number_names(plain_texts(series, Meaning(WORKING, "t"), FORM_FIELDS[WORKING], vocabulary))
-    values = np.array([number(text) for text in distinct], dtype=float)[which]
+    cells = plain_texts(series, Meaning(WORKING, "t"), FORM_FIELDS[WORKING], vocabulary)
+    values = _bare_numbers(cells, unit_size) if decimal == "." and not series.lettered else None
+    if values is None:
+        distinct, which = number_names(cells)
+        values = np.array([number(text) for text in distinct], dtype=float)[which]
     return np.where(np.abs(values) < 1e15, np.where(np.abs(values) < 1e-15, 0.0, values), nan)

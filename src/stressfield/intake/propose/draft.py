@@ -23,6 +23,7 @@ from stressfield.intake.template.template import SHEET_NAME, Key, Template
 from stressfield.intake.words.headings import HeadingWords, dimension_of, heading_words, path_words
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
+from stressfield.job.facts import fact_name
 from stressfield.job.notices import Notice, Topic, notice
 from stressfield.units.catalog import find_unit
 
@@ -147,6 +148,8 @@ def _own_name_holds(own: str, by_words: str, series: Series, content: Content) -
     """Names such as "Length" and "Date" are plain words too, and the words' rules know more about those."""
     if own == "system":
         return series.role is Role.COLUMN or by_words != "strands"
+    if own == "duct":  # on a site's form it is a size, or the tendon's name
+        return bool(series.distinct) and all(fact_name("ducts", text) for text in series.distinct)
     spec = FORM_FIELDS.get(own)
     has_wrong_cells = spec is not None and spec.kind is Kind.NUMBER and (content.is_text or content.is_dates)
     is_a_plain_word = own in ("end", "stage", "force", "pressure", "pull", "share", "time", "strands", "strand_number")

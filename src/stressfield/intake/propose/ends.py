@@ -84,6 +84,8 @@ def _are_ends(draft: Draft, pair: list[Guess]) -> bool:
     words = pair[0].words
     if words.has("end", "jack", "end_a", "end_b"):
         return pair[0].series.heading != pair[1].series.heading
+    if _have_their_own_gauges(draft, pair):
+        return True
     if [each.words.mark for each in pair] != ["1", "2"] or words.has("stage"):
         return False
     loads = {each.words.mark for each in draft.in_table("pressure", "force")}
@@ -95,6 +97,14 @@ def _are_ends(draft: Draft, pair: list[Guess]) -> bool:
         or (is_numbered_below and loads >= {"1", "2"})
         or (pair[0].column == "elongation" and 0.7 < total < 1.3)
     )
+
+
+def _have_their_own_gauges(draft: Draft, pair: list[Guess]) -> bool:
+    """Such as "Buttress A" and "Buttress C", each over a pressure and an elongation."""
+    tops = [each.series.path[0] for each in pair if len(each.series.path) > 1]
+    gauges = {each.series.path[0] for each in draft.in_table("pressure") if len(each.series.path) > 1}
+    are_lettered = len({top[:-1] for top in tops}) == 1 and all(re.search(r" [A-Z]$", top) for top in tops)
+    return len(set(tops) & gauges) == 2 and are_lettered and not pair[0].words.has("stage", "strand")
 
 
 def _are_strands(draft: Draft, family: list[Guess]) -> bool:

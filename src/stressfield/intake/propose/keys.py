@@ -240,7 +240,7 @@ def tell_records_apart(draft: Draft, is_stepped: bool) -> bool:
     """Where one name has several records, find what differs between them. Returns whether something did."""
     run = draft.keys.run
     place = np.cumsum((run != previous(run)) | (draft.sheet != previous(draft.sheet)) | _starts_a_card(draft))
-    comes_again = np.bincount(np.unique(np.column_stack([run, place]), axis=0)[:, 0], minlength=1) > 1
+    comes_again = np.bincount(run[np.diff(place, prepend=-1) != 0], minlength=1) > 1
     if comes_again.any() and _differ_in_design_or_order(draft, comes_again) and _find_members(draft, place):
         return True
     is_repeated = np.bincount(run, minlength=1)[run] > 1
@@ -327,9 +327,13 @@ def _read_as_key(draft: Draft, guess: Guess, is_repeated: np.ndarray) -> bool:
     return True
 
 
+def _count_of(groups: IntArray) -> int:
+    return int(np.count_nonzero(np.bincount(groups)))
+
+
 def set_aside_summaries(draft: Draft) -> None:
     """Beside a table of many tendons, a total, a mean or a verdict is of all of them."""
-    if draft.is_card or len(np.unique(draft.keys.tendon)) == len(np.unique(draft.frame.block)) > 1:
+    if draft.is_card or _count_of(draft.keys.tendon) == _count_of(draft.frame.block) > 1:
         return
     for each in draft.of("target_pressure", "jack_force", "length", "measured_seating"):
         if each.is_field and not each.is_given and each.series.under and _is_a_total(each.series.path[0], draft):

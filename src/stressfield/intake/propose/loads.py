@@ -4,7 +4,8 @@ import numpy as np
 
 from stressfield.arrays import known
 from stressfield.intake.extract.steps import SEATED_RANK, Slot
-from stressfield.intake.propose.draft import Draft, Guess
+from stressfield.intake.propose.by_words import UNKNOWN
+from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.schema.tables import LEVELS
 from stressfield.intake.template.meaning import FINAL, IGNORE, SEATED
 from stressfield.patterns import deferred
@@ -84,6 +85,15 @@ def settle_loads(draft: Draft, is_stepped_down: bool) -> None:
             is_plain = not (each.is_fixed or each.words.has("actual") or each.meaning.end or each.meaning.is_at_a_step)
             if is_plain and not is_stepped_down and not draft.in_table(called):
                 each.read_as(called, "called_for")
+
+
+def doubt_unnamed_targets(draft: Draft) -> None:
+    """A title in MPa may be a strength. With no word for a pressure, it is the target only if the gauge reached it."""
+    reached = [np.fmax.reduce(draft.values(each), initial=0.0) for each in draft.in_table("pressure")]
+    for each in draft.of("target_pressure") if reached else ():
+        is_named = each.is_fixed or not each.is_field or each.words.has("pressure", "gauge", "design", "amended")
+        if not is_named and middle(draft.values(each)) < 0.85 * max(reached):
+            each.read_as(UNKNOWN, "values_disagree")
 
 
 def _is_only_called_for(draft: Draft, force: Guess) -> bool:

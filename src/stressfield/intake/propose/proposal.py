@@ -20,6 +20,7 @@ from stressfield.intake.propose import (
     strays,
     units,
     unlike_bases,
+    unread_limits,
 )
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
@@ -115,6 +116,9 @@ def propose(
         _propose_record(draft)
         if not given.kind:
             draft.kind = _record_kind(draft, kind, is_named)
+        if draft.kind == "tendons" != (given.kind or kind) and not draft.is_ours:
+            # In a schedule a pressure or a force is the one called for, so its meanings are found anew.
+            return propose(frames, given, "tendons", is_named, job_has_date_order)
         if draft.kind == NOT_A_TABLE:
             strays.ask_about_the_table(draft)
         elif not (job_has_date_order or draft.is_ours):
@@ -283,6 +287,7 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
         else:
             steps_across.settle_steps_across(draft)
         loads.settle_loads(draft, is_stepped)
+        loads.doubt_unnamed_targets(draft)
     identities = find_deviations(draft)
     identity = next(iter(identities), None)
     design = design_value.settle_design(draft, identity)
@@ -314,7 +319,7 @@ def _settle_the_rest(draft: Draft, identities: Sequence[Deviation]) -> None:
     ends.ask_about_unread_counts(draft)
     statements.ask_about_notes_that_matter(draft)
     limits_in_words.find_limits_in_words(draft)
-    statements.ask_about_unread_limits(draft)
+    unread_limits.ask_about_unread_limits(draft)
     statements.note_printed_remarks(draft)
     strays.ask_about_strays(draft)
     accounting.ask_only_once(draft)

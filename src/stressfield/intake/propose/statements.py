@@ -11,7 +11,6 @@ from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
 from stressfield.intake.words.headings import dimension_of, heading_words, is_unit
-from stressfield.intake.words.language import tokens
 from stressfield.intake.words.printed_rules import Note, judge_notes, sounds_like_a_rule
 from stressfield.intake.words.remarks import Remark, finds_fault_unclearly, judge_remark, reports_trouble, sentences_of
 from stressfield.intake.words.vocabulary import Vocabulary
@@ -66,34 +65,6 @@ def _is_an_answer(text: str, vocabulary: Vocabulary) -> bool:
     is_short = len(text.split()) == 1
     says_it = any(vocabulary.means(text, entry) for entry in ("yes", "none"))
     return says_it or text in ("X", "x") or (is_short and (accepts(text, vocabulary) or rejects(text, vocabulary)))
-
-
-def ask_about_unread_limits(draft: Draft) -> None:
-    """Such as "Min. age" beside "Age": we do not check it, but a value under its own minimum must be seen."""
-    unread = [each for each in draft.of(IGNORE) if each.content.is_numbers and not each.is_given]
-    for strength in (each for each in unread if each.words.has("concrete_strength") and each.dimension == "pressure"):
-        for required in draft.of("required_strength") if draft.kind == "tendons" else ():
-            if (draft.values(strength) < draft.values(required)).any():
-                draft.ask("outside_an_unread_limit", [strength, required], None)
-    for stated in (
-        each for each in draft.of("concrete_strength") if each.is_field and not draft.of("required_strength")
-    ):
-        if not (stated.is_fixed or stated.words.has("actual")) and _is_over_a_column(draft, stated):
-            draft.ask("required_or_reached", [stated], None)
-    for limit in (each for each in unread if each.words.has("minimum", "maximum")):
-        subject = set(tokens(limit.series.heading)[1:])
-        for value in unread:
-            is_of_it = subject and subject <= set(tokens(value.series.heading)) and value is not limit
-            if not is_of_it or value.words.has("minimum", "maximum") or value.dimension != limit.dimension:
-                continue
-            excess = (draft.values(value) - draft.values(limit)) * (-1 if limit.words.has("minimum") else 1)
-            if (excess > 0).any():
-                draft.ask("outside_an_unread_limit", [value, limit], None)
-
-
-def _is_over_a_column(draft: Draft, stated: Guess) -> bool:
-    columns = [each for each in draft.in_table(stated.column) if each.content.is_numbers]
-    return stated.content.is_numbers and any((draft.values(each) < draft.values(stated)).any() for each in columns)
 
 
 def _could_be_a_name(text: str, draft: Draft) -> bool:

@@ -14,6 +14,8 @@ from stressfield.intake.schema.tables import LEVELS, MARK
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.template.meaning import FINAL, IGNORE, INITIAL, SEATED, TOTAL, UNSEATED
 
+_LOWEST_LIMIT = 0.84  # of the design value
+
 
 def settle_steps_across(draft: Draft) -> None:
     """With steps across the columns, an "elongation" at each is a reading from some datum."""
@@ -33,6 +35,8 @@ def settle_steps_across(draft: Draft) -> None:
         steps = readings if len({Slot.of(each.meaning) for each in readings}) > 1 else own
         ranks = {Slot.of(each.meaning)[2:] for each in steps}
         rising = {rank for rank in ranks if rank[1] != SEATED_RANK}
+        if all(rank[1] > _LOWEST_LIMIT for rank in rising) and all(each.column == "elongation" for each in steps):
+            continue  # "0.95 A" and "1.10 A" are limits
         if len(rising) > 1 or (len(ranks) > 1 and any(each.meaning.stage == INITIAL for each in steps)):
             _read_as_steps(draft, steps)
     stepped = [each.meaning.end for each in draft.of("reading") if each.meaning.is_at_a_step or each.is_fixed]

@@ -274,7 +274,11 @@ SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
 # What only a site's form has. These are turned into the columns above, or only checked.
 WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
 MAX_SEATING, TROUBLE_FLAG, STATED_LIMITS = "max_seating", "trouble_flag", "stated_limits"
+MIN_LIFTOFF = "min_liftoff"
 _ON_FORMS_ONLY = {
+    MIN_LIFTOFF: TABLES["log"]
+    .fields["liftoff"]
+    .having(combine=Combine.HIGHEST, reach=Reach.SHARED, spans_merges=True, can_lack_unit=True),
     MAX_SEATING: _SEATING.having(combine=Combine.LOWEST, can_lack_unit=True),
     WORKING: number("a length", _INCHES, "length", -20, 20, 0.01, 1).having(spans_merges=False),
     MARK: _POSITION.having(**_MEASURED),

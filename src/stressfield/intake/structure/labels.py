@@ -79,6 +79,11 @@ def _values_under_labels(labels: list[Cell], values: list[Cell]) -> LooseCells |
     return LooseCells(fields)
 
 
+def _has_its_own_label(cell: Cell) -> bool:
+    found = _TRAILING_VALUE.fullmatch(cell.text)
+    return bool(found and " " not in found[1] and found[1][1:].islower() and kind_of(found[2]) is Kind.NUMBER)
+
+
 def _label(text: str) -> str:
     return " ".join(text.split()).rstrip(":：= ")
 
@@ -171,6 +176,8 @@ class _RowReader:
             return False
         if value.kind is not Kind.WORDS:
             return not (after and after[0].kind is Kind.NUMBER and not label.has_colon)
+        if _has_its_own_label(value) and any(map(_has_its_own_label, (label, *after))):
+            return False  # as in "Strength: | required 36 | actual 43"
         is_the_next_label = bool(after) and after[0].kind is not Kind.WORDS
         is_adjacent = value.column == self.cells.merge_at(label.row, label.column).right + 1
         return not is_the_next_label and (label.has_colon or is_adjacent)

@@ -37,7 +37,7 @@ def find_tables(cells: Cells, given: Mapping[int, int], keeps_every_row: bool = 
     a row needs no numbers to be a record.
     """
     grid = cells.grid
-    filled = [row for row, texts in enumerate(grid.rows) if "".join(texts).strip()]
+    filled = [row for row, texts in enumerate(grid.rows) if texts and (texts[0].strip() or "".join(texts).strip())]
     tables: list[Table] = []
     loose: list[int] = []
     shape: _Shape | None = None

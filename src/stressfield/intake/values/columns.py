@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from stressfield.arrays import BoolArray, TextArray, number_names, texts
+from stressfield.arrays import BoolArray, FloatArray, TextArray, number_names, texts
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Kind
 from stressfield.intake.schema.tables import NAME
@@ -105,6 +105,12 @@ def _numbers(cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None, c
     return Column(values[which], units[which], errors)
 
 
+def floats_of(cells: Sequence[str]) -> FloatArray:
+    """NaN for an empty cell. Raises ValueError for any other that is not a bare number."""
+    filled = [cell or "nan" for cell in cells] if "" in cells else cells
+    return np.fromiter(map(float, filled), float, len(cells))
+
+
 def _plain_numbers(
     cells: Sequence[str], spec: ColumnSpec, header_unit: Unit | None, conventions: Conventions
 ) -> Column | None:
@@ -113,7 +119,7 @@ def _plain_numbers(
     if span is None or conventions.decimal != "." or not _PLAIN_NUMBERS.fullmatch("\n".join(cells)):
         return None
     try:
-        values = np.array([float(cell) if cell else nan for cell in cells]) * (header_unit.size if header_unit else 1)
+        values = floats_of(cells) * (header_unit.size if header_unit else 1)
     except ValueError:
         return None
     outside = ((values < span.low) | (values > span.high)) & ~((values == 0) & spec.zero_too)

@@ -14,6 +14,7 @@ TON = deferred(r"(?i)(?:tons?|tn|toneladas?)\.?")
 EITHER = " or "  # between two units that one heading gives
 
 _BRACKETS = deferred(r"[\[(]([^\[\]()]*(?:\([^()]*\))?)[\])]")
+_LIMIT_AT_THE_END = deferred(r"[ ,]+((?:[^\W\d]+\.?:? ?|[≤≥<>]=? ?)\d+(?:[.,/]\d+)?(?: ?[^\W\d][\w/]*)?)$")
 _PERCENT = r"\d{1,3}(?:[.,]\d+)?"
 _SHARE_RANGE = deferred(rf"(?<![\d.,])(0|\d\d(?:[.,]\d+)?|5)\s*%?\s*(?:-|~|→|to)\s*(?={_PERCENT}\s*%)")
 # "From 0.2 P0 to P0"
@@ -39,8 +40,8 @@ _SUBJECTS = frozenset(
 )
 
 
-_HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "strength", "actual"})
-_ARE_CALLED_FOR = frozenset({"pressure", "gauge", "force", "concrete_strength", "strength"})
+_HAVE_LIMITS = frozenset({"deviation", "slip", "concrete_strength", "strength", "actual", "liftoff"})
+_ARE_CALLED_FOR = frozenset({"pressure", "gauge", "force", "concrete_strength", "strength", "liftoff"})
 _NAME_A_LIMIT = frozenset({"tolerance", "minimum", "maximum"})
 
 
@@ -79,6 +80,15 @@ def dimension_of(spelling: str) -> str:
 def is_unit(word: str) -> bool:
     """Whether a word in running text is a unit."""
     return bool(TON.fullmatch(word) or (find_unit(word) and word.lower().strip(".°") not in ("", *_UNCLEAR_ALONE)))
+
+
+def in_brackets(heading: str) -> list[str]:
+    """What stands in each pair of brackets. A limit at its end counts as that: "Draw-in (mm) max. 6"."""
+    return _BRACKETS.findall(_with_its_last_number_bracketed(" ".join(plain(heading).split())))
+
+
+def _with_its_last_number_bracketed(heading: str) -> str:
+    return _LIMIT_AT_THE_END.sub(r" (\1)", heading)
 
 
 def path_words(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
@@ -157,8 +167,9 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
 
 def _without_its_limit(text: str, vocabulary: Vocabulary) -> str:
     """ "Variation (permissible ±5 %)" is a variation, and "Draw-in (max. 6 mm)" a draw-in."""
-    for found in _BRACKETS.finditer(text):
-        rest = f"{text[: found.start()]} {text[found.end() :]}"
+    bracketed = _with_its_last_number_bracketed(text)
+    for found in _BRACKETS.finditer(bracketed):
+        rest = f"{bracketed[: found.start()]} {bracketed[found.end() :]}"
         if not any(map(str.isdigit, found[1])):
             continue
         subjects, inside = vocabulary.words_of(rest).concepts, vocabulary.words_of(found[1]).concepts
@@ -201,7 +212,7 @@ def _take_units(text: str) -> tuple[str, str]:
         if inside in ("s", "sec") or ((find_unit(inside) or TON.fullmatch(inside)) and not is_a_formula_letter):
             units.append(inside)
             return " "
-        first, *others = re.split(r"\s*[,;]\s+", inside)
+        first, *others = re.split(r"\s*[,;]\s+|(?<=kN)/(?=[^\W\d]{3})|(?<=kips)/", inside)
         if others and is_unit(first):
             units.append(first)
             return f" {' '.join(others)} "

@@ -1,0 +1,148 @@
+"""A limit that we do not check must not be left out while a value on the same sheet is outside it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stressfield.arrays import FloatArray, largest_of
+from stressfield.intake.extract.sentences import sentence_of
+from stressfield.intake.propose.draft import Draft, Guess
+from stressfield.intake.schema.tables import MAX_SEATING, MIN_LIFTOFF, STATED_LIMITS
+from stressfield.intake.template.meaning import IGNORE
+from stressfield.intake.template.template import SHEET_NAME
+from stressfield.intake.words.language import tokens
+from stressfield.intake.words.stated_limits import loads_called_for
+from stressfield.intake.words.vocabulary import Vocabulary, is_word
+
+_MEASURED = ("pressure", "force", "liftoff", "concrete_strength", "measured_seating", "dead_end")
+_READ_LIMITS = (MIN_LIFTOFF, MAX_SEATING, "required_strength", "target_pressure", "jack_force")
+_SUBJECTS = frozenset({"liftoff", "slip", "concrete_strength", "strength", "force", "pressure", "gauge", "time"})
+_SAY_NO_SUBJECT = frozenset({"minimum", "maximum", "tolerance", "design", "actual", "filler", "total"})
+_NEAR_A_TARGET = 0.05  # a value that is called for is met within this
+_MOST_LIMITS = 30
+
+
+def ask_about_unread_limits(draft: Draft) -> None:
+    """None of these questions has a proposed answer."""
+    numbers = [each for each in draft.of(IGNORE, *_MEASURED) if each.content.is_numbers]
+    limits = [each for each in numbers if each.column == IGNORE and not each.is_given and _side(each)]
+    values = [each for each in numbers if not (each.is_given and each.column == IGNORE) and not _side(each)]
+    for limit in limits[:_MOST_LIMITS]:
+        outside = (
+            each for each in values if _is_its_limit(limit, each, draft.vocabulary) and _is_outside(draft, each, limit)
+        )
+        if value := next(outside, None):
+            _ask(draft, value, limit)
+    # A limit that is read is no better, if the value that it is for is left out.
+    for limit in (each for each in draft.of(*_READ_LIMITS) if each.content.is_numbers and _side(each)):
+        for value in (each for each in values if each.column == IGNORE and not each.meaning.is_at_a_step):
+            if _is_its_limit(limit, value, draft.vocabulary) and _is_outside(draft, value, limit):
+                _ask(draft, value, limit)
+    for value, limit in _strengths_under_a_limit(draft):
+        _ask(draft, value, limit)
+    _ask_about_loads_in_notes(draft)
+
+
+def _ask(draft: Draft, value: Guess, limit: Guess) -> None:
+    names = {"heading": value.series.heading, "other": limit.series.heading}
+    draft.ask(
+        "outside_an_unread_limit", [each for each in (limit, value) if each.column == IGNORE] or [limit], None, **names
+    )
+
+
+def _side(guess: Guess) -> int:
+    """-1 for a lower limit, 1 for an upper one, and 0 for any other series."""
+    words = guess.words
+    if words.has("actual") or (words.has("minimum") and words.has("maximum")) or guess.column in _MEASURED:
+        return 0
+    if words.has("minimum") or (words.has("design") and guess.dimension in ("force", "pressure")):
+        return -1
+    return 1 if words.has("maximum") or (words.has("tolerance") and words.has("slip")) else 0
+
+
+def _is_its_limit(limit: Guess, value: Guess, vocabulary: Vocabulary) -> bool:
+    """They have the same subject, or one heading over both; or the limit names none, and they stand side by side."""
+    if limit.dimension != value.dimension or limit.words.shares != value.words.shares:
+        return False
+    own, other = _subject(limit, vocabulary), _subject(value, vocabulary)
+    if len(limit.series.path) > 1 and not limit.is_field and limit.series.path[:-1] == value.series.path[:-1]:
+        return own == other or not own & _SUBJECTS or bool(own & other & _SUBJECTS)
+    return own == other if own else _are_side_by_side(limit, value)
+
+
+def _subject(guess: Guess, vocabulary: Vocabulary) -> frozenset[str]:
+    concepts = guess.words.concepts - _SAY_NO_SUBJECT
+    if "liftoff" in concepts:
+        return frozenset({"liftoff"})
+    if "descriptive" in concepts:  # one entry for many things, such as the age and the temperature
+        words = tokens(guess.series.heading)
+        return frozenset(word for word in words if "descriptive" in vocabulary.words_of(word).concepts)
+    return frozenset("pressure" if each == "gauge" else each for each in concepts) | {
+        *filter(is_word, guess.words.unknown)
+    }
+
+
+def _are_side_by_side(one: Guess, other: Guess) -> bool:
+    first, second = one.series.heading_cell, other.series.heading_cell
+    rows, columns = abs(first.row - second.row), abs(first.column - second.column)
+    return one.is_field == other.is_field and (
+        (rows, columns) == (1, 0) or (not rows and columns <= 1 + 3 * one.is_field)
+    )
+
+
+def _is_outside(draft: Draft, value: Guess, limit: Guess) -> bool:
+    bound = _highest(draft, limit)
+    if _side(limit) > 0:
+        return bool((_highest(draft, value) > bound * (1 + 1e-6)).any())
+    allowance = 1e-6 if limit.words.has("minimum") else _NEAR_A_TARGET
+    return bool((_highest(draft, value) < bound * (1 - allowance)).any())
+
+
+def _highest(draft: Draft, guess: Guess) -> FloatArray:
+    """For each run, since a load is read at several steps."""
+    return largest_of(draft.keys.run, draft.values(guess), int(draft.keys.run.max(initial=-1)) + 1)
+
+
+def _strengths_under_a_limit(draft: Draft) -> Iterator[tuple[Guess, Guess]]:
+    """A strength that is left out of a schedule; or, with none required, a higher one that may be that."""
+    reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
+    unread = [
+        each
+        for each in draft.of(IGNORE)
+        if each.content.is_numbers and each.dimension == "pressure" and not each.is_given
+    ]
+    if draft.kind == "tendons":
+        pairs = [
+            (one, each)
+            for one in unread
+            if one.words.has("concrete_strength")
+            for each in draft.of("required_strength")
+        ]
+    elif not draft.of("required_strength"):
+        unknown = [each for each in unread if not each.words.concepts - {"filler"}]
+        pairs = [(one, each) for one in reached for each in unknown if _are_side_by_side(one, each)]
+        titles = [each for each in reached if each.is_field and not (each.is_fixed or each.words.has("actual"))]
+        pairs += [(one, each) for one in reached if not one.is_field for each in titles]
+    else:
+        pairs = []
+    return ((value, limit) for value, limit in pairs if (draft.values(value) < draft.values(limit)).any())
+
+
+def _ask_about_loads_in_notes(draft: Draft) -> None:
+    """Such as "Stress all tendons to 420 bar"."""
+    for note in draft.of(IGNORE, STATED_LIMITS, "site_tolerance", "remarks"):
+        if not note.is_field or note.is_given or note.name == SHEET_NAME or note.content.is_numbers:
+            continue
+        for text in note.series.distinct[:3]:
+            called_for = loads_called_for(sentence_of(note.series, text), draft.vocabulary)
+            if any(_falls_short(draft, column, size) for column, size in called_for.items()):
+                draft.ask("load_in_a_note", [note], None, text=text)
+
+
+def _falls_short(draft: Draft, column: str, called_for: float) -> bool:
+    """Under half of it, the value is for something else, such as one strand."""
+    reached = [_highest(draft, each) for each in draft.in_table(column) if each.content.is_numbers]
+    if not reached or draft.of("target_pressure" if column == "pressure" else "jack_force"):
+        return False
+    fraction = np.fmax.reduce(reached) / called_for
+    return bool(((fraction > 0.5) & (fraction < 1 - _NEAR_A_TARGET)).any())
