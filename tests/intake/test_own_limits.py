@@ -81,3 +81,58 @@ def test_a_target_pressure_outranks_the_nominal_ram_area(sheet):
     title = "Ram area (cm2);706\nJacking force (kN);3190\nRequired pressure (bar);461"
     tendons = by_name("check", sheet(f"{title}\n\n{table('Pressure (bar)', 461, 461)}"))
     assert tendons["T1"]["predicted_mm"] == pytest.approx(180)
+
+
+CARD = "Tendon No.;T1\nDesign elongation (mm);168\nMeasured elongation (mm);170"
+
+
+@pytest.mark.parametrize(
+    ("line", "sound", "faulty", "finding"),
+    [
+        ("Wedge draw-in;{} mm (max. 6 mm)", 5, 15, "seating"),
+        ("Final pressure;{} bar (required 480)", 478, 420, "force_low"),
+        ("Required pressure (bar);480\nFinal pressure (bar);{}", 478, 420, "force_low"),
+        ("Specified jacking load (kN);2930\nFinal jacking load (kN);{}", 2930, 3290, "force_high"),
+    ],
+)
+def test_a_card_may_give_a_value_beside_its_limit(sheet, line, sound, faulty, finding):
+    assert confirmed(sheet(f"{CARD}\n{line.format(sound)}")) == {"T1": PASS}
+    assert finding in confirmed(sheet(f"{CARD}\n{line.format(faulty)}"))["T1"]
+
+
+def test_a_limit_may_stand_in_the_row_of_units(sheet):
+    text = "Tendon;Design elongation;Measured elongation;Draw-in\n;mm;mm;mm (max 6)\nT1;180;181;5\nT2;192;191;15"
+    assert confirmed(sheet(text)) == {"T1": PASS, "T2": ("review", "seating")}
+
+
+def test_a_maximum_that_differs_by_row_is_a_measurement(sheet):
+    assert confirmed(sheet(table("Max. draw-in (mm)", 6, 25))) == {"T1": PASS, "T2": ("review", "seating")}
+
+
+def workbook(tmp_path, **sheets):
+    path = tmp_path / "job.xlsx"
+    write_workbook(path, {name: [row.split(";") for row in text.split("\n")] for name, text in sheets.items()})
+    return path
+
+
+@pytest.mark.parametrize(
+    ("calibrated", "expected"), [("2025-06-08", PASS), ("2025-04-08", ("review", "calibration_age"))]
+)
+def test_a_cover_sheet_may_give_the_dates(tmp_path, calibrated, expected):
+    cover = f"Date of stressing;2025-08-21\nCalibrated on;{calibrated}\nCalibration valid for;3 months"
+    assert confirmed(workbook(tmp_path, Cover=cover, Record=f"{HEADER}\nT1;180;181\nT2;190;191"))["T1"] == expected
+
+
+@pytest.mark.parametrize(("due", "expected"), [("2025-05-26", PASS), ("2025-05-25", OPEN)])
+def test_a_table_of_equipment_holds_the_tendons_only_if_a_date_has_passed(tmp_path, due, expected):
+    equipment = (
+        f"Item;Serial no.;Next calibration due\nMultistrand jack;FJ-3007;{due}\nPressure gauge;WG-1190;2025-09-03"
+    )
+    record = f"Date;2025-05-26\n\n{HEADER}\nT1;180;181\nT2;190;191"
+    assert confirmed(workbook(tmp_path, Equipment=equipment, Record=record))["T1"] == expected
+
+
+def test_a_weak_cube_holds_the_tendons_of_its_own_pour(tmp_path):
+    cubes = "Pour;Cube 1 (MPa);Cube 2 (MPa);Average (MPa);Required (MPa)\nPour A;24;30;27;25\nPour B;19;20;19.5;25"
+    record = f"{HEADER};Pour\nT1;180;181;Pour A\nT2;190;191;Pour B"
+    assert confirmed(workbook(tmp_path, Cubes=cubes, Record=record)) == {"T1": PASS, "T2": OPEN}

@@ -84,10 +84,11 @@ def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     ]
     covers = [frame for _, frame in frames if not frame.columns and not is_a_card(frame)] if len(frames) > 1 else []
     of_the_workbook = [series for cover in covers for series in _for_other_sheets(cover)]
+    of_the_shift = [each for cover in covers for each in _dates_of(cover)]
     found = []
     for sheet, frame in frames:
-        if of_the_workbook and frame not in covers and sheet.kind in ("", "log"):
-            frame = _with_series(frame, of_the_workbook)
+        if (of_the_workbook or of_the_shift) and frame not in covers and sheet.kind in ("", "log"):
+            frame = _with_series(frame, [*of_the_workbook, *_lacking(frame, of_the_shift)])
         found.append(_LaidOut(file, sheet, frame, template_for(file.templates, frame.series)))
     return found
 
@@ -106,6 +107,23 @@ def _for_other_sheets(cover: Frame) -> list[Series]:
         loose = note_series(cell.text, place, len(cover))
         wanted.append(replace(loose, name=f"({cover.grid.sheet} {place.address})", path=("",), role=Role.FIELD))
     return [replace(each, sheet=cover.grid.label) for each in wanted]
+
+
+def _dates_of(cover: Frame) -> list[tuple[str, Series]]:
+    """The days of stressing and of calibration, by our columns. A bare "Date" may be that of the report."""
+    vocabulary = vocabulary_for(each.heading for each in cover.series if each.role is Role.FIELD)
+    guesses = [first_guess(each, vocabulary) for each in cover.series if each.role is Role.FIELD]
+    dates = [
+        each for each in guesses if each.column == "calibrated" or (each.column == "date" and each.words.has("filler"))
+    ]
+    return [(each.column, replace(each.series, sheet=cover.grid.label)) for each in dates]
+
+
+def _lacking(frame: Frame, offered: Sequence[tuple[str, Series]]) -> list[Series]:
+    """Those that the sheet does not give by itself."""
+    vocabulary = vocabulary_for(each.heading for each in frame.series if each.role is not Role.NOTE and offered)
+    own = {first_guess(each, vocabulary).column for each in frame.series if offered}
+    return [series for column, series in offered if column not in own]
 
 
 def _with_series(frame: Frame, others: Sequence[Series]) -> Frame:

@@ -82,7 +82,9 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     jacks = read_jacks(tables["jacks"], jacks_sheets)
     log, by_limits = with_schedules_values(log, assembly, in_schedule, len(names))
     log = with_certificate_lives(log, assembly, in_schedule, tendons, jacks)
-    questions, holds = gather_doubts(sources, assembly, in_schedule, tendons, log, path)
+    questions, holds = gather_doubts(
+        sources, assembly, in_schedule, tendons, log, path, job_file.settings.calibration_valid.si
+    )
     notices += [*renamed, *unused_members]
     files_read = {each.file.path: each.file.file for each in sources if each.extraction}
     return Job(

@@ -74,6 +74,7 @@ _QUESTIONS = {
     "yes_or_no": "{cell}: {heading} is yes for some tendons and no for others. Which of them means that all is well?",
     "outside_an_unread_limit": "{cell}: {other} may be a limit for {heading}, which is outside it. "
     "That limit is not checked. Does it matter?",
+    "limit_or_measured": "{cell}: is {heading} a limit, or the draw-in that was measured? Its values are {samples}.",
     "load_in_a_note": "{cell}: the note {text} may call for a higher pressure or force than some tendons reached. "
     "If it does, write that value in a column named target_pressure or jack_force.",
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
@@ -104,8 +105,12 @@ _QUESTIONS = {
     "limit_in_a_note": "{cell}: the note {text} may state a concrete strength or an expiry date, and we cannot tell "
     'how to read it. Write each value in its own cell with a label, such as "Required concrete strength". '
     "If the note does not matter, leave it out.",
-    "strengths_not_read": "{cell}: {heading} has concrete strengths, and nothing shows which tendons each is for. "
+    "strengths_not_read": "{cell}: {heading} has concrete strengths that are not read, and one may be too low. "
     "Write the strength at stressing on the log, in a column named concrete_strength.",
+    "expiry_not_read": "{cell}: {heading} is not read, and some tendons were stressed after one of its dates. "
+    "Write the last day of the jack's certificate on the log, in a column named valid_until.",
+    "calibration_not_read": "{cell}: {heading} is not read, and one of its dates is too long before the stressing. "
+    "Write the last day of the jack's certificate on the log, in a column named valid_until.",
     "strength_in_a_schedule": "{cell}: is {heading} the concrete strength that is required for stressing? "
     'If so, call it "required_strength". If it is the grade, leave it out.',
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
@@ -160,6 +165,8 @@ _EVIDENCE = {
     "beside_the_strength": "it stands beside {other1}",
     "names_trouble": "its heading names damage or trouble",
     "called_for": "another column has the value that was reached",
+    "called_for_elsewhere": "another value is the one called for",
+    "differs_by_row": "it differs from row to row, and no other draw-in is given",
     "in_a_schedule": "it is in a schedule",
     "area_of_all_strands": "it is too large for one strand",
     "force_for_each_strand": "{other1} divided by it is a usual force for one strand",

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path, PurePosixPath
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import IntArray, indices, largest_of
+from stressfield.arrays import IntArray
 from stressfield.intake.building.assembly import Assembly
+from stressfield.intake.building.unread_facts import tendons_in_doubt
 from stressfield.intake.files.strict_json import parse_json
 from stressfield.intake.files.text_files import decode
 from stressfield.intake.forms import ReadTable
@@ -35,7 +36,13 @@ def signoff_path(job: Path) -> Path:
 
 
 def gather_doubts(
-    sources: Sequence[ReadTable], assembly: Assembly, owner: IntArray, schedule: Tendons, log: Log, job: Path
+    sources: Sequence[ReadTable],
+    assembly: Assembly,
+    owner: IntArray,
+    schedule: Tendons,
+    log: Log,
+    job: Path,
+    calibration_valid: float,
 ) -> tuple[tuple[Question, ...], tuple[Hold, ...]]:
     """`owner` has the tendon of each row of the tendons table."""
     owners = {"tendons": owner, "log": log.tendon}
@@ -59,8 +66,8 @@ def gather_doubts(
             }
             if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
                 tendons = set(owners["log"].tolist())
-            if "strengths" in question.notice.values:
-                tendons = _could_have_weak_concrete(question, schedule, log)
+            if question.unread:
+                tendons = tendons_in_doubt(question, schedule, log, calibration_valid)
             exempt = _exempt(signed, source.file.file, question)
             tendons = {tendon for tendon in tendons if schedule.name[tendon] not in exempt}
             affected.setdefault(id(question), (question, set()))[1].update(tendons)
@@ -85,17 +92,6 @@ def _affected(question: OpenQuestion, source: ReadTable, rows: _Rows) -> list[in
         )
         return rows.tendon.tolist() if has_it else []
     return rows.tendon.tolist()
-
-
-def _could_have_weak_concrete(question: OpenQuestion, schedule: Tendons, log: Log) -> set[int]:
-    """Strengths that are not read matter only where they could be the missing one of a pair, and fail."""
-    lowest, highest = cast(list[float], question.notice.values["strengths"])
-    reached = -largest_of(log.tendon, -log.concrete_strength, len(schedule))
-    if question.notice.code == "strength_in_a_schedule":
-        could_be_weak = np.isnan(schedule.required_strength) & (reached < highest)
-    else:
-        could_be_weak = np.isnan(reached) & (lowest < schedule.required_strength)
-    return set(indices(could_be_weak)) & set(log.tendon.tolist())
 
 
 def _exempt(signed: Mapping[InputFile, set[str]], file: InputFile, question: OpenQuestion) -> set[str]:

@@ -94,7 +94,7 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     observed = [each for each in observed if each.meaning.column != "site_tolerance" or each.spec is not _LENGTH]
     names = by_column["tendon"][0].texts if "tendon" in by_column else texts([""] * len(frame))
     holds = find_holds(frame, series, template, names, keys.tendon)
-    holds += own_limit_holds(frame, observed, conventions.vocabulary)
+    holds += own_limit_holds(frame, observed)
     if is_tidy:
         page = completing.with_tolerances(spread(frame, observed), tolerances)
         return Extraction(frame, with_liftoff_rows(page, observed), observed, notices, holds)

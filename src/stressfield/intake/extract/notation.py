@@ -9,17 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import IntArray, texts
+from stressfield.intake.extract.asides import limits_in_brackets
 from stressfield.intake.files.grid import StoredNumber
-from stressfield.intake.schema.tables import BUNDLE, END_NAME, MIN_LIFTOFF
+from stressfield.intake.schema.tables import BUNDLE, END_NAME
 from stressfield.intake.structure.frame import ACROSS, Frame, Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import BLANKS, end_named
 from stressfield.intake.values.dates import is_date
-from stressfield.intake.words.headings import dimension_of, heading_words, in_brackets
+from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.remarks import reports_trouble, sentences_of, usual_draw_in
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
-from stressfield.units.catalog import find_unit, plain
+from stressfield.units.catalog import plain
 
 # As on shop drawings: 9 X 34A is nine tendons of 34 ft, stressed at one end. B is both ends.
 BUNDLE_NOTATION = deferred(r"(\d{1,3})\s*[xX×]\s*(\d{1,3}(?:\.\d+)?)\s*'?\s*([AB])")
@@ -30,7 +31,6 @@ _PLUS_MINUS = deferred(rf"(?:±|\+\s*/?\s*-)\s*({_NUMBER})\s*%|(?:±|\+\s*/?\s*-
 _PERCENT = deferred(
     rf"([-+]?)\s*({_NUMBER})\s*%?(?=\s*(?:/|\.\.+|[-~;,]|\w{{1,3}}\b)\s*[-+]?\s*{_NUMBER}\s*%)|([-+]?)\s*({_NUMBER})\s*%"
 )
-_ONE_NUMBER = deferred(rf"([^()\d]*)(\d,\d{{3}}|{_NUMBER})([^()]*)")
 _DATE_IN_A_TEXT = deferred(r"\b\d{1,4}[-/. ](?:\d\d?|[^\W\d]{3,9})[-/. ]\d{1,4}\b")
 _RATIOS = deferred(r"\b(0[.,][89]\d?)\s*(?:[-~÷]|\.\.+|[^\W\d]{1,3})\s*(1[.,][01]\d?)\b")
 _RANGE = deferred(
@@ -126,23 +126,11 @@ def in_our_columns(
     elif meaning.column == "site_tolerance" and series.role is not Role.COLUMN:
         sentences = {text: on_the_elongation(text, vocabulary) for text in series.worded}
         yield rewritten("site_tolerance", {text: each for text, each in sentences.items() if each}, meaning.unit)
-    elif meaning.column == "concrete_strength":
-        yield series, meaning
-        required = {text: _required_in(text, series.heading, vocabulary, meaning) for text in series.distinct}
-        if any(required.values()):
-            yield rewritten("required_strength", required, meaning.unit)
     elif meaning.column == "jack" and series.role is Role.FIELD:
         yield series, meaning
         dates = {text: date_after("calibration", text, vocabulary) for text in series.distinct}
         if any(dates.values()):
             yield rewritten("calibrated", dates)
-    elif meaning.column in ("pressure", "force") and (called := _required_in("", series.heading, vocabulary, meaning)):
-        yield series, meaning
-        column = "target_pressure" if meaning.column == "pressure" else "jack_force"
-        yield rewritten(column, dict.fromkeys(series.distinct, called), meaning.unit)
-    elif meaning.column == "liftoff" and (least := _required_in("", series.heading, vocabulary, meaning)):
-        yield series, meaning
-        yield rewritten(MIN_LIFTOFF, dict.fromkeys(series.distinct, least), meaning.unit)
     elif meaning.column == "elongation" and meaning.end in ("A", "B") and series.lettered:
         dead_ends = [text for text in series.lettered if vocabulary.means(text, "dead_end")]
         yield rewritten("elongation", dict.fromkeys(dead_ends, ""), meaning.unit)
@@ -157,6 +145,7 @@ def in_our_columns(
         yield rewritten("tendon", {text: without_label(text, vocabulary) for text in series.distinct})
     else:
         yield series, meaning
+        yield from limits_in_brackets(series, meaning, vocabulary)
 
 
 def shares_of_steps(names: Sequence[str], vocabulary: Vocabulary) -> dict[str, float]:
@@ -188,22 +177,6 @@ def without_label(text: str, vocabulary: Vocabulary) -> str:
     return found[2] if found and words and words.has("tendon") and not words.has_unknown_words else text
 
 
-def _required_in(text: str, heading: str, vocabulary: Vocabulary, meaning: Meaning) -> str:
-    """The value called for, from "48 MPa (req. 40)" or from a heading such as "Cube strength (min. 25 MPa)"."""
-    for found in filter(None, map(_ONE_NUMBER.fullmatch, (*in_brackets(text), *in_brackets(heading)))):
-        before, number, after = found.groups()
-        unit = heading_words(after, vocabulary).unit or _unit_of(text.partition("(")[0])
-        is_alike = (
-            dimension_of(unit)
-            in (dimension_of(meaning.unit) or ("force" if meaning.column == "force" else "pressure"), "")
-            and "%" not in after
-        )
-        is_called_for = heading_words(f"{before} {after}", vocabulary).has("design", "minimum")
-        if is_alike and (re.search("[≥>]", before) or is_called_for):
-            return f"{number} {unit}".strip()
-    return ""
-
-
 def date_after(concept: str, text: str, vocabulary: Vocabulary) -> str:
     """From a jack's "K350, calibrated 2026-06-03, due 2026-12-03", the date that follows one of those words."""
     start = 0
@@ -214,11 +187,6 @@ def date_after(concept: str, text: str, vocabulary: Vocabulary) -> str:
             return found[0]
         start = found.end()
     return ""
-
-
-def _unit_of(text: str) -> str:
-    last = re.sub(r".*\d\s*(?=[^\W\d])", "", plain(text).strip(), count=1)
-    return last if find_unit(last) else ""
 
 
 def _last_number(text: str) -> str:

@@ -8,21 +8,16 @@ from stressfield.arrays import BoolArray, FloatArray, indices
 from stressfield.intake.extract.typed_values import Observed
 from stressfield.intake.schema.tables import MAX_SEATING, MIN_LIFTOFF
 from stressfield.intake.structure.frame import Frame
-from stressfield.intake.words.headings import dimension_of, in_brackets
-from stressfield.intake.words.stated_limits import draw_in_limit
-from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.intake.words.headings import dimension_of
 from stressfield.job.notices import Hold, Topic, notice
 from stressfield.job.rules import ROUNDING
-from stressfield.units.parsing import parse_quantity
 
 
-def own_limit_holds(frame: Frame, observed: Sequence[Observed], vocabulary: Vocabulary) -> Iterator[Hold]:
+def own_limit_holds(frame: Frame, observed: Sequence[Observed]) -> Iterator[Hold]:
     """Of several limits for one value, the strictest counts."""
     for each in observed:
         if each.meaning.column == "measured_seating":
-            yield from _seating_holds(
-                frame, each, np.fmin(draw_in_limits(frame, observed), _in_its_heading(each, vocabulary))
-            )
+            yield from _seating_holds(frame, each, draw_in_limits(frame, observed))
         elif each.meaning.column == "liftoff":
             for limit in (one for one in observed if one.meaning.column == MIN_LIFTOFF):
                 yield from _liftoff_holds(frame, each, limit)
@@ -32,12 +27,6 @@ def draw_in_limits(frame: Frame, observed: Sequence[Observed]) -> FloatArray:
     """For each record, the lowest that a cell or a note gives [m]; NaN if none does."""
     limits = [each.column.values for each in observed if each.meaning.column == MAX_SEATING]
     return np.fmin.reduce([np.full(len(frame), np.nan), *limits])
-
-
-def _in_its_heading(draw_in: Observed, vocabulary: Vocabulary) -> float:
-    """Such as "Draw-in (max. 6 mm)"."""
-    limits = (draw_in_limit(inside, vocabulary, draw_in.meaning.unit) for inside in in_brackets(draw_in.series.heading))
-    return min((parse_quantity(each).si for each in limits if each), default=np.nan)
 
 
 def _seating_holds(frame: Frame, draw_in: Observed, limits: FloatArray) -> Iterator[Hold]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Kind
-from stressfield.intake.schema.tables import INSPECTIONS, SITE_FIGURES, WORKING
+from stressfield.intake.schema.tables import INSPECTIONS, LIMIT_OF, SITE_FIGURES, WORKING
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import MissingUnitError, accepts, likely_unit, usual_unit
@@ -93,7 +93,7 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
         if is_inspection and accepts(text, vocabulary):
             return "0" if spec.whole else ""
         return "" if is_inspection and vocabulary.means(text, "not_done") else text
-    bare = _SYMBOL_BEFORE.sub("", without_its_aside(text) if meaning.column == "concrete_strength" else text)
+    bare = _SYMBOL_BEFORE.sub("", without_its_aside(text) if meaning.column in LIMIT_OF else text)
     if (word := _WORD_AFTER.search(bare)) and (meaning.unit == "t" if TON.fullmatch(word[0].strip()) else spec.whole):
         return bare[: word.start()]
     if meaning.column == "measured_seating" and meaning.unit != "in" and (several := SEVERAL_LENGTHS.fullmatch(bare)):

@@ -63,6 +63,7 @@ def _counts_more(draft: Draft, guess: Guess, filled: IntArray) -> bool:
 
 
 def _place_family(draft: Draft, family: list[Guess]) -> None:
+    _mark_by_their_symbols(family)
     marks = [each.words.mark for each in family]
     words = family[0].words
     are_numbered = all(mark.isdigit() for mark in marks) and len(set(marks)) == len(marks)
@@ -78,6 +79,15 @@ def _place_family(draft: Draft, family: list[Guess]) -> None:
                 "numbered_strands",
                 strand=int(each.words.mark),
             )
+
+
+def _mark_by_their_symbols(family: list[Guess]) -> None:
+    """Headings such as "S1 ext", "S2 ext" and "S3 ext" differ only in their numbers."""
+    found = [re.fullmatch(r"(\D*)(\d\d?)(\D*)", each.series.heading) for each in family]
+    are_alike = all(found) and len({(each[1], each[3]) for each in found if each}) == 1
+    if are_alike and len(family) > 2 and not any(each.words.mark for each in family):
+        for each, number in zip(family, found, strict=True):
+            each.words = each.words._replace(mark=number[2] if number else "")
 
 
 def _are_ends(draft: Draft, pair: list[Guess]) -> bool:

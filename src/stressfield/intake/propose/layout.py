@@ -15,7 +15,7 @@ from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
-from stressfield.intake.words.headings import heading_words
+from stressfield.intake.words.headings import HeadingWords, heading_words
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import CellRef
@@ -221,4 +221,9 @@ def _names_quantities(labels: Series, vocabulary: Vocabulary) -> bool:
     are_qualifiers = all(
         each.concepts and each.concepts <= {"design", "actual", "filler", "deviation", "unit"} for each in words
     )
-    return are_qualifiers or 2 * sum(each.has(*_SUBJECTS) and not each.shares for each in words) > len(words)
+    return are_qualifiers or 2 * sum(_names_a_quantity(each) for each in words) > len(words)
+
+
+def _names_a_quantity(label: HeadingWords) -> bool:
+    has_only_a_unit = label.dimension not in ("", "share") and not label.level
+    return (label.has(*_SUBJECTS, "concrete_strength") or has_only_a_unit) and not label.shares

@@ -65,12 +65,6 @@ def _could_hide_weak_concrete(draft: Draft, strengths: Strengths) -> bool:
     return min(*stated, *reached, np.inf) < 0.999 * max(*stated, *required, 0.0)
 
 
-def strengths_of(draft: Draft, guess: Guess) -> list[float]:
-    """The lowest and the highest [Pa]. With no unit they could be anything."""
-    values = _values(draft, [guess]) if guess.meaning.unit or guess.content.unit else []
-    return [min(values, default=0.0), max(values, default=np.inf)]
-
-
 def _values(draft: Draft, guesses: list[Guess]) -> list[float]:
     numbers = (draft.values(each) for each in guesses if each.content.is_numbers)
     return [value for values in numbers for value in values.tolist() if value > 0]

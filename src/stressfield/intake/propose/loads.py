@@ -3,11 +3,12 @@
 import numpy as np
 
 from stressfield.arrays import known
+from stressfield.intake.extract.asides import limits_in_brackets
 from stressfield.intake.extract.steps import SEATED_RANK, Slot
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import Draft, Guess, middle
-from stressfield.intake.schema.tables import LEVELS
-from stressfield.intake.template.meaning import FINAL, IGNORE, SEATED
+from stressfield.intake.schema.tables import LEVELS, LIMIT_OF
+from stressfield.intake.template.meaning import FINAL, IGNORE, SEATED, Meaning
 from stressfield.patterns import deferred
 
 MEASURED = ("elongation", "reading")
@@ -85,6 +86,21 @@ def settle_loads(draft: Draft, is_stepped_down: bool) -> None:
             is_plain = not (each.is_fixed or each.words.has("actual") or each.meaning.end or each.meaning.is_at_a_step)
             if is_plain and not is_stepped_down and not draft.in_table(called):
                 each.read_as(called, "called_for")
+
+
+def find_loads_reached(draft: Draft) -> None:
+    """A title's pressure or force is the one called for, unless another title or its own brackets give that."""
+    for reached in ("pressure", "force"):
+        titles = [each for each in draft.of(LIMIT_OF[reached]) if each.is_field and each.content.is_numbers]
+        has_a_target = any(each.words.has("design", "amended") for each in draft.of(LIMIT_OF[reached]))
+        for each in titles:
+            is_plain = not (
+                each.is_given or each.words.has("design", "amended", "minimum") or each.words.has_unknown_words
+            )
+            has_its_own = any(limits_in_brackets(each.series, Meaning(reached, each.meaning.unit), draft.vocabulary))
+            is_the_last = Slot.of(each.meaning).rank == 1 or not each.meaning.is_at_a_step
+            if is_plain and is_the_last and (has_its_own or has_a_target):
+                each.read_as(reached, "called_for_elsewhere", stage="")
 
 
 def doubt_unnamed_targets(draft: Draft) -> None:

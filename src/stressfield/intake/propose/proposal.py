@@ -286,6 +286,7 @@ def _settle_measurements(draft: Draft, is_stepped: bool) -> list[Deviation]:
             steps_down.settle_steps_down(draft)
         else:
             steps_across.settle_steps_across(draft)
+        loads.find_loads_reached(draft)
         loads.settle_loads(draft, is_stepped)
         loads.doubt_unnamed_targets(draft)
     identities = find_deviations(draft)

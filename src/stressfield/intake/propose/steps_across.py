@@ -23,6 +23,7 @@ def settle_steps_across(draft: Draft) -> None:
     _steps_from_their_loads(draft)
     _steps_along_labelled_rows(draft)
     _name_the_last_step(draft)
+    _name_the_step_after_the_levels(draft)
     _pair_the_marks(draft)
     _share_of_the_first_reading(draft)
     at_a_step = [each for each in draft.of(*MEASURED) if each.meaning.is_at_a_step and not each.is_exact]
@@ -62,6 +63,23 @@ def _name_the_last_step(draft: Draft) -> None:
         reaches = shares[1] + (shares[1] - shares[0]) * middle(ratio(value - before, before - start))
         if last.words.concepts - {"filler"} <= second.words.concepts and abs(reaches - 1) < 0.06:
             last.read_as(last.column, "last_of_the_steps", shares=(1.0,))
+
+
+def _name_the_step_after_the_levels(draft: Draft) -> None:
+    """After readings at 100, 250 and 400 bar, the next under the same heading is at the final pressure."""
+    table = [each for each in draft.guesses if not each.is_field]
+    for before, last in pairwise(table) if draft.in_table("pressure", "force") else ():
+        is_under_it = len(last.series.path) > 1 and last.series.path[:-1] == before.series.path[:-1]
+        is_open = last.column == before.column == "reading" and not (last.is_fixed or last.meaning.is_at_a_step)
+        says_no_more = last.words.concepts - {"filler"} <= before.words.concepts
+        if (
+            before.meaning.level
+            and is_under_it
+            and is_open
+            and says_no_more
+            and middle(draft.values(last) - draft.values(before)) > 0
+        ):
+            last.read_as("reading", "last_of_the_steps", stage=FINAL)
 
 
 def _pair_the_marks(draft: Draft) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, otherwise
 from stressfield.intake.extract.records import skipped_rows
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle, troubled_texts
-from stressfield.intake.propose.limits_in_words import strengths_of
+from stressfield.intake.propose.side_tables import ask_about_side_tables
 from stressfield.intake.propose.statements import ask_about_trouble
 from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
@@ -253,10 +253,7 @@ def ask_about_the_table(draft: Draft) -> None:
         and (each.dimension or not each.is_field)
         and each.column not in ("tendon", "jack", "gauge", "member", "strands", "coil", "length")
     ]
-    strengths = [each for each in draft.in_table("concrete_strength") if each.content.is_numbers and not each.is_given]
-    for each in strengths:
-        draft.ask("strengths_not_read", [each], None, strengths=strengths_of(draft, each))
-        draft.questions[-1] = replace(draft.questions[-1], about=None)
+    ask_about_side_tables(draft)
     for each in draft.guesses:
         reports = troubled_texts(each.series, draft.vocabulary) if not (each.is_field or each.is_given) else []
         each.read_as(IGNORE)

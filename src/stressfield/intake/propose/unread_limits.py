@@ -41,6 +41,7 @@ def ask_about_unread_limits(draft: Draft) -> None:
     for value, limit in _strengths_under_a_limit(draft):
         _ask(draft, value, limit)
     _ask_about_loads_in_notes(draft)
+    _ask_about_a_lone_limit(draft)
 
 
 def _ask(draft: Draft, value: Guess, limit: Guess) -> None:
@@ -126,6 +127,15 @@ def _strengths_under_a_limit(draft: Draft) -> Iterator[tuple[Guess, Guess]]:
     else:
         pairs = []
     return ((value, limit) for value, limit in pairs if (draft.values(value) < draft.values(limit)).any())
+
+
+def _ask_about_a_lone_limit(draft: Draft) -> None:
+    """On a log, "Max. draw-in" with another value on each row is more likely the greatest that was measured."""
+    has_a_draw_in = draft.kind != "log" or draft.of("measured_seating", "reading", "seated_elongation")
+    for each in draft.in_table(MAX_SEATING) if not has_a_draw_in else ():
+        if not each.is_given and len(each.series.distinct) > 1:
+            each.read_as("measured_seating", "differs_by_row")
+            draft.ask("limit_or_measured", [each], "read_so")
 
 
 def _ask_about_loads_in_notes(draft: Draft) -> None:

@@ -275,6 +275,14 @@ SITE_FIGURES = ("site_elongation", "site_deviation", "site_verdict")
 WORKING, MARK, END_NAME, BUNDLE, ROW_LABELS = "working", "mark", "end_name", "bundle", "row_labels"
 MAX_SEATING, TROUBLE_FLAG, STATED_LIMITS = "max_seating", "trouble_flag", "stated_limits"
 MIN_LIFTOFF = "min_liftoff"
+# What is measured, and the column of its limit.
+LIMIT_OF = {
+    "pressure": "target_pressure",
+    "force": "jack_force",
+    "liftoff": MIN_LIFTOFF,
+    "measured_seating": MAX_SEATING,
+    "concrete_strength": "required_strength",
+}
 _ON_FORMS_ONLY = {
     MIN_LIFTOFF: TABLES["log"]
     .fields["liftoff"]

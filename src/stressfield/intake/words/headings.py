@@ -95,6 +95,7 @@ def path_words(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
     """The parts of a heading, from the top down, read together."""
     found = HeadingWords()
     for part in _with_the_loads_unit(path):
+        part = _without_its_limit(plain(part), vocabulary, found.concepts) if found.concepts else part
         lower = heading_words(part, vocabulary)
         concepts = found.concepts - _SUBJECTS if lower.concepts & _SUBJECTS else found.concepts
         if lower.has("design", "actual"):
@@ -165,14 +166,14 @@ def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     return HeadingWords(concepts, unknown, unit, shares, offset, level, mark)
 
 
-def _without_its_limit(text: str, vocabulary: Vocabulary) -> str:
+def _without_its_limit(text: str, vocabulary: Vocabulary, above: frozenset[str] = frozenset()) -> str:
     """ "Variation (permissible ±5 %)" is a variation, and "Draw-in (max. 6 mm)" a draw-in."""
     bracketed = _with_its_last_number_bracketed(text)
     for found in _BRACKETS.finditer(bracketed):
         rest = f"{bracketed[: found.start()]} {bracketed[found.end() :]}"
         if not any(map(str.isdigit, found[1])):
             continue
-        subjects, inside = vocabulary.words_of(rest).concepts, vocabulary.words_of(found[1]).concepts
+        subjects, inside = vocabulary.words_of(rest).concepts | above, vocabulary.words_of(found[1]).concepts
         is_a_limit = subjects & _HAVE_LIMITS and (re.search("[±≤≥<>]", found[1]) or inside & _NAME_A_LIMIT)
         is_called_for = subjects & _ARE_CALLED_FOR and "design" in inside and "%" not in found[1]
         if is_a_limit or is_called_for:
