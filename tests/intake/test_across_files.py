@@ -40,9 +40,9 @@ def test_a_schedules_pressure_is_signed(files):
     assert by_name("check", folder)["T1"]["signed"] == "changed"
 
 
-def test_a_strength_under_the_required_one_in_a_schedule_stays_open(files):
+def test_a_strength_under_the_required_one_in_a_schedule_holds_the_tendon(files):
     folder = files(schedule=f"{DESIGN},Required strength (MPa),Cube strength (MPa)\nT1,80,25,19", log=LOG)
-    assert confirmed(folder) == {"T1": ("review", "unconfirmed")}
+    assert confirmed(folder) == {"T1": ("review", "weak_concrete")}
 
 
 @pytest.mark.parametrize(

@@ -81,13 +81,13 @@ def test_a_note_may_give_the_strength_required(sheet, note, expected):
     assert tuple(confirmed(sheet(f"{CUBES}\n\n{note}")).values()) == expected
 
 
-@pytest.mark.parametrize(("lowest", "expected"), [(19, OPEN), (31, PASS)])
+@pytest.mark.parametrize(("lowest", "expected"), [(19, WEAK), (31, PASS)])
 def test_a_table_of_cubes_holds_tendons_only_if_a_cube_is_weak(files, lowest, expected):
     cubes = f"Pour,Age (days),Cube strength (MPa)\nP1,4,{lowest}\nP2,5,33"
     assert confirmed(files(tendons=SCHEDULE, logs__day=LOG, cubes=cubes)) == {"T1": expected}
 
 
-@pytest.mark.parametrize(("reached", "expected"), [(22, OPEN), (27, PASS)])
+@pytest.mark.parametrize(("reached", "expected"), [(22, WEAK), (27, PASS)])
 def test_a_schedules_bare_strength_may_be_the_one_required(files, reached, expected):
     schedule = "Tendon,Design elongation (mm),Concrete strength (MPa)\nT1,180,25"
     log = f"tendon,elongation [mm],concrete_strength [MPa]\nT1,181,{reached}"

@@ -46,17 +46,56 @@ def test_a_mapping_that_names_a_heading_of_pairs_keeps_it_whole(sheet):
 
 
 @pytest.mark.parametrize(("reached", "expected"), [(395, PASS), (360, OPEN)])
+def test_a_limit_that_is_not_checked_cannot_be_left_out_while_it_is_missed(sheet, reached, expected):
+    text = table("Pressure (bar);Min. pressure (bar)", f"{reached};390", f"{reached};390")
+    assert confirmed(sheet(text))["T2"] == expected
+
+
+@pytest.mark.parametrize("heading", ["Pressure (bar)", "Gauge reading at lock-off (bar)"])
+def test_a_sentence_may_call_for_a_pressure(sheet, heading):
+    text = table(heading, 395, 360, "Stress all tendons to 400 bar and hold for one minute.")
+    assert confirmed(sheet(text)) == {"T1": PASS, "T2": ("review", "pressure_differs")}
+
+
 @pytest.mark.parametrize(
-    ("headings", "limit", "note"),
+    ("checklist", "sound", "faulty", "finding"),
     [
-        ("Pressure (bar);Min. pressure (bar)", ";390", ""),
-        ("Pressure (bar)", "", "Stress all tendons to 400 bar and hold for one minute."),
+        (
+            "Check;Requirement;Recorded\nShutters;Removed;Removed\nCube strength;Min. 28 MPa;{} MPa",
+            31,
+            21.5,
+            "weak_concrete",
+        ),
+        (
+            "Check;Specified;Actual\nAge (days);min. 10;12\nCylinder strength (kg/cm2);min. 360;{}",
+            385,
+            285,
+            "weak_concrete",
+        ),
+        (
+            "28-day strength;50 MPa\nCube strength;{} MPa\nThe concrete must reach 80% of the 28-day strength",
+            41,
+            39,
+            "weak_concrete",
+        ),
+        (
+            "Date;2025-04-15\n\nEquipment;Serial;Calibrated;Recalibration due\n"
+            "Ram;R-2;2025-02-10;2025-08-10\nGauge;G-5;2024-07-06;{}",
+            "2025-07-06",
+            "2025-01-06",
+            "calibration_age",
+        ),
     ],
 )
-def test_a_limit_that_is_not_checked_cannot_be_left_out_while_it_is_missed(
-    sheet, headings, limit, note, reached, expected
-):
-    assert confirmed(sheet(table(headings, f"{reached}{limit}", f"{reached}{limit}", note)))["T2"] == expected
+def test_a_checklist_above_the_table_may_show_a_fault(sheet, checklist, sound, faulty, finding):
+    tendons = f"{HEADER}\nT1;180;181\nT2;192;191"
+    assert confirmed(sheet(f"{checklist.format(sound)}\n\n{tendons}")) == {"T1": PASS, "T2": PASS}
+    assert confirmed(sheet(f"{checklist.format(faulty)}\n\n{tendons}"))["T1"] == ("review", finding)
+
+
+def test_a_draw_ins_tolerance_is_about_its_design_value(sheet):
+    text = table("Nominal draw-in (mm);Draw-in tolerance (mm);Actual draw-in (mm)", "6;±2;8", "6;±2;8.5")
+    assert confirmed(sheet(text)) == {"T1": PASS, "T2": ("review", "seating")}
 
 
 def test_a_strength_with_no_word_for_it_is_not_the_target_pressure(sheet):
@@ -123,7 +162,7 @@ def test_a_cover_sheet_may_give_the_dates(tmp_path, calibrated, expected):
     assert confirmed(workbook(tmp_path, Cover=cover, Record=f"{HEADER}\nT1;180;181\nT2;190;191"))["T1"] == expected
 
 
-@pytest.mark.parametrize(("due", "expected"), [("2025-05-26", PASS), ("2025-05-25", OPEN)])
+@pytest.mark.parametrize(("due", "expected"), [("2025-05-26", PASS), ("2025-05-25", ("review", "calibration_age"))])
 def test_a_table_of_equipment_holds_the_tendons_only_if_a_date_has_passed(tmp_path, due, expected):
     equipment = (
         f"Item;Serial no.;Next calibration due\nMultistrand jack;FJ-3007;{due}\nPressure gauge;WG-1190;2025-09-03"
@@ -135,4 +174,18 @@ def test_a_table_of_equipment_holds_the_tendons_only_if_a_date_has_passed(tmp_pa
 def test_a_weak_cube_holds_the_tendons_of_its_own_pour(tmp_path):
     cubes = "Pour;Cube 1 (MPa);Cube 2 (MPa);Average (MPa);Required (MPa)\nPour A;24;30;27;25\nPour B;19;20;19.5;25"
     record = f"{HEADER};Pour\nT1;180;181;Pour A\nT2;190;191;Pour B"
-    assert confirmed(workbook(tmp_path, Cubes=cubes, Record=record)) == {"T1": PASS, "T2": OPEN}
+    assert confirmed(workbook(tmp_path, Cubes=cubes, Record=record)) == {"T1": PASS, "T2": ("review", "weak_concrete")}
+
+
+def test_a_sheet_of_labels_that_is_left_out_stays_left_out(tmp_path):
+    path = workbook(
+        tmp_path, Data="Pocket depth (mm);45\nChair height (mm);120", Record=f"{HEADER}\nT1;180;181\nT2;190;191"
+    )
+    assert question_codes(path) == ["table_not_read"]
+    assert confirmed(path) == {"T1": PASS, "T2": PASS}
+
+
+def test_a_mapping_can_leave_out_a_value_that_seems_to_be_outside_a_limit(sheet):
+    note = "Stress all tendons to 400 bar and hold for one minute."
+    sheet(f'[[forms]]\n[forms.notes]\n"{note}" = "ignore"', "forms.toml")
+    assert confirmed(sheet(table("Pressure (bar)", 360, 360, note))) == {"T1": PASS, "T2": PASS}

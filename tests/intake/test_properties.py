@@ -95,5 +95,5 @@ def test_in_a_schedule_a_seating_is_the_designs_and_a_strength_may_be_the_grade(
     schedule = "Tendon,Design elongation (mm),Anchor set (mm),Concrete strength (MPa)\nT,100,6,50"
     log = "tendon,elongation [mm],measured_seating [mm],concrete_strength [MPa]\nT,100,19,35"
     result = document("check", job(defaults='required_strength = "30 MPa"', tendons=schedule, log=log))
-    assert outcome(*result["tendons"]) == ("review", "seating")
+    assert outcome(*result["tendons"]) == ("review", "seating", "unconfirmed")
     assert ['Call it "required_strength"' in line for line in result["not_read"]] == [True]

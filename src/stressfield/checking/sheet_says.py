@@ -13,6 +13,13 @@ _FINDINGS = {
     "struck_out": "struck_out",
     "over_own_seating_limit": "seating",
     "under_own_liftoff_limit": "liftoff_low",
+    "strength_seems_low": "weak_concrete",
+    "unread_strength_is_low": "weak_concrete",
+    "strength_may_be_required": "weak_concrete",
+    "draw_in_seems_high": "seating",
+    "liftoff_seems_low": "liftoff_low",
+    "calibration_seems_old": "calibration_age",
+    "load_in_a_note": "pressure_differs",
     "does_not_follow": "site_differs",
 }
 _WAITS = "It is not yet confirmed how this tendon's sheet is read. Answer the open questions about that form."

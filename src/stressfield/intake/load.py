@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -24,6 +25,7 @@ from stressfield.intake.building.twins import twin_holds
 from stressfield.intake.discovery import Discovery
 from stressfield.intake.forms import read_tables
 from stressfield.intake.omissions import omissions
+from stressfield.intake.second_look.holds import second_look_holds
 from stressfield.intake.settings import FILE, JobFile, read_job_file
 from stressfield.job.job import Job
 from stressfield.job.notices import Notice, Topic, notice
@@ -82,12 +84,10 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     jacks = read_jacks(tables["jacks"], jacks_sheets)
     log, by_limits = with_schedules_values(log, assembly, in_schedule, len(names))
     log = with_certificate_lives(log, assembly, in_schedule, tendons, jacks)
-    questions, holds = gather_doubts(
-        sources, assembly, in_schedule, tendons, log, path, job_file.settings.calibration_valid.si
-    )
+    questions, holds = gather_doubts(sources, assembly, in_schedule, tendons, log, path)
     notices += [*renamed, *unused_members]
     files_read = {each.file.path: each.file.file for each in sources if each.extraction}
-    return Job(
+    job = Job(
         path=path.resolve(),
         extra_logs=tuple(each.resolve() for each in extra_logs),
         settings=job_file.settings,
@@ -105,6 +105,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         questions=questions,
         holds=(*holds, *by_limits, *twin_holds(log, tendons, assembly.has_schedule)),
     )
+    return replace(job, holds=(*job.holds, *second_look_holds(sources, job, job_file.conventions.date_order)))
 
 
 def _worded(notices: Sequence[Notice], topic: Topic) -> tuple[str, ...]:

@@ -6,6 +6,8 @@ _MAP_IT = "`stressfield read FILE` prints a mapping to start from."
 _UNIT_IN_A_MAPPING = 'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".'
 _UNIT_IN_THE_HEADER = 'Put it in the header, such as "{meaning}".'
 
+_LOOK = "Check it on the sheet, and then sign the tendon with a decision."
+
 _ERRORS = {
     "no_header": '{cell}: no header row with a "{key}" column was found. Name the columns, or map their headings: '
     + _MAP_IT,
@@ -75,8 +77,6 @@ _QUESTIONS = {
     "outside_an_unread_limit": "{cell}: {other} may be a limit for {heading}, which is outside it. "
     "That limit is not checked. Does it matter?",
     "limit_or_measured": "{cell}: is {heading} a limit, or the draw-in that was measured? Its values are {samples}.",
-    "load_in_a_note": "{cell}: the note {text} may call for a higher pressure or force than some tendons reached. "
-    "If it does, write that value in a column named target_pressure or jack_force.",
     "basis_in_a_note": "{cell}: the note {text} may change how the elongations are compared. It is not applied.",
     "far_back_after_seating": "{cell}: {heading} shows a large loss at seating, and is not read. "
     "Write the gauge pressure in the same row. After seating it is usually 0.",
@@ -105,14 +105,6 @@ _QUESTIONS = {
     "limit_in_a_note": "{cell}: the note {text} may state a concrete strength or an expiry date, and we cannot tell "
     'how to read it. Write each value in its own cell with a label, such as "Required concrete strength". '
     "If the note does not matter, leave it out.",
-    "strengths_not_read": "{cell}: {heading} has concrete strengths that are not read, and one may be too low. "
-    "Write the strength at stressing on the log, in a column named concrete_strength.",
-    "expiry_not_read": "{cell}: {heading} is not read, and some tendons were stressed after one of its dates. "
-    "Write the last day of the jack's certificate on the log, in a column named valid_until.",
-    "calibration_not_read": "{cell}: {heading} is not read, and one of its dates is too long before the stressing. "
-    "Write the last day of the jack's certificate on the log, in a column named valid_until.",
-    "strength_in_a_schedule": "{cell}: is {heading} the concrete strength that is required for stressing? "
-    'If so, call it "required_strength". If it is the grade, leave it out.',
     "stray_numbers": "{cell}: {samples} stands outside the table, with no label. What is it?",
     "misplaced_measurement": "{cell}: tendon {tendon} lacks an elongation, and {text} in this cell looks like one. "
     "Is it in the wrong cell?",
@@ -131,6 +123,18 @@ _HOLDS = {
     "same_tendon_twice": "{cell}: {text} and {other} may be one tendon that was pulled twice. "
     "If so, give both rows the same name. If not, sign each with a decision.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
+    "strength_seems_low": "{cell}: {text} seems to be a concrete strength under the limit {other} ({limit_cell}). "
+    + _LOOK,
+    "draw_in_seems_high": "{cell}: {text} seems to be a draw-in over the limit {other} ({limit_cell}). " + _LOOK,
+    "liftoff_seems_low": "{cell}: {text} seems to be a lift-off under the limit {other} ({limit_cell}). " + _LOOK,
+    "unread_strength_is_low": "{cell}: {text} seems to be a concrete strength under the one required. "
+    "Write the strength at stressing on the log, in a column named concrete_strength.",
+    "strength_may_be_required": "{cell}: {text} may be the concrete strength that is required. "
+    "The log has a lower one. Give the required strength as required_strength.",
+    "load_in_a_note": "{cell}: the note {text} seems to call for another pressure or force than this tendon had. "
+    + _LOOK,
+    "calibration_seems_old": "{cell}: by the date {text}, a calibration seems to have run out before the stressing. "
+    + _LOOK,
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
     "Either the sheet has a calculation error or stressfield misread it.",
 }

@@ -8,7 +8,6 @@ import numpy as np
 
 from stressfield.arrays import IntArray
 from stressfield.intake.building.assembly import Assembly
-from stressfield.intake.building.unread_facts import tendons_in_doubt
 from stressfield.intake.files.strict_json import parse_json
 from stressfield.intake.files.text_files import decode
 from stressfield.intake.forms import ReadTable
@@ -36,13 +35,7 @@ def signoff_path(job: Path) -> Path:
 
 
 def gather_doubts(
-    sources: Sequence[ReadTable],
-    assembly: Assembly,
-    owner: IntArray,
-    schedule: Tendons,
-    log: Log,
-    job: Path,
-    calibration_valid: float,
+    sources: Sequence[ReadTable], assembly: Assembly, owner: IntArray, schedule: Tendons, log: Log, job: Path
 ) -> tuple[tuple[Question, ...], tuple[Hold, ...]]:
     """`owner` has the tendon of each row of the tendons table."""
     owners = {"tendons": owner, "log": log.tendon}
@@ -66,8 +59,6 @@ def gather_doubts(
             }
             if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
                 tendons = set(owners["log"].tolist())
-            if question.unread:
-                tendons = tendons_in_doubt(question, schedule, log, calibration_valid)
             exempt = _exempt(signed, source.file.file, question)
             tendons = {tendon for tendon in tendons if schedule.name[tendon] not in exempt}
             affected.setdefault(id(question), (question, set()))[1].update(tendons)

@@ -25,8 +25,15 @@ def own_limit_holds(frame: Frame, observed: Sequence[Observed]) -> Iterator[Hold
 
 def draw_in_limits(frame: Frame, observed: Sequence[Observed]) -> FloatArray:
     """For each record, the lowest that a cell or a note gives [m]; NaN if none does."""
-    limits = [each.column.values for each in observed if each.meaning.column == MAX_SEATING]
+    design = next((each.column.values for each in observed if each.meaning.column == "seating"), np.nan)
+    limits = [_greatest(each, design) for each in observed if each.meaning.column == MAX_SEATING]
     return np.fmin.reduce([np.full(len(frame), np.nan), *limits])
+
+
+def _greatest(limit: Observed, design: FloatArray | float) -> FloatArray:
+    """A limit such as ±2 mm is about the design's draw-in."""
+    is_a_tolerance = np.array([text.startswith(("±", "+")) for text in limit.series.texts], dtype=bool)
+    return np.where(is_a_tolerance, design + limit.column.values, limit.column.values)
 
 
 def _seating_holds(frame: Frame, draw_in: Observed, limits: FloatArray) -> Iterator[Hold]:

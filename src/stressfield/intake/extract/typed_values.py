@@ -9,6 +9,7 @@ import numpy as np
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Kind
 from stressfield.intake.schema.tables import INSPECTIONS, LIMIT_OF, SITE_FIGURES, WORKING
+from stressfield.intake.structure.cells import without_its_bound
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.cells import MissingUnitError, accepts, likely_unit, usual_unit
@@ -24,6 +25,7 @@ from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit, find_unit, plain
 from stressfield.units.parsing import AmbiguousNumberError, NotAQuantityError, parse_quantity, unknown_unit_reason
 
+_MAY_HAVE_A_BOUND = frozenset({*LIMIT_OF.values(), "seating", WORKING})
 _US_UNITS = {"in", "ft", "psi", "ksi", "kip", "lb", "in2"}
 _SYMBOL_BEFORE = deferred(r"^(?:[Δ∆]\s*L?\s*=|±|\+/-|[>≥~≈]=?|[ØøΦφ])\s*")
 _WORD_AFTER = deferred(r"(?<=\d)\s*(?:nos?|pcs|tons?|tn|toneladas?)\.?$", re.I)
@@ -93,6 +95,7 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
         if is_inspection and accepts(text, vocabulary):
             return "0" if spec.whole else ""
         return "" if is_inspection and vocabulary.means(text, "not_done") else text
+    text = without_its_bound(text) if meaning.column in _MAY_HAVE_A_BOUND else text
     bare = _SYMBOL_BEFORE.sub("", without_its_aside(text) if meaning.column in LIMIT_OF else text)
     if (word := _WORD_AFTER.search(bare)) and (meaning.unit == "t" if TON.fullmatch(word[0].strip()) else spec.whole):
         return bare[: word.start()]

@@ -9,7 +9,7 @@ from stressfield.errors import did_you_mean
 from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
-from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, UnreadValue, evidence, middle
+from stressfield.intake.propose.draft import ELONGATION_LIKE, Draft, Guess, evidence, middle
 from stressfield.intake.propose.recipes import find_from_loose_numbers, find_working
 from stressfield.intake.schema.tables import DESIGN_VALUES, MAX_SEATING, WORKING, fields_of
 from stressfield.intake.template.meaning import IGNORE
@@ -148,9 +148,6 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
         guess.evidence = evidence("sequence")
     elif (resembles and _would_change_a_verdict(draft, guess)) or _is_a_dropped_record(draft, guess):
         draft.ask("could_be_the_measurement", [guess], None)
-    elif why.code == "measured_in_a_schedule" and guess.dimension == "pressure" and not guess.words.has("actual"):
-        highest = np.fmax.reduce(draft.values(guess)) if guess.meaning.unit or guess.content.unit else np.inf
-        draft.ask_if_it_matters("strength_in_a_schedule", guess, [UnreadValue(highest)])
     elif _is_far_back_after_seating(draft, guess):
         draft.ask("far_back_after_seating", [guess], None)
     elif _is_added_for_a_few(draft, guess):

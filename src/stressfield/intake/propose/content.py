@@ -11,7 +11,7 @@ from stressfield.arrays import FloatArray, number_names
 from stressfield.intake.extract.typed_values import lone_quantity, plain_texts, without_its_aside
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.schema.tables import FORM_FIELDS, WORKING
-from stressfield.intake.structure.cells import Kind, kind_of
+from stressfield.intake.structure.cells import Kind, kind_of, without_its_bound
 from stressfield.intake.structure.frame import Role, Series
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.columns import floats_of
@@ -42,7 +42,7 @@ def content_of(series: Series) -> Content:
     sample = series.distinct[:_SAMPLE]
     if series.role is Role.FIELD:
         sample = list(map(lone_quantity, sample))
-    sample = [without_its_aside(text) for text in sample]
+    sample = [without_its_bound(without_its_aside(text)) for text in sample]
     sample = [text for text in sample if kind_of(text) and text not in ('"', "〃")]
     kinds = Counter(map(kind_of, sample))
     if not sample:

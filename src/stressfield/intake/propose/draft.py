@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
@@ -93,14 +92,6 @@ class Guess:
             self.evidence = evidence(why, **{f"other{n}": each.series.heading for n, each in enumerate(others, 1)})
 
 
-class UnreadValue(NamedTuple):
-    """A strength [Pa] or a day that is not read, with the texts of its row."""
-
-    value: float
-    labels: tuple[str, ...] = ()
-    is_out: bool = False  # of a limit on its own row
-
-
 @dataclass(frozen=True)
 class OpenQuestion:
     """A question about a form. With `about`, it affects only the records that have a cell in that series."""
@@ -110,7 +101,6 @@ class OpenQuestion:
     about: Key | None = None
     undecided: tuple[Key, ...] = ()  # what confirming must leave open, if there is no answer
     stray_texts: tuple[str, ...] = ()  # the cells that confirming skips, if there is one
-    unread: tuple[UnreadValue, ...] = ()  # it is asked only if these could hold a tendon of the job
 
 
 def evidence(code: str, **values: object) -> Notice:
@@ -306,12 +296,6 @@ class Draft:
         about = guesses[0].series.key if len(guesses) == 1 and guesses[0].series.name != SHEET_NAME else None
         undecided = () if answer else tuple(each.series.key for each in guesses if not each.is_given)
         self.questions.append(OpenQuestion(notice(Topic.QUESTION, code, *cells, **values), proposed, about, undecided))
-
-    def ask_if_it_matters(self, code: str, guess: Guess, unread: Iterable[UnreadValue]) -> None:
-        """With no proposed answer. Only the whole job shows which tendons the values could hold."""
-        if values := tuple(each for each in unread if not np.isnan(each.value)):
-            self.ask(code, [guess], None)
-            self.questions[-1] = replace(self.questions[-1], unread=values)
 
     def values(self, guess: Guess) -> FloatArray:
         """Its numbers in SI. One with no unit is taken to be in that of the elongations."""

@@ -59,7 +59,8 @@ def find_row_labels(draft: Draft) -> None:
         are_quantities = all(
             words.has(*_QUANTITIES) or words.dimension in ("length", "pressure", "force") for words in labels
         )
-        if labels and are_quantities and not guess.is_fixed and not draft.of(ROW_LABELS):
+        are_names = guess.column == "tendon" and len(set(map(name_pattern, guess.series.distinct[:20]))) == 1
+        if labels and are_quantities and not are_names and not guess.is_fixed and not draft.of(ROW_LABELS):
             guess.read_as(ROW_LABELS, "row_labels", unit="")
 
 

@@ -11,7 +11,7 @@ from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.draft import first_guess
 from stressfield.intake.propose.own_names import SEARCH_ROWS, own_header
 from stressfield.intake.schema.tables import DESIGN_VALUES, INSPECTIONS, LEVELS, MEASUREMENTS
-from stressfield.intake.structure.cells import Cells, Kind, kind_of
+from stressfield.intake.structure.cells import Cells, Kind, kind_of, name_pattern
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, note_series
 from stressfield.intake.structure.sheet import Hints, lay_out
 from stressfield.intake.template.template import NOT_A_TABLE, Template
@@ -127,7 +127,8 @@ class _Layouts:
             vocabulary = vocabulary_for((label.text, *labels))
             words = heading_words(label.text, vocabulary)
             quantities = sum(heading_words(text, vocabulary).has(*_SUBJECTS, "reading", "travel") for text in labels)
-            if words.has("tendon") and not words.has(*_SUBJECTS) and quantities > 1:
+            are_names = len(set(map(name_pattern, labels))) == 1
+            if words.has("tendon") and not words.has(*_SUBJECTS) and quantities > 1 and not are_names:
                 return None if row in known else row
         return None
 
@@ -218,6 +219,8 @@ def _has_tendons_in_its_headings(frame: Frame) -> bool:
 
 def _names_quantities(labels: Series, vocabulary: Vocabulary) -> bool:
     words = [heading_words(text, vocabulary) for text in labels.distinct[:20]]
+    if len(set(map(name_pattern, labels.distinct[:20]))) == 1 < len(words):
+        return False  # EXT-1 and EXT-2 are names
     are_qualifiers = all(
         each.concepts and each.concepts <= {"design", "actual", "filler", "deviation", "unit"} for each in words
     )
@@ -225,5 +228,5 @@ def _names_quantities(labels: Series, vocabulary: Vocabulary) -> bool:
 
 
 def _names_a_quantity(label: HeadingWords) -> bool:
-    has_only_a_unit = label.dimension not in ("", "share") and not label.level
+    has_only_a_unit = label.dimension not in ("", "share", "length") and not label.level
     return (label.has(*_SUBJECTS, "concrete_strength") or has_only_a_unit) and not label.shares

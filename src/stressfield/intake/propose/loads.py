@@ -94,9 +94,8 @@ def find_loads_reached(draft: Draft) -> None:
         titles = [each for each in draft.of(LIMIT_OF[reached]) if each.is_field and each.content.is_numbers]
         has_a_target = any(each.words.has("design", "amended") for each in draft.of(LIMIT_OF[reached]))
         for each in titles:
-            is_plain = not (
-                each.is_given or each.words.has("design", "amended", "minimum") or each.words.has_unknown_words
-            )
+            is_unclear = each.words.has_unknown_words and not each.words.has("reading", "final")
+            is_plain = not (each.is_given or each.words.has("design", "amended", "minimum") or is_unclear)
             has_its_own = any(limits_in_brackets(each.series, Meaning(reached, each.meaning.unit), draft.vocabulary))
             is_the_last = Slot.of(each.meaning).rank == 1 or not each.meaning.is_at_a_step
             if is_plain and is_the_last and (has_its_own or has_a_target):
@@ -128,6 +127,8 @@ def _outranks_the_ram_area(draft: Draft, force: Guess) -> bool:
 def _is_the_top(draft: Draft, load: Guess) -> bool:
     """Such as "Jacking force (80 % UTS)": its per cent names no stage if no other column has a higher one."""
     others = [each for each in draft.of(load.column) if each is not load and each.is_field == load.is_field]
+    if load.meaning.stage == SEATED:  # with no other, "Gauge at lock-off" is the one that the pull reached
+        return not others and load.column in LEVELS and load.content.is_numbers and middle(draft.values(load)) > 0
     is_high = bool(load.meaning.shares) and 0.65 <= load.meaning.shares[-1] <= 0.85
     return is_high and not any(Slot.of(each.meaning).rank > Slot.of(load.meaning).rank for each in others)
 

@@ -267,6 +267,7 @@ def _settle_records(draft: Draft) -> bool:
     keys.note_sheets_as_names(draft)
     keys.set_aside_summaries(draft)
     units.settle_tons(draft)
+    rivals.find_limits_by_their_cells(draft)
     rivals.settle_strengths(draft)
     units.drop_what_cannot_be_meant(draft)
     loads.scale_shares_of_ultimate(draft)

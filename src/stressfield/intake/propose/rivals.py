@@ -10,7 +10,7 @@ from stressfield.intake.propose.content import numbers_in
 from stressfield.intake.propose.deviation import Deviation
 from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.schema.specs import Combine, Kind
-from stressfield.intake.schema.tables import MEASUREMENTS, SITE_FIGURES, WORKING, fields_of
+from stressfield.intake.schema.tables import LIMIT_OF, MAX_SEATING, MEASUREMENTS, SITE_FIGURES, WORKING, fields_of
 from stressfield.intake.template.formula import EACH_TENDON
 from stressfield.intake.template.meaning import FINAL, IGNORE, INITIAL, TOTAL
 from stressfield.intake.words.headings import heading_words
@@ -111,9 +111,6 @@ def settle_deviations(draft: Draft, identities: list[Deviation]) -> None:
 
 def settle_strengths(draft: Draft) -> None:
     """Beside the concrete's strength, a bare "Required" is the strength required, and is in the same unit."""
-    for each in draft.of("concrete_strength"):
-        if each.is_field and not each.is_given and _says_it_is_required(draft, each):
-            each.read_as("required_strength", "words_in_cells")
     reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
     for each in draft.of("target_pressure", UNKNOWN, IGNORE) if reached and not draft.of("required_strength") else ():
         words, cell, beside = each.words, each.series.heading_cell, reached[0].series.heading_cell
@@ -131,11 +128,23 @@ def settle_strengths(draft: Draft) -> None:
             each.read_as(each.column, unit=next(filter(None, units), _likely_strength_unit(draft, strengths[0])))
 
 
-def _says_it_is_required(draft: Draft, strength: Guess) -> bool:
-    """Such as "Concrete strength: min. 25 MPa"."""
-    values = [heading_words(without_its_aside(text), draft.vocabulary) for text in strength.series.distinct]
-    has_a_sign = all(text.startswith(("≥", ">=")) for text in strength.series.distinct)
-    return bool(values) and (has_a_sign or all(each.has("design", "minimum") for each in values))
+def find_limits_by_their_cells(draft: Draft) -> None:
+    """Such as "Concrete strength: min. 25 MPa", or "Draw-in: 8 max"."""
+    for each in draft.of("concrete_strength", "liftoff", "measured_seating", "seating"):
+        is_a_draw_in = each.column.endswith("seating")
+        words = ("maximum",) if is_a_draw_in else ("design", "minimum")
+        cells = [without_its_aside(text) for text in each.series.distinct[:20]]
+        are_limits = all(
+            text.startswith(("≥", ">=")) or heading_words(text, draft.vocabulary).has(*words) for text in cells
+        )
+        if (
+            cells
+            and are_limits
+            and not each.is_given
+            and not each.words.has("actual")
+            and (each.is_field or not is_a_draw_in)
+        ):
+            each.read_as(MAX_SEATING if is_a_draw_in else LIMIT_OF[each.column], "words_in_cells")
 
 
 def _likely_strength_unit(draft: Draft, strength: Guess) -> str:
@@ -242,6 +251,8 @@ def settle_rivals(draft: Draft) -> None:
                 values = {"heading": first.series.heading, "other": other.series.heading, "column": first.column}
                 cells = (first.series.heading_cell, other.series.heading_cell)
                 draft.notices.append(notice(Topic.ERROR, "both_could_be", *sorted(cells), **values))
+            elif differs and _may_be_the_load_reached(draft, first, other):
+                draft.ask("two_with_one_meaning", [first, other], None, column=first.column)
             elif (
                 differs
                 and (is_new or not first.is_fixed)
@@ -252,6 +263,16 @@ def settle_rivals(draft: Draft) -> None:
                     "two_with_one_meaning", [first, other], None if is_open else "first_is_used", column=first.column
                 )
             other.read_as(IGNORE, "other_is_used", first)
+
+
+def _may_be_the_load_reached(draft: Draft, first: Guess, other: Guess) -> bool:
+    """Of two loads that both seem to be called for, only one says so, and the record has no load of its own."""
+    reached = {"jack_force": "force", "target_pressure": "pressure"}.get(first.column)
+    says_so = [each.words.has("design", "amended") for each in (first, other)]
+    is_near = 0.5 < middle(ratio(draft.values(other), draft.values(first))) < 1.5
+    return (
+        bool(reached) and says_so[0] != says_so[1] and is_near and draft.kind == "log" and not draft.of(reached or "")
+    )
 
 
 def _place(guess: Guess) -> tuple[object, ...]:

@@ -135,7 +135,12 @@ def _account_for_unclear_words(draft: Draft, guess: Guess) -> None:
     is_for_remarks = guess.column == "remarks"
     if is_for_remarks:
         guess.read_as(IGNORE, "note")
-    is_below = series.heading_cell.row > max(draft.frame.header_rows, default=-1) and not series.sheet
+    fields = (
+        each.series.heading_cell.row
+        for each in draft.guesses
+        if each.series.role is Role.FIELD and each.name != SHEET_NAME
+    )
+    is_below = series.heading_cell.row > max(draft.frame.header_rows or [min(fields, default=0)]) and not series.sheet
     if not (is_for_remarks or (is_below and series.role is Role.NOTE)):
         return
     vocabulary, names = draft.vocabulary, next((each.series.texts for each in draft.of("tendon")), series.texts[:0])

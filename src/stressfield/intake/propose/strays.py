@@ -9,9 +9,8 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, otherwise
 from stressfield.intake.extract.records import skipped_rows
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, middle, troubled_texts
-from stressfield.intake.propose.side_tables import ask_about_side_tables
 from stressfield.intake.propose.statements import ask_about_trouble
-from stressfield.intake.schema.tables import END_NAME, MEASUREMENTS, WORKING
+from stressfield.intake.schema.tables import END_NAME, MAX_SEATING, MEASUREMENTS, WORKING
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.frame import DOWN, Frame
 from stressfield.intake.structure.headers import heading_text, is_index_row
@@ -251,9 +250,8 @@ def ask_about_the_table(draft: Draft) -> None:
         for each in numbers
         if each.evidence.code not in ("irrelevant", "sequence")
         and (each.dimension or not each.is_field)
-        and each.column not in ("tendon", "jack", "gauge", "member", "strands", "coil", "length")
+        and each.column not in ("tendon", "jack", "gauge", "member", "strands", "coil", "length", MAX_SEATING)
     ]
-    ask_about_side_tables(draft)
     for each in draft.guesses:
         reports = troubled_texts(each.series, draft.vocabulary) if not (each.is_field or each.is_given) else []
         each.read_as(IGNORE)

@@ -2,20 +2,15 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from stressfield.arrays import FloatArray, largest_of
-from stressfield.intake.extract.sentences import sentence_of
 from stressfield.intake.propose.draft import Draft, Guess
-from stressfield.intake.schema.tables import MAX_SEATING, MIN_LIFTOFF, STATED_LIMITS
+from stressfield.intake.schema.tables import MAX_SEATING
 from stressfield.intake.template.meaning import IGNORE
-from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.words.language import tokens
-from stressfield.intake.words.stated_limits import loads_called_for
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
 
 _MEASURED = ("pressure", "force", "liftoff", "concrete_strength", "measured_seating", "dead_end")
-_READ_LIMITS = (MIN_LIFTOFF, MAX_SEATING, "required_strength", "target_pressure", "jack_force")
+_READ_LIMITS = ("target_pressure", "jack_force")
 _SUBJECTS = frozenset({"liftoff", "slip", "concrete_strength", "strength", "force", "pressure", "gauge", "time"})
 _SAY_NO_SUBJECT = frozenset({"minimum", "maximum", "tolerance", "design", "actual", "filler", "total"})
 _NEAR_A_TARGET = 0.05  # a value that is called for is met within this
@@ -26,6 +21,7 @@ def ask_about_unread_limits(draft: Draft) -> None:
     """None of these questions has a proposed answer."""
     numbers = [each for each in draft.of(IGNORE, *_MEASURED) if each.content.is_numbers]
     limits = [each for each in numbers if each.column == IGNORE and not each.is_given and _side(each)]
+    limits = [each for each in limits if not each.words.has("liftoff")]  # the second look holds just those tendons
     values = [each for each in numbers if not (each.is_given and each.column == IGNORE) and not _side(each)]
     for limit in limits[:_MOST_LIMITS]:
         outside = (
@@ -40,7 +36,6 @@ def ask_about_unread_limits(draft: Draft) -> None:
                 _ask(draft, value, limit)
     for value, limit in _strengths_under_a_limit(draft):
         _ask(draft, value, limit)
-    _ask_about_loads_in_notes(draft)
     _ask_about_a_lone_limit(draft)
 
 
@@ -105,27 +100,15 @@ def _highest(draft: Draft, guess: Guess) -> FloatArray:
 
 
 def _strengths_under_a_limit(draft: Draft) -> Iterator[tuple[Guess, Guess]]:
-    """A strength that is left out of a schedule; or, with none required, a higher one that may be that."""
+    """With no strength required, a higher one in the title, or under unknown words beside it, may be that."""
+    if draft.kind != "log" or draft.of("required_strength"):
+        return iter(())
     reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
-    unread = [
-        each
-        for each in draft.of(IGNORE)
-        if each.content.is_numbers and each.dimension == "pressure" and not each.is_given
-    ]
-    if draft.kind == "tendons":
-        pairs = [
-            (one, each)
-            for one in unread
-            if one.words.has("concrete_strength")
-            for each in draft.of("required_strength")
-        ]
-    elif not draft.of("required_strength"):
-        unknown = [each for each in unread if not each.words.concepts - {"filler"}]
-        pairs = [(one, each) for one in reached for each in unknown if _are_side_by_side(one, each)]
-        titles = [each for each in reached if each.is_field and not (each.is_fixed or each.words.has("actual"))]
-        pairs += [(one, each) for one in reached if not one.is_field for each in titles]
-    else:
-        pairs = []
+    unread = [each for each in draft.of(IGNORE) if each.content.is_numbers and each.dimension == "pressure"]
+    unknown = [each for each in unread if not (each.is_given or each.words.concepts - {"filler"})]
+    titles = [each for each in reached if each.is_field and not (each.is_fixed or each.words.has("actual"))]
+    pairs = [(one, each) for one in reached for each in unknown if _are_side_by_side(one, each)]
+    pairs += [(one, each) for one in reached if not one.is_field for each in titles]
     return ((value, limit) for value, limit in pairs if (draft.values(value) < draft.values(limit)).any())
 
 
@@ -136,23 +119,3 @@ def _ask_about_a_lone_limit(draft: Draft) -> None:
         if not each.is_given and len(each.series.distinct) > 1:
             each.read_as("measured_seating", "differs_by_row")
             draft.ask("limit_or_measured", [each], "read_so")
-
-
-def _ask_about_loads_in_notes(draft: Draft) -> None:
-    """Such as "Stress all tendons to 420 bar"."""
-    for note in draft.of(IGNORE, STATED_LIMITS, "site_tolerance", "remarks"):
-        if not note.is_field or note.is_given or note.name == SHEET_NAME or note.content.is_numbers:
-            continue
-        for text in note.series.distinct[:3]:
-            called_for = loads_called_for(sentence_of(note.series, text), draft.vocabulary)
-            if any(_falls_short(draft, column, size) for column, size in called_for.items()):
-                draft.ask("load_in_a_note", [note], None, text=text)
-
-
-def _falls_short(draft: Draft, column: str, called_for: float) -> bool:
-    """Under half of it, the value is for something else, such as one strand."""
-    reached = [_highest(draft, each) for each in draft.in_table(column) if each.content.is_numbers]
-    if not reached or draft.of("target_pressure" if column == "pressure" else "jack_force"):
-        return False
-    fraction = np.fmax.reduce(reached) / called_for
-    return bool(((fraction > 0.5) & (fraction < 1 - _NEAR_A_TARGET)).any())

@@ -16,6 +16,9 @@ _NOTHING = deferred(r"[\s_.…:：/\\*=–—-]*|[\[(]-[\])]|n/a|n\.a\.", re.I)
 _ERROR = deferred(r"#(?:[A-Z/0]+[!?]|N/A)")
 _BEFORE_A_NUMBER = deferred(r"^(?:[Δ∆]\s*L?\s*=|±|\+\s*/?\s*-|[<>≤≥~≈]=?|[ØøΦφ])\s*")
 _WITH_ANY_UNIT = deferred(r"[\d.,]+\s*(?i:tons?|tn|nos?|pcs|s|sec|min)\.?")
+_BOUNDED = deferred(
+    r"(?i)(?:m(?:in|ax)(?:i|imum)?\.?:? ?(\d.*)|(\d.*?) ?(?:max(?:i|imum)?\.?|(?<=[^\d ] )min\.?|以[上下]|이[상하]))"
+)
 _NAME = deferred(r"[^\s(\[]*\d[^\s(\[]*|[^\d(\[@]{1,14}?[\s#.-]*\d+[\w./-]{0,4}")
 _ROUND_PERCENT = deferred(r"[-+±]?\s*\d{1,3}(?:[.,][05]0*)?\s*%")
 _COLON_LABEL = deferred(r"[^\W\d][^:：]*(?<!\b\d)(?<!\b\d\d)[:：]|%\s*[:：]|\d\s*[:：]\s*$")
@@ -80,6 +83,13 @@ def is_number(text: str) -> bool:
     except NotAQuantityError:
         return bool(_WITH_ANY_UNIT.fullmatch(bare))
     return not (unit and re.fullmatch(r"\d+[A-Za-z]", bare) and bare[-1] not in "mt")  # 1N and 2D are names
+
+
+def without_its_bound(text: str) -> str:
+    """The number of a limit such as "min. 28 MPa" or "8 max"; any other text as it is."""
+    found = _BOUNDED.fullmatch(text) if len(text) < 24 else None
+    bare = found and (found[1] or found[2])
+    return bare if bare and is_number(bare) else text
 
 
 def is_a_round_percent(text: str) -> bool:

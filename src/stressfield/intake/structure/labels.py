@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from stressfield.intake.files.grid import StoredNumber
-from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, kind_of
+from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent, kind_of, without_its_bound
 from stressfield.intake.structure.headers import Header, Path
 from stressfield.patterns import deferred
 
@@ -95,6 +95,9 @@ class _RowReader:
         self.cells, self.below = cells, below
         self.rest = [part for cell in cells.of_row(row) for part in _parts(cell)]
         self.found = LooseCells()
+        for index, cell in enumerate(self.rest):
+            if index and self.rest[index - 1].kind is Kind.WORDS and without_its_bound(cell.text) != cell.text:
+                self.rest[index] = cell._replace(kind=Kind.NUMBER)  # as in "Cube strength | min. 28 | 31"
 
     def read(self) -> LooseCells:
         """All that the row holds."""

@@ -69,8 +69,10 @@ class Template:
         columns = [each for each in series if each.role is Role.COLUMN]
         wanted = self.column_keys
         if self.is_confirmed and not wanted:
-            used = {key for key, meaning in self.by_key.items() if meaning.is_used and key[1] != name_key(SHEET_NAME)}
-            return not columns and bool(used) and used <= {each.key for each in series}
+            needed_keys = (key for key, meaning in self.by_key.items() if meaning.is_used or self.kind == NOT_A_TABLE)
+            used = {key for key in needed_keys if key[1] != name_key(SHEET_NAME)}
+            own = {each.key for each in series if each.name != SHEET_NAME}
+            return not columns and bool(used) and (used == own if self.kind == NOT_A_TABLE else used <= own)
         keys = {each.key[1] for each in columns}
         needs_the_same = self.from_job or self.kind == NOT_A_TABLE
         if needs_the_same and not all(map(_BY_PLACE.fullmatch, keys ^ wanted.keys())):

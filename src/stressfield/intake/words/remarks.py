@@ -176,7 +176,7 @@ def _without_terms(found: list[_Found], words: Phrase, language: Language) -> li
 
 
 def _has_trouble_inside(word: str, language: Language) -> bool:
-    if language.headings.has_word(word):
+    if any(word in each.headings.words for each in Vocabulary(language.code).languages):
         return False  # "Abweichung" is not about anything soft
     listed = language.remarks.single_words
     return any(len(part) > 4 and "trouble" in entries and part in word for part, entries in listed.items())

@@ -61,13 +61,17 @@ def strengths_in(text: str, vocabulary: Vocabulary) -> Strengths:
                     ("grout", "modulus")
                 )
                 is_of_the_concrete = is_named or concepts.isdisjoint(_OF_SOMETHING_ELSE)
-            is_the_grade = _GRADE.search(phrase) or concepts & {"stress", "type"}
-            found = _strengths_of(phrase) if is_of_the_concrete and not is_the_grade else []
+            found = _strengths_of(phrase) if is_of_the_concrete and not is_a_grade(phrase, concepts) else []
             is_called_for = concepts & {"design", "minimum"} or sounds_like_a_rule(phrase, vocabulary)
             is_required = len(found) == 1 and (is_called_for or is_a_prohibition) and "<" not in phrase
             (required if is_required else others).extend(found)
             has_a_share |= bool(found) and "%" in phrase
     return Strengths(required, others, has_a_share)
+
+
+def is_a_grade(phrase: str, concepts: frozenset[str]) -> bool:
+    """Whether a strength is the one at 28 days, and so not the one at stressing."""
+    return bool(_GRADE.search(phrase) or concepts & {"stress", "type"})
 
 
 def _has_part(sentence: str, vocabulary: Vocabulary, *parts: str) -> bool:

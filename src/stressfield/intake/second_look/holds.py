@@ -1,0 +1,183 @@
+"""What the second look finds, to the tendons that it holds."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from stressfield.arrays import BoolArray, TextArray, any_of, indices, known, largest_of, pick
+from stressfield.intake.forms import ReadTable
+from stressfield.intake.schema.tables import DATE, LIMIT_OF
+from stressfield.intake.second_look.limits import values_and_missed_limits
+from stressfield.intake.second_look.loads import loads_missed
+from stressfield.intake.second_look.mentions import (
+    CALIBRATED,
+    DRAW_IN,
+    EXPIRY,
+    LIFTOFF,
+    STRENGTH,
+    Mention,
+    Side,
+    mentions_of,
+)
+from stressfield.intake.second_look.surroundings import Sheet
+from stressfield.intake.structure.frame import ACROSS, Series
+from stressfield.intake.template.meaning import IGNORE, Meaning
+from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, template_for
+from stressfield.intake.values.columns import Conventions, read_column
+from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.job.job import Job
+from stressfield.job.log import day_after
+from stressfield.job.names import squashed
+from stressfield.job.notices import CellRef, Hold, Topic, notice
+
+_MISSED = {STRENGTH: "strength_seems_low", DRAW_IN: "draw_in_seems_high", LIFTOFF: "liftoff_seems_low"}
+
+
+def second_look_holds(sources: Sequence[ReadTable], job: Job, date_order: str | None) -> list[Hold]:
+    """At most one of each kind for a tendon."""
+    by_file: dict[int, list[ReadTable]] = {}
+    for source in sources:
+        by_file.setdefault(id(source.file), []).append(source)
+    holds: dict[tuple[int, str], Hold] = {}
+    for tables in by_file.values():
+        for hold in _File(tables, job, date_order).holds() if not all(map(_is_read_whole, tables)) else ():
+            holds.setdefault((hold.index, hold.notice.code), hold)
+    return list(holds.values())
+
+
+def _is_read_whole(table: ReadTable) -> bool:
+    template = table.proposal.template
+    return template.is_ours and all(
+        meaning.is_used or name == SHEET_NAME for (_, name), meaning in template.entries.items()
+    )
+
+
+def _cells_of(series: Series, sheet: str) -> set[CellRef]:
+    places = zip(series.rows.tolist(), series.columns.tolist(), strict=True)
+    return {CellRef(series.sheet or sheet, row, column) for row, column in set(places)}
+
+
+class _File:
+    """The tables of one file, in their job."""
+
+    def __init__(self, tables: list[ReadTable], job: Job, date_order: str | None) -> None:
+        self.tables, self.job = tables, job
+        self.date_order = date_order or next(filter(None, (each.proposal.template.date_order for each in tables)), None)
+        wanted = [each for each in tables if not (each.kind == NOT_A_TABLE and each.proposal.template.is_written)]
+        self.sheets = {
+            each.frame.grid.label: Sheet(each.frame.grid, Vocabulary(each.proposal.template.language or "en"))
+            for each in wanted
+        }
+
+    def holds(self) -> Iterator[Hold]:
+        """A check for which the file gave both a value and a limit is not made again."""
+        yield from self._holds_for_loads()
+        mentions = [each for sheet in self.sheets.values() for each in mentions_of(sheet)]
+        if not mentions:
+            return
+        mentions = [each for each in mentions if each.cell not in self._settled_cells]
+        for subject in (each for each in _MISSED if not {each, LIMIT_OF[each]} <= self._columns_read):
+            for value, missed in values_and_missed_limits([each for each in mentions if each.subject == subject]):
+                yield from self._holds_for_a_number(value, missed)
+        yield from self._holds_for_dates([each for each in mentions if each.subject in (EXPIRY, CALIBRATED)])
+
+    def _holds_for_loads(self) -> Iterator[Hold]:
+        for table in self.tables:
+            for series, text, is_off in loads_missed(table, self.job):
+                cell = series.cell(int(np.argmax(series.texts == text)), table.frame.grid.label)
+                if is_off.any() and cell not in self._settled_cells and cell.sheet in self.sheets:
+                    note = Mention("", Side.LIMIT, 0.0, cell, text, "")
+                    yield from self._hold(is_off & self._owners(note), "load_in_a_note", note)
+
+    @cached_property
+    def _columns_read(self) -> set[str]:
+        observed = (each for table in self.tables if table.extraction for each in table.extraction.observed)
+        return {each.meaning.column for each in observed if each.column.given.any()}
+
+    @cached_property
+    def _settled_cells(self) -> set[CellRef]:
+        """The dates that were read, and what the user's own mapping leaves out."""
+        cells: set[CellRef] = set()
+        for table in self.tables:
+            label = table.frame.grid.label
+            observed = table.extraction.observed if table.extraction else ()
+            dates = [each.series for each in observed if each.meaning.column in (EXPIRY, CALIBRATED, "date")]
+            mapping = template_for([each for each in table.file.templates if each.is_written], table.frame.series)
+            meanings = mapping.meanings_for(table.frame.series) if mapping else {}
+            left_out = [each for each in table.frame.series if meanings.get(each.key, Meaning()).column == IGNORE]
+            cells.update(*(_cells_of(each, label) for each in (*dates, *left_out)))
+        return cells
+
+    def _holds_for_a_number(self, value: Mention, missed: Mention | None) -> Iterator[Hold]:
+        if missed:
+            limit = {"other": missed.text, "limit_cell": str(missed.cell)}
+            yield from self._hold(self._owners(value), _MISSED[value.subject], value, **limit)
+        elif value.subject == STRENGTH and value.side is Side.VALUE and STRENGTH not in self._columns_read:
+            yield from self._holds_for_a_strength(value)
+
+    def _holds_for_a_strength(self, strength: Mention) -> Iterator[Hold]:
+        """It may be the missing half of the job's own check. On a schedule it may be the one required."""
+        log, required = self.job.log, self.job.tendons.required_strength
+        reached = -largest_of(log.tendon, -log.concrete_strength, len(required))
+        is_weak = np.isnan(reached) & (strength.value < required)
+        is_on_a_schedule = any(
+            each.kind == "tendons" and each.frame.grid.label == strength.cell.sheet for each in self.tables
+        )
+        could_be_required = np.isnan(required) & (reached < strength.value) & is_on_a_schedule
+        for flagged, code in ((is_weak, "unread_strength_is_low"), (could_be_required, "strength_may_be_required")):
+            yield from self._hold(flagged & self._owners(strength), code, strength) if flagged.any() else ()
+
+    def _holds_for_dates(self, dates: list[Mention]) -> Iterator[Hold]:
+        rows_with_an_expiry = {each.cell[:2] for each in dates if each.subject == EXPIRY}
+        dates = [each for each in dates if each.subject == EXPIRY or each.cell[:2] not in rows_with_an_expiry]
+        if not dates:
+            return
+        log, period = self.job.log, self.job.settings.calibration_valid.si
+        days = read_column([each.text for each in dates], DATE, None, Conventions(None, self.date_order)).values
+        for mention, day in zip(dates, np.fmin.reduce(days, axis=1).tolist(), strict=True):
+            is_late = np.fmax.reduce(log.date, axis=1) > (day if mention.subject == EXPIRY else day_after(day, period))
+            labels = self._row_texts(mention)
+            is_of_a_gauge = "gauge" in self.sheets[mention.cell.sheet].vocabulary.words_of(" ".join(labels)).concepts
+            is_late &= _named_or_all(log.jack, labels) & (is_of_a_gauge | ~self._has_a_dated_jack)
+            late = any_of(log.tendon, is_late, len(self.job.tendons))
+            yield from self._hold(late & self._owners(mention), "calibration_seems_old", mention) if late.any() else ()
+
+    @cached_property
+    def _has_a_dated_jack(self) -> BoolArray:
+        """The rows of the log whose jack's calibration is checked."""
+        log, jacks = self.job.log, self.job.jacks
+        certificate = jacks.find(jacks.used(log.jack, self.job.tendons.jack[log.tendon]), log.date[:, 0])
+        in_the_table = pick(np.fmax(jacks.calibrated, jacks.valid_until)[:, 0], certificate)
+        return known(np.fmax(log.valid_until[:, 0], in_the_table))
+
+    def _row_texts(self, mention: Mention) -> list[str]:
+        cells = self.sheets[mention.cell.sheet].cells.of_row(mention.cell.row)
+        return [
+            each.text
+            for each in cells
+            if each.column != mention.cell.column and (not each.is_value or each is cells[0])
+        ]
+
+    def _owners(self, mention: Mention) -> BoolArray:
+        """The tendons of its sheet, else of its file, else all; and of those, any that its row or column names."""
+        log, tendons, labels = self.job.log, self.job.tendons, self._row_texts(mention)
+        for frame in (each.frame for each in self.tables if each.frame.grid.label == mention.cell.sheet):
+            is_in_the_table = frame.direction == ACROSS and mention.cell.row > frame.header_rows[-1]
+            labels += [frame.grid.text(row, mention.cell.column) for row in frame.header_rows if is_in_the_table]
+        owners = any_of(log.tendon, np.ones(len(log), dtype=bool), len(tendons))
+        for sheets in (self.sheets, [mention.cell.sheet]):
+            is_there = np.array([each.label in sheets for each in log.cells.sheets], dtype=bool)[log.cells.sheet]
+            owners = any_of(log.tendon, is_there, len(tendons)) if is_there.any() else owners
+        return owners & _named_or_all(tendons.name, labels) & _named_or_all(tendons.member, labels)
+
+    def _hold(self, tendons: BoolArray, code: str, mention: Mention, **values: str) -> Iterator[Hold]:
+        found = notice(Topic.HOLD, code, mention.cell, text=mention.text, **values)
+        return (Hold(tendon, found) for tendon in indices(tendons))
+
+
+def _named_or_all(names: TextArray, labels: list[str]) -> BoolArray:
+    """Those that have one of the labels as their name, or have no name; all if no label is a name."""
+    wanted = set(map(squashed, labels)) - {""}
+    named = [name for name in set(names.tolist()) if squashed(name) in wanted]
+    return np.isin(names, [*named, ""]) if named else np.ones(len(names), dtype=bool)

@@ -1,0 +1,170 @@
+"""The numbers and dates of a sheet that its words tie to the concrete, the draw-in, the lift-off or a calibration."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from stressfield.intake.second_look.surroundings import PHRASE_END, Sheet, Surroundings
+from stressfield.intake.structure.cells import Cell, Kind
+from stressfield.intake.words.headings import HeadingWords, heading_words
+from stressfield.intake.words.stated_limits import is_a_grade
+from stressfield.job.notices import CellRef
+from stressfield.patterns import deferred
+from stressfield.units.catalog import find_unit, plain, unit
+from stressfield.units.parsing import NotAQuantityError, parse_quantity
+
+STRENGTH, DRAW_IN, LIFTOFF, EXPIRY, CALIBRATED = (
+    "concrete_strength",
+    "measured_seating",
+    "liftoff",
+    "valid_until",
+    "calibrated",
+)
+_NUMBER = deferred(
+    r"(?<![A-Za-z\d.,/+±#-])(\d{1,2}[, ]\d{3}|(?:\d+ )?\d+/(?:4|8|16)|\d+(?:[.,]\d+)?)(?![\d/:-]|[.,]\d| ?%)"
+    r"\s*([A-Za-zА-я][A-Za-zА-я/²2]*|\")?"
+)
+_GRADE = deferred(r"(?<![A-Za-z\d])[CMBСВ]-?([2-9]\d)(?!\d)")
+_PER_CENT = deferred(r"(?<![\d.,±])([6-9]\d|100) ?%")
+_PLAUSIBLE = {STRENGTH: (5e6, 1.2e8), DRAW_IN: (1e-3, 0.06), LIFTOFF: (2e4, 2e8)}
+_DIMENSIONS = {STRENGTH: ("pressure",), DRAW_IN: ("length",), LIFTOFF: ("force", "pressure")}
+_NOT_THE_CONCRETE = ("grout", "modulus", "strand", "ultimate", "jack", "gauge")
+_OF_THE_EXPECTED = 0.95  # the least that a lift-off may be
+_MOST_ROWS = 3000
+
+
+class Side(Enum):
+    """What a number is to its check."""
+
+    VALUE = auto()
+    LIMIT = auto()
+    EITHER = auto()  # its label has words that we do not know
+    GRADE = auto()  # the strength at 28 days
+    SHARE = auto()  # the fraction of the grade that is required
+
+
+class Mention(NamedTuple):
+    """A number in SI, or a date as it is written."""
+
+    subject: str
+    side: Side
+    value: float
+    cell: CellRef
+    text: str
+    label: str
+    is_a_mean: bool = False
+    is_a_pressure: bool = False
+
+
+def mentions_of(sheet: Sheet) -> Iterator[Mention]:
+    """Of a long table, only the first rows and the last are looked at: its columns are read or asked about."""
+    count = len(sheet.grid.rows)
+    rows = range(count) if count <= _MOST_ROWS else (*range(100), *range(count - 100, count))
+    cells = [cell for row in rows for cell in sheet.cells.of_row(row)]
+    labels = {cell.text: cell for cell in cells if not cell.is_value}
+    subjects = {_subject_of(sheet.words(each), is_a_date) for each in labels.values() for is_a_date in (False, True)}
+    for cell in cells if subjects - {""} else ():
+        if cell.kind is Kind.DATE:
+            yield from _date(sheet, cell) if subjects & {EXPIRY, CALIBRATED} else ()
+        elif subjects & _PLAUSIBLE.keys() and any(map(str.isdigit, cell.text)):
+            yield from _numbers(sheet, cell)
+
+
+def _subject_of(words: HeadingWords, is_a_date: bool = False) -> str:
+    if is_a_date:
+        return EXPIRY if words.has("expiry") else CALIBRATED if words.has("calibration") else ""
+    if words.has("liftoff"):
+        return "" if words.has("deviation") else LIFTOFF
+    if words.has("slip"):
+        return "" if words.has("dead_end", "elongation", "deduction", "total", "broken", "deviation") else DRAW_IN
+    is_of_its_age = words.has("descriptive", "time", "date", "number") and not words.has("strength")
+    is_named = words.has("concrete_strength", "strength", "concrete") and not (
+        is_of_its_age and words.dimension != "pressure"
+    )
+    is_of_steel = words.has("stress") and not words.has("concrete", "concrete_strength")
+    return STRENGTH if is_named and not (words.has(*_NOT_THE_CONCRETE) or is_of_steel) else ""
+
+
+def _date(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
+    around = sheet.around_a_date(cell)
+    if subject := _subject_of(around.subject, is_a_date=True):
+        yield Mention(
+            subject, Side.LIMIT, 0.0, CellRef(sheet.grid.label, cell.row, cell.column), cell.text, around.label
+        )
+
+
+def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
+    own = heading_words(cell.text, sheet.vocabulary) if not cell.is_value else HeadingWords()
+    names_itself = bool(_subject_of(own))
+    around = Surroundings(sheet.words(cell), HeadingWords(), cell.text) if names_itself else sheet.around(cell)
+    subject, place = _subject_of(around.subject), CellRef(sheet.grid.label, cell.row, cell.column)
+    if not subject:
+        return
+    if subject == STRENGTH:
+        yield from (
+            Mention(subject, Side.GRADE, 1e6 * int(each), place, cell.text, around.label)
+            for each in _GRADE.findall(cell.text)
+        )
+        shares = _PER_CENT.findall(cell.text) if names_itself or _is_a_limit(subject, cell.text, around) else ()
+        yield from (Mention(subject, Side.SHARE, int(each) / 100, place, cell.text, around.label) for each in shares)
+    for phrase in [cell.text] if cell.is_value else PHRASE_END.split(plain(cell.text)):
+        words = (
+            heading_words(re.sub(r"[\d.,]+", " ", phrase), sheet.vocabulary) if not cell.is_value else HeadingWords()
+        )
+        for number, symbol in _NUMBER.findall(phrase):
+            is_in_a_label = sheet.is_a_label(cell) and not (find_unit(symbol) or _bounds(subject, phrase, words))
+            size = None if is_in_a_label else _size(subject, number, symbol, around)
+            if size and _PLAUSIBLE[subject][0] <= size[0] <= _PLAUSIBLE[subject][1]:
+                side = _side(subject, phrase, words, around)
+                is_a_mean = around.subject.has("mean") or around.qualifiers.has("mean")
+                is_expected = subject == LIFTOFF and side is Side.LIMIT and not _is_a_minimum(phrase, words, around)
+                value = size[0] * (_OF_THE_EXPECTED if is_expected else 1.0)
+                yield Mention(subject, side, value, place, cell.text, around.label, is_a_mean, size[1])
+
+
+def _size(subject: str, number: str, symbol: str, around: Surroundings) -> tuple[float, bool] | None:
+    """In SI, and whether it is a pressure. With no unit anywhere, its size shows the unit."""
+    try:
+        value = parse_quantity(re.sub(r"[, ](?=\d{3}$)", "", number).replace(",", ".")).number
+    except NotAQuantityError:
+        return None
+    found = next(filter(None, map(find_unit, (symbol, around.qualifiers.unit, around.subject.unit))), None)
+    if found is None and subject == STRENGTH:
+        found = unit("psi" if value > 1000 else "kg/cm2" if value > 120 else "MPa") if value > 12 else None
+    elif found is None:
+        found = unit("kN" if subject == LIFTOFF else "in" if value < 1 else "mm")
+    is_of_its_kind = found is not None and found.dimension in _DIMENSIONS[subject]
+    return (value * found.size, found.dimension == "pressure") if found and is_of_its_kind else None
+
+
+def _bounds(subject: str, phrase: str, words: HeadingWords) -> bool:
+    if subject == DRAW_IN:
+        return bool(re.search("[≤<]", phrase)) or words.has("maximum", "tolerance")
+    return bool(re.search("[≥>]", phrase)) or words.has("minimum", "design")
+
+
+def _is_a_minimum(phrase: str, own: HeadingWords, around: Surroundings) -> bool:
+    return "≥" in phrase or any(each.has("minimum") for each in (own, around.subject, around.qualifiers))
+
+
+def _is_a_limit(subject: str, phrase: str, around: Surroundings) -> bool:
+    """The nearest words that say either way decide."""
+    for words in (around.qualifiers, around.subject):
+        if words.has("actual") or _bounds(subject, phrase, words):
+            return not words.has("actual")
+    return False
+
+
+def _side(subject: str, phrase: str, own: HeadingWords, around: Surroundings) -> Side:
+    if subject == STRENGTH and is_a_grade(
+        f"{around.label} {phrase}" if phrase not in around.label else phrase, around.subject.concepts
+    ):
+        return Side.GRADE
+    if own.has("actual"):
+        return Side.VALUE
+    if _bounds(subject, phrase, own) or _is_a_limit(subject, phrase, around):
+        return Side.LIMIT
+    is_measured = any(each.has("actual", "mean", "design") for each in (around.subject, around.qualifiers))
+    is_unclear = around.subject.has_unknown_words and not is_measured
+    return Side.EITHER if is_unclear and subject == STRENGTH else Side.VALUE

@@ -1,0 +1,138 @@
+"""The words around a cell: its own, the labels to its left and the headings above it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from stressfield.intake.files.grid import Grid
+from stressfield.intake.structure.cells import Cell, Cells, Kind
+from stressfield.intake.words.headings import HeadingWords, heading_words
+from stressfield.intake.words.language import tokens
+from stressfield.intake.words.vocabulary import Vocabulary
+from stressfield.patterns import deferred
+
+QUALIFIERS = frozenset(
+    {"design", "actual", "minimum", "maximum", "tolerance", "mean", "end", "end_a", "end_b", "each_end", "filler"}
+    | {"seated", "unseated", "verdict", "final"}
+)
+_NAMES = frozenset({"number", "member", "serial", "tendon"})
+PHRASE_END = deferred(r"[()\[\];，、]|[,.]\s+(?=\D{3})|\s[-–/]\s")
+_FURTHEST = 12  # rows of words above a cell
+_SHORT = 14  # characters, in a limit such as "min. 360"
+
+
+class Surroundings(NamedTuple):
+    """What says what a cell is."""
+
+    subject: HeadingWords  # of the label or heading that names its quantity
+    qualifiers: HeadingWords  # of the nearer ones, such as "Required"
+    label: str  # all of them, as written
+
+
+class Sheet:
+    """One sheet's cells, with the words of each."""
+
+    def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
+        self.grid, self.vocabulary, self.cells = grid, vocabulary, Cells(grid)
+        self._above: dict[tuple[int, int], tuple[Cell, ...]] = {}
+
+    def words(self, label: Cell) -> HeadingWords:
+        """Without a limit that it states: the cells under "Lift-off, min. 2400" are not minimums."""
+        phrases = PHRASE_END.split(label.text)
+        limits = [each for each in phrases[1:] if self._states_a_limit(each)]
+        text = label.text
+        for each in limits:
+            text = text.replace(each, " ")
+        return heading_words(text, self.vocabulary)
+
+    def _states_a_limit(self, phrase: str) -> bool:
+        has_a_number = any(word.isdigit() for word in tokens(phrase))
+        return has_a_number and heading_words(phrase, self.vocabulary).has("design", "minimum", "maximum", "tolerance")
+
+    def is_a_label(self, cell: Cell) -> bool:
+        """A short text with a number in it, such as "8 max", is a value."""
+        if cell.is_value or cell.kind is Kind.UNIT:
+            return False
+        return not (len(cell.text) <= _SHORT and self._states_a_limit(cell.text))
+
+    def around(self, cell: Cell) -> Surroundings:
+        """In a table, the heading names the quantity; else the row's label; else a heading further left."""
+        left, above = list(self._to_the_left(cell)), self._headings(cell.row, cell.column)
+        beside = [each for each in self.cells.of_row(above[0].row) if each.column < above[0].column] if above else []
+        heads_its_column = bool(above) and not any(map(self.is_a_label, self._between(above[0], cell)))
+        candidates = [*above, *left, *reversed(beside)] if heads_its_column else left
+        subject = next(filter(self._names_a_quantity, candidates), None)
+        nearer = [each for each in (*left, *above[:1]) if each != subject and not self._names_a_quantity(each)]
+        nearer = [each for each in nearer if each in above or subject in left]
+        qualifiers = heading_words(" ".join(each.text for each in nearer), self.vocabulary)
+        label = " ".join(each.text for each in (subject, *nearer) if each)
+        return Surroundings(self.words(subject) if subject else HeadingWords(), qualifiers, label)
+
+    def around_a_date(self, cell: Cell) -> Surroundings:
+        """In a table of equipment, its heading says what it is. In a title block, the label just before it does."""
+        above, before = (
+            self._headings(cell.row, cell.column),
+            [each for each in self.cells.of_row(cell.row) if each.column < cell.column],
+        )
+        labels = [each for each in (*before[-1:], *above[:1]) if not each.is_value]
+        named = next((each for each in labels if self.words(each).has("date", "expiry", "calibration", "filler")), None)
+        return Surroundings(self.words(named) if named else HeadingWords(), HeadingWords(), named.text if named else "")
+
+    def _names_a_quantity(self, label: Cell) -> bool:
+        return bool(self.words(label).concepts - QUALIFIERS - _NAMES)
+
+    def _to_the_left(self, cell: Cell) -> Iterator[Cell]:
+        """The nearest label, and those before it for as long as each only qualifies."""
+        for each in reversed(self.cells.of_row(cell.row)):
+            if each.column < cell.column and self.is_a_label(each):
+                yield each
+                words = self.words(each)
+                if not words.concepts <= QUALIFIERS or words.has_unknown_words:
+                    return
+
+    def _between(self, heading: Cell, cell: Cell) -> list[Cell]:
+        return [
+            each
+            for row in range(heading.row + 1, min(cell.row, heading.row + _FURTHEST))
+            if (each := self._at(row, cell.column))
+        ]
+
+    def _headings(self, row: int, column: int) -> tuple[Cell, ...]:
+        """The nearest row of headings above a cell, and the one over that. A blank row ends the search."""
+        for above in range(row - 1, -1, -1):
+            if (above, column) in self._above:
+                found = self._above[above, column]
+                break
+            cells = self.cells.of_row(above)
+            if not cells or row - above > 400:
+                found = ()
+                break
+            if self._is_a_header(cells) and (heading := self._at(above, column)) and self.is_a_label(heading):
+                over = self._at(above - 1, column) if self._is_a_header(self.cells.of_row(above - 1)) else None
+                found = (heading, over) if over and over != heading and self.is_a_label(over) else (heading,)
+                break
+        else:
+            found = ()
+        self._above[row, column] = found
+        return found
+
+    def _is_a_header(self, cells: list[Cell]) -> bool:
+        return (
+            len(cells) > 1
+            and all(self.is_a_label(each) or each.kind is Kind.UNIT or _is_an_index(each) for each in cells)
+            and not self._is_an_answered_row(cells)
+        )
+
+    def _is_an_answered_row(self, cells: list[Cell]) -> bool:
+        """In a checklist, "Ducts clear | Yes | Yes" is no header."""
+        texts = [each.text for each in cells[1:]]
+        return len(set(texts)) < len(texts) == 2 or (len(texts) > 2 and texts[-1] == texts[-2])
+
+    def _at(self, row: int, column: int) -> Cell | None:
+        merge = self.cells.merge_at(row, column) if row >= 0 else None
+        return (
+            next((each for each in self.cells.of_row(merge.top) if each.column == merge.left), None) if merge else None
+        )
+
+
+def _is_an_index(cell: Cell) -> bool:
+    return len(cell.text) == 1 and cell.column > 0
