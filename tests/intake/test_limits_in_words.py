@@ -57,7 +57,7 @@ def test_a_title_may_give_the_period(sheet, text):
     [
         ("Concrete 22 MPa at stressing (25 MPa required)", WEAK),
         ("Concrete 29 MPa at stressing (25 MPa required)", PASS),
-        ("Cubes 22 MPa against 25 MPa", OPEN),
+        ("Cubes 22 MPa against 25 MPa", ("review", "weak_concrete", "unconfirmed")),
         ("Concrete 28-day strength 40 MPa, cubes 29 MPa, min. 25 MPa", PASS),
         ("Concrete 2,900 psi at stressing, minimum 3,000 psi", WEAK),
     ],

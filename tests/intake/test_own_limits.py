@@ -189,3 +189,17 @@ def test_a_mapping_can_leave_out_a_value_that_seems_to_be_outside_a_limit(sheet)
     note = "Stress all tendons to 400 bar and hold for one minute."
     sheet(f'[[forms]]\n[forms.notes]\n"{note}" = "ignore"', "forms.toml")
     assert confirmed(sheet(table("Pressure (bar)", 360, 360, note))) == {"T1": PASS, "T2": PASS}
+
+
+@pytest.mark.parametrize(
+    ("title", "sound", "faulty"),
+    [
+        ("Required force per strand;195 kN", 196, 220),
+        ("Days since calibration;{};Maximum allowed (days);90", 81, 181),
+    ],
+)
+def test_any_other_limit_that_is_missed_keeps_a_question_open(sheet, title, sound, faulty):
+    def verdict(value):
+        return confirmed(sheet(f"{title.format(value)}\n\n{table('Actual force (kN)', value, value)}"))["T1"]
+
+    assert (verdict(sound), verdict(faulty)) == (PASS, OPEN)

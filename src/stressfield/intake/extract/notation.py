@@ -126,6 +126,9 @@ def in_our_columns(
     elif meaning.column == "site_tolerance" and series.role is not Role.COLUMN:
         sentences = {text: on_the_elongation(text, vocabulary) for text in series.worded}
         yield rewritten("site_tolerance", {text: each for text, each in sentences.items() if each}, meaning.unit)
+    elif meaning.column == "valid_until":  # as in "05.01.2025 to 04.07.2025"
+        inside = {text: _DATE_IN_A_TEXT.findall(text) for text in series.distinct if not is_date(text)}
+        yield rewritten("valid_until", {text: found[-1] for text, found in inside.items() if found})
     elif meaning.column == "jack" and series.role is Role.FIELD:
         yield series, meaning
         dates = {text: date_after("calibration", text, vocabulary) for text in series.distinct}

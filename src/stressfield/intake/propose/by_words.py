@@ -67,7 +67,8 @@ def column_by_words(series: Series, words: HeadingWords, content: Content, vocab
 
 
 def _gives_a_certificates_life(series: Series, words: HeadingWords, vocabulary: Vocabulary) -> bool:
-    if not words.has("expiry", "calibration") or words.has("concrete", "grout") or not series.distinct:
+    is_named = words.has("expiry") or (words.has("calibration") and not words.has_unknown_words)
+    if not is_named or words.has("concrete", "grout") or not series.distinct:
         return False
     return all(len(text) < 30 and period_in(text, vocabulary, series.heading) for text in series.distinct[:60])
 

@@ -106,6 +106,8 @@ def _name_the_columns_across(draft: Draft) -> None:
             guess.read_as("tendon", "words_in_cells", unit="")
         elif all(each.has("strand") and each.mark for each in words):
             guess.read_as("strand_number", "words_in_cells", unit="")
+        elif guess.column == "tendon" and len(texts) > 2:
+            continue  # "N1 left" is a tendon
         elif all(end_named(text, draft.vocabulary) or each.has("end") for text, each in zip(texts, words, strict=True)):
             guess.read_as("end", "words_in_cells", unit="")
         elif guess.column not in ("tendon", "member", "end") and not draft.of("tendon"):

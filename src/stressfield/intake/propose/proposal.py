@@ -173,7 +173,7 @@ def _record_kind(draft: Draft, kind: str, is_named: bool) -> str:
         return kind
     if draft.of(*MEASUREMENTS) or (has_names and kind == "log" and (is_named or not draft.frame.grid.sheet)):
         return "log"
-    if not has_names:
+    if not has_names or ("concrete_strength" in columns and _only_guesses_the_names(draft)):
         return NOT_A_TABLE
     has_liftoffs = any("liftoff" in each.series.distinct for each in draft.of("stage"))
     if has_liftoffs or (columns & INSPECTIONS and not columns & ({*_SCHEDULED, "angle"} - {"length"})):
@@ -182,6 +182,11 @@ def _record_kind(draft: Draft, kind: str, is_named: bool) -> str:
         return "tendons"
     could_be_measured = any(each.evidence.code == "not_known" and each.dimension == "length" for each in draft.guesses)
     return "log" if could_be_measured else NOT_A_TABLE
+
+
+def _only_guesses_the_names(draft: Draft) -> bool:
+    """In a table of cubes, the numbers of the rows are those of the cubes."""
+    return all(each.evidence.code in ("only_numbering", "distinct_names") for each in draft.of("tendon"))
 
 
 def _propose_table(draft: Draft) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from stressfield.arrays import FloatArray, largest_of
+from stressfield.arrays import FloatArray, largest_of, ratio
 from stressfield.intake.propose.draft import Draft, Guess
 from stressfield.intake.schema.tables import MAX_SEATING
 from stressfield.intake.template.meaning import IGNORE
@@ -12,8 +12,9 @@ from stressfield.intake.words.vocabulary import Vocabulary, is_word
 _MEASURED = ("pressure", "force", "liftoff", "concrete_strength", "measured_seating", "dead_end")
 _READ_LIMITS = ("target_pressure", "jack_force")
 _SUBJECTS = frozenset({"liftoff", "slip", "concrete_strength", "strength", "force", "pressure", "gauge", "time"})
-_SAY_NO_SUBJECT = frozenset({"minimum", "maximum", "tolerance", "design", "actual", "filler", "total"})
+_SAY_NO_SUBJECT = frozenset({"minimum", "maximum", "tolerance", "design", "actual", "filler", "total", "each_strand"})
 _NEAR_A_TARGET = 0.05  # a value that is called for is met within this
+_OF_ALL_STRANDS = 1.5  # times the force for one
 _MOST_LIMITS = 30
 
 
@@ -90,8 +91,13 @@ def _is_outside(draft: Draft, value: Guess, limit: Guess) -> bool:
     bound = _highest(draft, limit)
     if _side(limit) > 0:
         return bool((_highest(draft, value) > bound * (1 + 1e-6)).any())
-    allowance = 1e-6 if limit.words.has("minimum") else _NEAR_A_TARGET
-    return bool((_highest(draft, value) < bound * (1 - allowance)).any())
+    fraction = ratio(_highest(draft, value), bound)
+    if limit.words.has("minimum"):
+        return bool((fraction < 1 - 1e-6).any())
+    is_too_high = (
+        (fraction > 1 + _NEAR_A_TARGET) & (fraction < _OF_ALL_STRANDS) & limit.words.has("force", "pressure", "gauge")
+    )
+    return bool(((fraction < 1 - _NEAR_A_TARGET) | is_too_high).any())
 
 
 def _highest(draft: Draft, guess: Guess) -> FloatArray:

@@ -71,16 +71,26 @@ class _File:
         }
 
     def holds(self) -> Iterator[Hold]:
-        """A check for which the file gave both a value and a limit is not made again."""
+        """A check that the first reading made is not made again."""
         yield from self._holds_for_loads()
         mentions = [each for sheet in self.sheets.values() for each in mentions_of(sheet)]
         if not mentions:
             return
         mentions = [each for each in mentions if each.cell not in self._settled_cells]
-        for subject in (each for each in _MISSED if not {each, LIMIT_OF[each]} <= self._columns_read):
+        for subject in (each for each in _MISSED if self._is_unchecked(each).any()):
             for value, missed in values_and_missed_limits([each for each in mentions if each.subject == subject]):
                 yield from self._holds_for_a_number(value, missed)
         yield from self._holds_for_dates([each for each in mentions if each.subject in (EXPIRY, CALIBRATED)])
+
+    def _is_unchecked(self, subject: str) -> BoolArray:
+        """The tendons for which the file did not give both a value and a limit."""
+        log, count = self.job.log, len(self.job.tendons)
+        has_a_value = (
+            any_of(log.tendon, known(log.concrete_strength), count)
+            if subject == STRENGTH
+            else np.ones(count, dtype=bool)
+        )
+        return ~(has_a_value & ({subject, LIMIT_OF[subject]} <= self._columns_read))
 
     def _holds_for_loads(self) -> Iterator[Hold]:
         for table in self.tables:
@@ -112,7 +122,9 @@ class _File:
     def _holds_for_a_number(self, value: Mention, missed: Mention | None) -> Iterator[Hold]:
         if missed:
             limit = {"other": missed.text, "limit_cell": str(missed.cell)}
-            yield from self._hold(self._owners(value), _MISSED[value.subject], value, **limit)
+            yield from self._hold(
+                self._owners(value) & self._is_unchecked(value.subject), _MISSED[value.subject], value, **limit
+            )
         elif value.subject == STRENGTH and value.side is Side.VALUE and STRENGTH not in self._columns_read:
             yield from self._holds_for_a_strength(value)
 
@@ -133,7 +145,13 @@ class _File:
         dates = [each for each in dates if each.subject == EXPIRY or each.cell[:2] not in rows_with_an_expiry]
         if not dates:
             return
-        log, period = self.job.log, self.job.settings.calibration_valid.si
+        observed = (each for table in self.tables if table.extraction for each in table.extraction.observed)
+        lives = [
+            np.fmin.reduce(each.column.values, initial=np.inf)
+            for each in observed
+            if each.meaning.column == "valid_for"
+        ]
+        log, period = self.job.log, min([self.job.settings.calibration_valid.si, *lives])
         days = read_column([each.text for each in dates], DATE, None, Conventions(None, self.date_order)).values
         for mention, day in zip(dates, np.fmin.reduce(days, axis=1).tolist(), strict=True):
             is_late = np.fmax.reduce(log.date, axis=1) > (day if mention.subject == EXPIRY else day_after(day, period))

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
+from stressfield.intake.extract.notation import date_after
 from stressfield.intake.second_look.surroundings import PHRASE_END, Sheet, Surroundings
 from stressfield.intake.structure.cells import Cell, Kind
 from stressfield.intake.words.headings import HeadingWords, heading_words
+from stressfield.intake.words.printed_rules import sounds_like_a_rule
 from stressfield.intake.words.stated_limits import is_a_grade
 from stressfield.job.notices import CellRef
 from stressfield.patterns import deferred
@@ -31,7 +33,6 @@ _PLAUSIBLE = {STRENGTH: (5e6, 1.2e8), DRAW_IN: (1e-3, 0.06), LIFTOFF: (2e4, 2e8)
 _DIMENSIONS = {STRENGTH: ("pressure",), DRAW_IN: ("length",), LIFTOFF: ("force", "pressure")}
 _NOT_THE_CONCRETE = ("grout", "modulus", "strand", "ultimate", "jack", "gauge")
 _OF_THE_EXPECTED = 0.95  # the least that a lift-off may be
-_MOST_ROWS = 3000
 
 
 class Side(Enum):
@@ -58,10 +59,8 @@ class Mention(NamedTuple):
 
 
 def mentions_of(sheet: Sheet) -> Iterator[Mention]:
-    """Of a long table, only the first rows and the last are looked at: its columns are read or asked about."""
-    count = len(sheet.grid.rows)
-    rows = range(count) if count <= _MOST_ROWS else (*range(100), *range(count - 100, count))
-    cells = [cell for row in rows for cell in sheet.cells.of_row(row)]
+    """In the order of the sheet."""
+    cells = [cell for row in sheet.rows for cell in sheet.cells.of_row(row)]
     labels = {cell.text: cell for cell in cells if not cell.is_value}
     subjects = {_subject_of(sheet.words(each), is_a_date) for each in labels.values() for is_a_date in (False, True)}
     for cell in cells if subjects - {""} else ():
@@ -69,6 +68,8 @@ def mentions_of(sheet: Sheet) -> Iterator[Mention]:
             yield from _date(sheet, cell) if subjects & {EXPIRY, CALIBRATED} else ()
         elif subjects & _PLAUSIBLE.keys() and any(map(str.isdigit, cell.text)):
             yield from _numbers(sheet, cell)
+        if cell.kind is Kind.WORDS and subjects & {EXPIRY, CALIBRATED}:
+            yield from _dates_in_a_sentence(sheet, cell)
 
 
 def _subject_of(words: HeadingWords, is_a_date: bool = False) -> str:
@@ -78,7 +79,7 @@ def _subject_of(words: HeadingWords, is_a_date: bool = False) -> str:
         return "" if words.has("deviation") else LIFTOFF
     if words.has("slip"):
         return "" if words.has("dead_end", "elongation", "deduction", "total", "broken", "deviation") else DRAW_IN
-    is_of_its_age = words.has("descriptive", "time", "date", "number") and not words.has("strength")
+    is_of_its_age = words.has("descriptive", "time", "number") and not words.has("strength")
     is_named = words.has("concrete_strength", "strength", "concrete") and not (
         is_of_its_age and words.dimension != "pressure"
     )
@@ -92,6 +93,12 @@ def _date(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
         yield Mention(
             subject, Side.LIMIT, 0.0, CellRef(sheet.grid.label, cell.row, cell.column), cell.text, around.label
         )
+
+
+def _dates_in_a_sentence(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
+    for subject, concept in ((EXPIRY, "expiry"), (CALIBRATED, "calibration")):
+        if day := date_after(concept, cell.text, sheet.vocabulary):
+            yield Mention(subject, Side.LIMIT, 0.0, CellRef(sheet.grid.label, cell.row, cell.column), day, cell.text)
 
 
 def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
@@ -108,19 +115,38 @@ def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
         )
         shares = _PER_CENT.findall(cell.text) if names_itself or _is_a_limit(subject, cell.text, around) else ()
         yield from (Mention(subject, Side.SHARE, int(each) / 100, place, cell.text, around.label) for each in shares)
-    for phrase in [cell.text] if cell.is_value else PHRASE_END.split(plain(cell.text)):
+    for before, number, symbol, after in _numbers_in(cell):
+        phrase = f"{before} {symbol} {after}"
         words = (
             heading_words(re.sub(r"[\d.,]+", " ", phrase), sheet.vocabulary) if not cell.is_value else HeadingWords()
         )
-        for number, symbol in _NUMBER.findall(phrase):
-            is_in_a_label = sheet.is_a_label(cell) and not (find_unit(symbol) or _bounds(subject, phrase, words))
-            size = None if is_in_a_label else _size(subject, number, symbol, around)
-            if size and _PLAUSIBLE[subject][0] <= size[0] <= _PLAUSIBLE[subject][1]:
-                side = _side(subject, phrase, words, around)
-                is_a_mean = around.subject.has("mean") or around.qualifiers.has("mean")
-                is_expected = subject == LIFTOFF and side is Side.LIMIT and not _is_a_minimum(phrase, words, around)
-                value = size[0] * (_OF_THE_EXPECTED if is_expected else 1.0)
-                yield Mention(subject, side, value, place, cell.text, around.label, is_a_mean, size[1])
+        is_part_of_a_label = sheet.is_a_label(cell) and not (find_unit(symbol) or _bounds(subject, phrase, words))
+        size = None if is_part_of_a_label else _size(subject, number, symbol, around)
+        if not (size and _PLAUSIBLE[subject][0] <= size[0] <= _PLAUSIBLE[subject][1]):
+            continue
+        # A sentence says by itself what each of its numbers is.
+        context = Surroundings(words, HeadingWords(), phrase) if names_itself else around
+        side = _side(subject, f"{before} {number} {symbol} {after}", words, context)
+        if names_itself and side is not Side.GRADE and sounds_like_a_rule(before, sheet.vocabulary):
+            side = Side.LIMIT
+        is_expected = subject == LIFTOFF and side is Side.LIMIT and not _is_a_minimum(phrase, words, context)
+        value = size[0] * (_OF_THE_EXPECTED if is_expected else 1.0)
+        is_a_mean = context.subject.has("mean") or context.qualifiers.has("mean")
+        yield Mention(subject, side, value, place, cell.text, context.label, is_a_mean, size[1])
+
+
+def _numbers_in(cell: Cell) -> Iterator[tuple[str, str, str, str]]:
+    """Each with the words before it, the word after it, and the rest of its phrase if it is that phrase's last."""
+    for phrase in [cell.text] if cell.is_value else PHRASE_END.split(plain(cell.text)):
+        found = list(_NUMBER.finditer(phrase))
+        found = [each for each in found if find_unit(each[2] or "")] or found
+        for each, start in zip(found, (0, *(one.end() for one in found)), strict=False):
+            yield (
+                phrase[start : each.start()],
+                each[1],
+                each[2] or "",
+                phrase[each.end() :] if each is found[-1] else "",
+            )
 
 
 def _size(subject: str, number: str, symbol: str, around: Surroundings) -> tuple[float, bool] | None:

@@ -1,6 +1,7 @@
 """The words around a cell: its own, the labels to its left and the headings above it."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from stressfield.intake.files.grid import Grid
@@ -14,9 +15,11 @@ QUALIFIERS = frozenset(
     {"design", "actual", "minimum", "maximum", "tolerance", "mean", "end", "end_a", "end_b", "each_end", "filler"}
     | {"seated", "unseated", "verdict", "final"}
 )
-_NAMES = frozenset({"number", "member", "serial", "tendon"})
+_NAMES = frozenset({"number", "member", "serial", "tendon", "jack"})
+_MEASURED = ("elongation", "force", "pressure", "length", "slip", "liftoff", "strength", "concrete_strength")
 PHRASE_END = deferred(r"[()\[\];，、]|[,.]\s+(?=\D{3})|\s[-–/]\s")
 _FURTHEST = 12  # rows of words above a cell
+_MOST_ROWS, _AT_EACH_END = 3000, 100
 _SHORT = 14  # characters, in a limit such as "min. 360"
 
 
@@ -33,7 +36,11 @@ class Sheet:
 
     def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
         self.grid, self.vocabulary, self.cells = grid, vocabulary, Cells(grid)
-        self._above: dict[tuple[int, int], tuple[Cell, ...]] = {}
+        count = len(grid.rows)
+        # A long table's columns are read or asked about, so only what stands around it is looked at.
+        self.rows = (
+            list(range(count)) if count <= _MOST_ROWS else [*range(_AT_EACH_END), *range(count - _AT_EACH_END, count)]
+        )
 
     def words(self, label: Cell) -> HeadingWords:
         """Without a limit that it states: the cells under "Lift-off, min. 2400" are not minimums."""
@@ -59,7 +66,9 @@ class Sheet:
         left, above = list(self._to_the_left(cell)), self._headings(cell.row, cell.column)
         beside = [each for each in self.cells.of_row(above[0].row) if each.column < above[0].column] if above else []
         heads_its_column = bool(above) and not any(map(self.is_a_label, self._between(above[0], cell)))
-        candidates = [*above, *left, *reversed(beside)] if heads_its_column else left
+        # A title row of words looks like a header too, so a heading outranks a label only if it is of a measurement.
+        measured = [each for each in above if self.words(each).unit or self.words(each).has(*_MEASURED)]
+        candidates = [*measured, *left, *above, *reversed(beside)] if heads_its_column else left
         subject = next(filter(self._names_a_quantity, candidates), None)
         nearer = [each for each in (*left, *above[:1]) if each != subject and not self._names_a_quantity(each)]
         nearer = [each for each in nearer if each in above or subject in left]
@@ -97,22 +106,24 @@ class Sheet:
         ]
 
     def _headings(self, row: int, column: int) -> tuple[Cell, ...]:
-        """The nearest row of headings above a cell, and the one over that. A blank row ends the search."""
-        for above in range(row - 1, -1, -1):
-            if (above, column) in self._above:
-                found = self._above[above, column]
-                break
-            cells = self.cells.of_row(above)
-            if not cells or row - above > 400:
-                found = ()
-                break
-            if self._is_a_header(cells) and (heading := self._at(above, column)) and self.is_a_label(heading):
-                over = self._at(above - 1, column) if self._is_a_header(self.cells.of_row(above - 1)) else None
-                found = (heading, over) if over and over != heading and self.is_a_label(over) else (heading,)
-                break
-        else:
-            found = ()
-        self._above[row, column] = found
+        """The nearest heading above a cell, and the one over that. A blank row ends the search."""
+        header = self._header_rows[row]
+        heading = self._at(header, column)
+        if heading is None and header > 0 and self._header_rows[header] == header - 1:
+            header -= 1  # the lower row of a header may have gaps
+            heading = self._at(header, column)
+        if heading is None or not self.is_a_label(heading):
+            return ()
+        over = self._at(header - 1, column) if self._header_rows[header] == header - 1 else None
+        return (heading, over) if over and over != heading and self.is_a_label(over) else (heading,)
+
+    @cached_property
+    def _header_rows(self) -> dict[int, int]:
+        """For each row that is looked at, the nearest header above it; -1 if there is none."""
+        found, header = {}, -1
+        for row in self.rows:
+            found[row], cells = header, self.cells.of_row(row)
+            header = row if self._is_a_header(cells) else header if cells else -1
         return found
 
     def _is_a_header(self, cells: list[Cell]) -> bool:

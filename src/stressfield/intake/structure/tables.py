@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from stressfield.intake.structure.cells import Cell, Cells, Kind, is_label_value_row, name_pattern
 from stressfield.intake.structure.headers import Header, header_from, read_header
@@ -156,7 +157,19 @@ class _Shape:
         is_touching = bool(self.cells.of_row(lead.row - 1))
         next_two = sorted(column for column in number_columns if column > lead.column)[:2]
         is_aligned = len(next_two) == 2 and set(next_two) <= {cell.column for cell in values} <= number_columns
-        return ends_at_the_full_force and steps[0] in _FIRST_STEPS and is_touching and is_aligned
+        if not (is_touching and is_aligned):
+            return False
+        are_numbered = len(steps) > 2 and steps == [str(number) for number in range(1, len(steps) + 1)]
+        goes_on = are_numbered and all(self._goes_on_rising(own, column) for column in next_two)
+        return goes_on or (ends_at_the_full_force and steps[0] in _FIRST_STEPS)
+
+    def _goes_on_rising(self, own: list[Cell], column: int) -> bool:
+        """Under steps 1, 2 and 3, a row "Final" is one more step. A total would be much larger."""
+        typed = [cell.text for row in (*self._sample, own) for cell in row if cell.column == column]
+        if not all(text.replace(".", "", 1).isdecimal() for text in typed):
+            return False
+        rises = [after - before for before, after in pairwise(map(float, typed))]
+        return len(rises) > 1 and min(rises) > 0 and rises[-1] <= 1.5 * max(rises[:-1])
 
     def _is_named_like_the_next(self, lead: Cell) -> bool:
         below = self.cells.of_row(lead.row + 1)

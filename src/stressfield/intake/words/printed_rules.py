@@ -163,7 +163,7 @@ def _is_of_a_tolerance(text: str, vocabulary: Vocabulary) -> bool:
 
 def _clause(text: str, languages: list[Language]) -> _Clause:
     words = tokens(text)
-    trouble = {each for language in languages for each in trouble_in(text, language)}
+    trouble = {each for language in languages for each in trouble_in(text, language, languages[0])}
     parts: dict[str, list[range]] = {}
     for language in languages:
         for part, phrases in _find(language.rules, words).items():

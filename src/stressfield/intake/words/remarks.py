@@ -88,7 +88,9 @@ def usual_draw_in(text: str, vocabulary: Vocabulary) -> tuple[str, str]:
 def reports_trouble(text: str, vocabulary: Vocabulary) -> bool:
     """Whether the text names trouble, in the sheet's language or in English, and does not deny it."""
     own, *others = vocabulary.languages
-    return _has_trouble(text, own) or any(_has_trouble(text, each) and not _names_trouble(text, own) for each in others)
+    return _has_trouble(text, own) or any(
+        _has_trouble(text, each, own) and not _names_trouble(text, own) for each in others
+    )
 
 
 def gives_another_result(text: str, vocabulary: Vocabulary) -> bool:
@@ -129,13 +131,16 @@ def _names_trouble(text: str, language: Language) -> bool:
     return len(words) <= 3 and any(match and "trouble" in match.entries for match in matches)
 
 
-def _has_trouble(text: str, language: Language) -> bool:
+def _has_trouble(text: str, language: Language, own: Language | None = None) -> bool:
     text = language.without_other_tones(text[:4000])
-    return any(trouble_in(clause, language) for clause in _CLAUSE_END.split(text))
+    return any(trouble_in(clause, language, own) for clause in _CLAUSE_END.split(text))
 
 
-def trouble_in(clause: str, language: Language) -> list[range]:
-    """The positions, among the clause's tokens, of each phrase that names trouble and is not denied."""
+def trouble_in(clause: str, language: Language, own: Language | None = None) -> list[range]:
+    """The positions, among the clause's tokens, of each phrase that names trouble and is not denied.
+
+    A phrase of several words does not count if they are all harmless in the sheet's `own` language: "de tension".
+    """
     words = tokens(language.without_other_tones(clause))
     found = list(language.remarks.find_all(words))
     if any("trouble" in entries for _, entries in found):
@@ -166,7 +171,8 @@ def trouble_in(clause: str, language: Language) -> list[range]:
             denied_until = stop + 1
         elif "contrast" in entries:
             denied_until = -1
-    return reported + latest
+    harmless = own.headings.words if own and own is not language else frozenset()
+    return [each for each in reported + latest if len(each) == 1 or not harmless >= set(words[each.start : each.stop])]
 
 
 def _without_terms(found: list[_Found], words: Phrase, language: Language) -> list[_Found]:
