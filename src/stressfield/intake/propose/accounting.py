@@ -126,7 +126,7 @@ def _ask_if_new(draft: Draft, guess: Guess) -> None:
 
 def ask_only_once(draft: Draft) -> None:
     """A series with an unanswered question is never saved, so no other answer about it could be accepted."""
-    undecided = {key for each in draft.questions for key in each.undecided}
+    undecided = {key for each in draft.questions for key in each.undecided} | draft.watched
     draft.questions = [each for each in draft.questions if not (each.answer and each.about in undecided)]
 
 

@@ -340,7 +340,8 @@ def _pressure(words: HeadingWords, is_field: bool) -> str:
     if words.has("concrete_strength", "concrete") or (words.has("strength") and not words.has("strand", "stress")):
         if "28" in words.unknown or words.has("type", "stress"):
             return IGNORE  # the grade, and not the strength at stressing
-        return "required_strength" if words.has("design", "minimum") else "concrete_strength"
+        is_required = words.has("design", "minimum") and not words.level  # after "at least 25 MPa", it is the result
+        return "required_strength" if is_required else "concrete_strength"
     if words.has("liftoff"):
         return MIN_LIFTOFF if words.has("minimum") else IGNORE if words.has("design", "maximum") else "liftoff"
     is_limit = (

@@ -21,7 +21,7 @@ from stressfield.intake.template.formula import EACH_ROW, EACH_RUN, EACH_TENDON,
 from stressfield.intake.template.meaning import IGNORE, Meaning, qualified
 from stressfield.intake.template.template import SHEET_NAME, Key, Template
 from stressfield.intake.words.headings import HeadingWords, dimension_of, heading_words, path_words
-from stressfield.intake.words.remarks import reports_trouble
+from stressfield.intake.words.remarks import finds_fault_unclearly, reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.facts import fact_name
 from stressfield.job.notices import Notice, Topic, notice
@@ -144,6 +144,13 @@ def troubled_texts(series: Series, vocabulary: Vocabulary) -> list[str]:
     return [] if series.name == SHEET_NAME else [text for text in series.worded if reports_trouble(text, vocabulary)]
 
 
+def doubtful_texts(series: Series, vocabulary: Vocabulary) -> list[str]:
+    """Those that report trouble and, after a label such as "Remarks:", those that we do not understand."""
+    is_for_remarks = series.role is Role.FIELD and "remarks" in vocabulary.words_of(series.heading).concepts
+    unclear = [text for text in series.worded if is_for_remarks and finds_fault_unclearly(text, vocabulary)]
+    return [*troubled_texts(series, vocabulary), *unclear]
+
+
 def _own_name_holds(own: str, by_words: str, series: Series, content: Content) -> bool:
     """Names such as "Length" and "Date" are plain words too, and the words' rules know more about those."""
     if own == "system":
@@ -207,6 +214,7 @@ class Draft:
         self.skip_rows, self.skip_cells = list(given.skip_rows), list(given.skip_cells)
         self.length_unit = "mm"  # for lengths that have none, until their units are settled
         self.is_ours = False
+        self.watched: set[Key] = set()  # limits that are left out, but are compared on every sheet
         self.date_order = given.date_order
         self.guesses: list[Guess] = []
         self.frame = joined(frames)
@@ -218,7 +226,7 @@ class Draft:
         given, old = self.given.meanings_for(self.frame.series), {each.series.key: each for each in self.guesses}
         for each in self.frame.series if self.given.is_confirmed else ():
             is_left_out = each.key not in old and given.get(each.key) == Meaning(IGNORE) and each.role is not Role.NOTE
-            if is_left_out and set(troubled_texts(each, self.vocabulary)) - set(self.given.skip_cells):
+            if is_left_out and set(doubtful_texts(each, self.vocabulary)) - set(self.given.skip_cells):
                 del given[each.key]  # it was left out when it reported nothing
         self.guesses = [
             old.get(each.key) or first_guess(each, self.vocabulary, given.get(each.key)) for each in self.frame.series
@@ -306,6 +314,8 @@ class Draft:
 
     def _unit_size(self, guess: Guess) -> float:
         unit = find_unit(guess.meaning.unit) or find_unit(guess.content.unit)
+        if unit is None and guess.column == IGNORE:
+            unit = find_unit(guess.words.unit)  # a template gives no unit for what it leaves out
         if unit is None and guess.dimension in ("length", "") and guess.column not in ("strands", "share"):
             unit = find_unit(self.length_unit)
         return unit.size if unit else 1.0

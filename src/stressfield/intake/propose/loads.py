@@ -94,10 +94,10 @@ def find_loads_reached(draft: Draft) -> None:
         titles = [each for each in draft.of(LIMIT_OF[reached]) if each.is_field and each.content.is_numbers]
         has_a_target = any(each.words.has("design", "amended") for each in draft.of(LIMIT_OF[reached]))
         for each in titles:
-            is_unclear = each.words.has_unknown_words and not each.words.has("reading", "final")
+            is_unclear = each.words.has_unknown_words and not each.words.has("reading", "final", "seated")
             is_plain = not (each.is_given or each.words.has("design", "amended", "minimum") or is_unclear)
             has_its_own = any(limits_in_brackets(each.series, Meaning(reached, each.meaning.unit), draft.vocabulary))
-            is_the_last = Slot.of(each.meaning).rank == 1 or not each.meaning.is_at_a_step
+            is_the_last = Slot.of(each.meaning).rank in (1, SEATED_RANK) or not each.meaning.is_at_a_step
             if is_plain and is_the_last and (has_its_own or has_a_target):
                 each.read_as(reached, "called_for_elsewhere", stage="")
 

@@ -25,7 +25,7 @@ from stressfield.intake.propose import (
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
-from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence, troubled_texts
+from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, doubtful_texts, evidence, troubled_texts
 from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.tables import (
     DESIGN_VALUES,
@@ -55,13 +55,13 @@ class Proposal:
     questions: Sequence[OpenQuestion] = ()
     notices: Sequence[Notice] = ()
     is_from_a_template: bool = False  # a stored one names some of its columns
-    still_empty: Sequence[Key] = ()  # columns that are left out only because nothing is written in them yet
+    left_out_for_now: Sequence[Key] = ()  # columns that are still empty, and limits that no value has missed yet
     harmless_texts: Sequence[str] = ()  # cells that are left out though they have a word for trouble
 
     @property
     def to_confirm(self) -> Template:
         """What confirming saves. A meaning that has no proposed answer is left out, so that it is asked again."""
-        undecided = {key for question in self.questions for key in question.undecided} | {*self.still_empty}
+        undecided = {key for question in self.questions for key in question.undecided} | {*self.left_out_for_now}
         template = self.template
         entries = {
             (role, name): meaning
@@ -131,7 +131,7 @@ def propose(
         draft.questions,
         draft.notices,
         bool(given.entries),
-        [each.series.key for each in draft.in_table(IGNORE) if _may_be_filled_later(draft, each)],
+        [*draft.watched, *(each.series.key for each in draft.in_table(IGNORE) if _may_be_filled_later(draft, each))],
         _harmless_texts(draft),
     )
 
@@ -145,7 +145,7 @@ def _harmless_texts(draft: Draft) -> list[str]:
     undecided = {key for question in draft.questions for key in question.undecided}
     left_out = [each.series for each in draft.of(IGNORE) if each.series.role is not Role.NOTE]
     decided = [each for each in left_out if each.key not in undecided]
-    return list(dict.fromkeys(text for each in decided for text in troubled_texts(each, draft.vocabulary)))
+    return list(dict.fromkeys(text for each in decided for text in doubtful_texts(each, draft.vocabulary)))
 
 
 def _other_kind(draft: Draft, kind: str) -> str:

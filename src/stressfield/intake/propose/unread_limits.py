@@ -23,7 +23,9 @@ def ask_about_unread_limits(draft: Draft) -> None:
     numbers = [each for each in draft.of(IGNORE, *_MEASURED) if each.content.is_numbers]
     limits = [each for each in numbers if each.column == IGNORE and not each.is_given and _side(each)]
     limits = [each for each in limits if not each.words.has("liftoff")]  # the second look holds just those tendons
-    values = [each for each in numbers if not (each.is_given and each.column == IGNORE) and not _side(each)]
+    values = [each for each in numbers if not _is_the_users_choice(draft, each) and not _side(each)]
+    # A length could be a limit for the elongation, so a person still confirms that it is left out.
+    draft.watched = {each.series.key for each in limits if each.dimension != "length"}
     for limit in limits[:_MOST_LIMITS]:
         outside = (
             each for each in values if _is_its_limit(limit, each, draft.vocabulary) and _is_outside(draft, each, limit)
@@ -38,6 +40,11 @@ def ask_about_unread_limits(draft: Draft) -> None:
     for value, limit in _strengths_under_a_limit(draft):
         _ask(draft, value, limit)
     _ask_about_a_lone_limit(draft)
+
+
+def _is_the_users_choice(draft: Draft, guess: Guess) -> bool:
+    """Confirming leaves a series out for the values that it had that day."""
+    return guess.is_given and guess.column == IGNORE and not draft.given.is_confirmed
 
 
 def _ask(draft: Draft, value: Guess, limit: Guess) -> None:
@@ -112,7 +119,8 @@ def _strengths_under_a_limit(draft: Draft) -> Iterator[tuple[Guess, Guess]]:
     reached = [each for each in draft.of("concrete_strength") if each.content.is_numbers]
     unread = [each for each in draft.of(IGNORE) if each.content.is_numbers and each.dimension == "pressure"]
     unknown = [each for each in unread if not (each.is_given or each.words.concepts - {"filler"})]
-    titles = [each for each in reached if each.is_field and not (each.is_fixed or each.words.has("actual"))]
+    guessed = [each for each in reached if draft.given.is_confirmed or not each.is_fixed]
+    titles = [each for each in guessed if each.is_field and not each.words.has("actual")]
     pairs = [(one, each) for one in reached for each in unknown if _are_side_by_side(one, each)]
     pairs += [(one, each) for one in reached if not one.is_field for each in titles]
     return ((value, limit) for value, limit in pairs if (draft.values(value) < draft.values(limit)).any())

@@ -21,7 +21,7 @@ from stressfield.intake.second_look.mentions import (
     mentions_of,
 )
 from stressfield.intake.second_look.surroundings import Sheet
-from stressfield.intake.structure.frame import ACROSS, Series
+from stressfield.intake.structure.frame import ACROSS, Role, Series
 from stressfield.intake.template.meaning import IGNORE, Meaning
 from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, template_for
 from stressfield.intake.values.columns import Conventions, read_column
@@ -56,6 +56,11 @@ def _is_read_whole(table: ReadTable) -> bool:
 def _cells_of(series: Series, sheet: str) -> set[CellRef]:
     places = zip(series.rows.tolist(), series.columns.tolist(), strict=True)
     return {CellRef(series.sheet or sheet, row, column) for row, column in set(places)}
+
+
+def _stands_on_each_card(field: Series) -> bool:
+    """A title that is written once may be for all of the sheet's cards."""
+    return len(set(field.rows[field.given].tolist())) > 1
 
 
 class _File:
@@ -180,14 +185,28 @@ class _File:
     def _owners(self, mention: Mention) -> BoolArray:
         """The tendons of its sheet, else of its file, else all; and of those, any that its row or column names."""
         log, tendons, labels = self.job.log, self.job.tendons, self._row_texts(mention)
-        for frame in (each.frame for each in self.tables if each.frame.grid.label == mention.cell.sheet):
-            is_in_the_table = frame.direction == ACROSS and mention.cell.row > frame.header_rows[-1]
-            labels += [frame.grid.text(row, mention.cell.column) for row in frame.header_rows if is_in_the_table]
+        labels += self._names_by_cell.get(mention.cell, [])
         owners = any_of(log.tendon, np.ones(len(log), dtype=bool), len(tendons))
         for sheets in (self.sheets, [mention.cell.sheet]):
             is_there = np.array([each.label in sheets for each in log.cells.sheets], dtype=bool)[log.cells.sheet]
             owners = any_of(log.tendon, is_there, len(tendons)) if is_there.any() else owners
         return owners & _named_or_all(tendons.name, labels) & _named_or_all(tendons.member, labels)
+
+    @cached_property
+    def _names_by_cell(self) -> dict[CellRef, list[str]]:
+        """Where a sheet has a column or a card for each tendon, the names of those that each cell is for."""
+        names: dict[CellRef, list[str]] = {}
+        for table in self.tables:
+            observed = table.extraction.observed if table.extraction else ()
+            tendons: list[str] = next(
+                (each.series.texts.tolist() for each in observed if each.meaning.column == "tendon"), []
+            )
+            is_one_of_many = table.extraction and (table.frame.direction == ACROSS or table.frame.block.any())
+            for series in table.extraction.frame.series if table.extraction and tendons and is_one_of_many else ():
+                for row, column, name in set(zip(series.rows.tolist(), series.columns.tolist(), tendons, strict=True)):
+                    if not series.sheet and (series.role is Role.COLUMN or _stands_on_each_card(series)):
+                        names.setdefault(CellRef(table.frame.grid.label, row, column), []).append(name)
+        return names
 
     def _hold(self, tendons: BoolArray, code: str, mention: Mention, **values: str) -> Iterator[Hold]:
         found = notice(Topic.HOLD, code, mention.cell, text=mention.text, **values)

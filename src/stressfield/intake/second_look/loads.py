@@ -21,7 +21,9 @@ def loads_missed(table: ReadTable, job: Job) -> Iterator[tuple[Series, str, Bool
     """Each such note, its text, and the tendons with no target of their own that did not reach its value."""
     vocabulary, log, count = Vocabulary(table.proposal.template.language or "en"), job.log, len(job.tendons)
     for series in (each for each in table.frame.series if each.role is not Role.COLUMN and each.name != SHEET_NAME):
-        for text in (each for each in series.worded[:3] if len(each.split()) > 3 or not each.isascii()):
+        sentences = [each for each in series.worded[:3] if len(each.split()) > 3 or not each.isascii()]
+        ends_in_its_number = series.whole and not table.proposal.template.meaning_of(series).is_used
+        for text in series.distinct[:3] if ends_in_its_number else sentences:
             for dimension, called_for in loads_called_for(sentence_of(series, text), vocabulary).items():
                 is_a_pressure = dimension == "pressure"
                 reached = largest_of(log.tendon, log.pressure if is_a_pressure else log.force, count) / called_for

@@ -27,6 +27,7 @@ _NUMBER = deferred(
     r"(?<![A-Za-z\d.,/+±#-])(\d{1,2}[, ]\d{3}|(?:\d+ )?\d+/(?:4|8|16)|\d+(?:[.,]\d+)?)(?![\d/:-]|[.,]\d| ?%)"
     r"\s*([A-Za-zА-я][A-Za-zА-я/²2]*|\")?"
 )
+_SPAN = deferred(r"(\d+(?:[.,]\d+)?) ?(?:mm)? ?([±~–-]|to) ?(\d+(?:[.,]\d+)?)(?![/\d])")
 _GRADE = deferred(r"(?<![A-Za-z\d])[CMBСВ]-?([2-9]\d)(?!\d)")
 _PER_CENT = deferred(r"(?<![\d.,±])([6-9]\d|100) ?%")
 _PLAUSIBLE = {STRENGTH: (5e6, 1.2e8), DRAW_IN: (1e-3, 0.06), LIFTOFF: (2e4, 2e8)}
@@ -115,7 +116,7 @@ def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
         )
         shares = _PER_CENT.findall(cell.text) if names_itself or _is_a_limit(subject, cell.text, around) else ()
         yield from (Mention(subject, Side.SHARE, int(each) / 100, place, cell.text, around.label) for each in shares)
-    for before, number, symbol, after in _numbers_in(cell):
+    for before, number, symbol, after in _numbers_in(_with_its_upper_end(cell, around) if subject == DRAW_IN else cell):
         phrase = f"{before} {symbol} {after}"
         words = (
             heading_words(re.sub(r"[\d.,]+", " ", phrase), sheet.vocabulary) if not cell.is_value else HeadingWords()
@@ -133,6 +134,16 @@ def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
         value = size[0] * (_OF_THE_EXPECTED if is_expected else 1.0)
         is_a_mean = context.subject.has("mean") or context.qualifiers.has("mean")
         yield Mention(subject, side, value, place, cell.text, context.label, is_a_mean, size[1])
+
+
+def _with_its_upper_end(cell: Cell, around: Surroundings) -> Cell:
+    """A draw-in of "6 ± 2 mm", or one that is specified as "4 - 8 mm", may be at most 8 mm."""
+    found = _SPAN.search(cell.text)
+    is_specified = any(each.has("design", "tolerance") for each in (around.subject, around.qualifiers))
+    if not found or not (found[2] == "±" or is_specified):
+        return cell
+    first, last = (float(each.replace(",", ".")) for each in (found[1], found[3]))
+    return cell._replace(text=cell.text.replace(found[0], f"≤ {first + last if found[2] == '±' else last:g}"))
 
 
 def _numbers_in(cell: Cell) -> Iterator[tuple[str, str, str, str]]:

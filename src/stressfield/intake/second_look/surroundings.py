@@ -7,7 +7,6 @@ from typing import NamedTuple
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.structure.cells import Cell, Cells, Kind
 from stressfield.intake.words.headings import HeadingWords, heading_words
-from stressfield.intake.words.language import tokens
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
 
@@ -17,10 +16,10 @@ QUALIFIERS = frozenset(
 )
 _NAMES = frozenset({"number", "member", "serial", "tendon", "jack"})
 _MEASURED = ("elongation", "force", "pressure", "length", "slip", "liftoff", "strength", "concrete_strength")
+_A_NUMBER = deferred(r"(?<![A-Za-zА-я])\d")  # not the 2 of mm2
 PHRASE_END = deferred(r"[()\[\];，、]|[,.]\s+(?=\D{3})|\s[-–/]\s")
 _FURTHEST = 12  # rows of words above a cell
 _MOST_ROWS, _AT_EACH_END = 3000, 100
-_SHORT = 14  # characters, in a limit such as "min. 360"
 
 
 class Surroundings(NamedTuple):
@@ -52,14 +51,14 @@ class Sheet:
         return heading_words(text, self.vocabulary)
 
     def _states_a_limit(self, phrase: str) -> bool:
-        has_a_number = any(word.isdigit() for word in tokens(phrase))
+        has_a_number = bool(_A_NUMBER.search(phrase))
         return has_a_number and heading_words(phrase, self.vocabulary).has("design", "minimum", "maximum", "tolerance")
 
     def is_a_label(self, cell: Cell) -> bool:
-        """A short text with a number in it, such as "8 max", is a value."""
+        """A limit that names no quantity, such as "8 max" or "Not less than 25 MPa", is a value."""
         if cell.is_value or cell.kind is Kind.UNIT:
             return False
-        return not (len(cell.text) <= _SHORT and self._states_a_limit(cell.text))
+        return self._names_a_quantity(cell) or not self._states_a_limit(cell.text)
 
     def around(self, cell: Cell) -> Surroundings:
         """In a table, the heading names the quantity; else the row's label; else a heading further left."""
