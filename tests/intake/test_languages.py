@@ -15,7 +15,7 @@ each_language = pytest.mark.parametrize("code", language_codes())
 def test_a_file_uses_only_the_english_entries(code):
     document, english = tomllib.loads(language(code).text), tomllib.loads(language(ENGLISH).text)
     assert document["name"]
-    assert set(document) - {"compounds", "tones", "condition_last"} == set(english)
+    assert set(document) - {"compounds", "tones", "condition_last", "look_like_trouble"} == set(english)
     for section in (*SECTIONS, "dates"):
         assert set(document[section]) <= set(english[section])
 

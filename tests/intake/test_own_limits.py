@@ -177,6 +177,21 @@ def test_a_weak_cube_holds_the_tendons_of_its_own_pour(tmp_path):
     assert confirmed(workbook(tmp_path, Cubes=cubes, Record=record)) == {"T1": PASS, "T2": ("review", "weak_concrete")}
 
 
+def test_a_limit_on_another_sheet_holds_a_value_under_a_merged_heading(tmp_path):
+    sheets = {
+        "Record": [
+            ["Tendon", "Elongation (mm)", "", "Anchorage pull-in (mm)"],
+            ["", "Design", "Measured", ""],
+            ["T1", "180", "181", "18"],
+            ["T2", "190", "191", "6"],
+        ],
+        "Criteria": [["Item", "Requirement"], ["Elongation", "±5% of design"], ["Anchorage pull-in", "8 mm maximum"]],
+    }
+    write_workbook(tmp_path / "job.xlsx", sheets, merges=[(0, 0, 1, 0), (0, 1, 0, 2), (0, 3, 1, 3)])
+    verdicts = confirmed(tmp_path / "job.xlsx")
+    assert (verdicts["T1"], verdicts["T2"]) == (("review", "seating"), PASS)
+
+
 def test_a_sheet_of_labels_that_is_left_out_stays_left_out(tmp_path):
     path = workbook(
         tmp_path, Data="Pocket depth (mm);45\nChair height (mm);120", Record=f"{HEADER}\nT1;180;181\nT2;190;191"

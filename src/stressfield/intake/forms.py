@@ -84,7 +84,7 @@ def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     ]
     covers = [frame for _, frame in frames if not frame.columns and not is_a_card(frame)] if len(frames) > 1 else []
     of_the_workbook = [series for cover in covers for series in _for_other_sheets(cover)]
-    of_the_shift = [each for cover in covers for each in _dates_of(cover)]
+    of_the_shift = [each for cover in covers for each in _for_sheets_that_lack_them(cover)]
     found = []
     for sheet, frame in frames:
         if (of_the_workbook or of_the_shift) and frame not in covers and sheet.kind in ("", "log"):
@@ -109,14 +109,16 @@ def _for_other_sheets(cover: Frame) -> list[Series]:
     return [replace(each, sheet=cover.grid.label) for each in wanted]
 
 
-def _dates_of(cover: Frame) -> list[tuple[str, Series]]:
-    """The days of stressing and of calibration, by our columns. A bare "Date" may be that of the report."""
+def _for_sheets_that_lack_them(cover: Frame) -> list[tuple[str, Series]]:
+    """The days of stressing and of calibration, and the loads called for. A bare "Date" may be that of the report."""
     vocabulary = vocabulary_for(each.heading for each in cover.series if each.role is Role.FIELD)
-    guesses = [first_guess(each, vocabulary) for each in cover.series if each.role is Role.FIELD]
-    dates = [
-        each for each in guesses if each.column == "calibrated" or (each.column == "date" and each.words.has("filler"))
-    ]
-    return [(each.column, replace(each.series, sheet=cover.grid.label)) for each in dates]
+    offered = []
+    for guess in (first_guess(each, vocabulary) for each in cover.series if each.role is Role.FIELD):
+        is_a_day = guess.column == "calibrated" or (guess.column == "date" and guess.words.has("filler"))
+        is_a_load = guess.column in ("target_pressure", "jack_force") and guess.words.has("design", "amended")
+        if is_a_day or (is_a_load and guess.words.has("pressure", "gauge", "force")):
+            offered.append((guess.column, replace(guess.series, sheet=cover.grid.label)))
+    return offered
 
 
 def _lacking(frame: Frame, offered: Sequence[tuple[str, Series]]) -> list[Series]:

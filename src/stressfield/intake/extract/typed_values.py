@@ -95,7 +95,7 @@ def _bare_number(text: str, series: Series, meaning: Meaning, spec: ColumnSpec, 
         if is_inspection and accepts(text, vocabulary):
             return "0" if spec.whole else ""
         return "" if is_inspection and vocabulary.means(text, "not_done") else text
-    text = without_its_bound(text) if meaning.column in _MAY_HAVE_A_BOUND else text
+    text = without_its_bound(text).removesuffix(" min") if meaning.column in _MAY_HAVE_A_BOUND else text
     bare = _SYMBOL_BEFORE.sub("", without_its_aside(text) if meaning.column in LIMIT_OF else text)
     if (word := _WORD_AFTER.search(bare)) and (meaning.unit == "t" if TON.fullmatch(word[0].strip()) else spec.whole):
         return bare[: word.start()]

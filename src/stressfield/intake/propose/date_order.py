@@ -1,12 +1,15 @@
 """Whether the day or the month comes first, where no date shows it and a jack's calibration depends on it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, known
+from stressfield.arrays import FloatArray, known, texts
+from stressfield.intake.extract.notation import date_after
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, evidence
 from stressfield.intake.schema.tables import DATE
+from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.values.columns import Conventions, read_column
 from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST, order_shown
 from stressfield.job.notices import Topic, notice
@@ -17,8 +20,12 @@ _USUALLY_VALID = 181  # days: the shortest six months
 def settle_date_order(draft: Draft) -> None:
     """A sheet in inches is proposed month first, and any other day first; unless the certificate would come later."""
     stressed, certificate = draft.of("date"), draft.of("calibrated", "valid_until")
-    texts = (text for each in (*stressed, *certificate) for text in each.series.distinct)
-    if draft.given.date_order or not (stressed and certificate) or order_shown(texts):
+    in_a_name = [each for jack in draft.of("jack") if jack.is_field and (each := _date_in(jack, draft)).series.distinct]
+    certificate += in_a_name
+    shown = order_shown(text for each in (*stressed, *certificate) for text in each.series.distinct)
+    if shown and in_a_name and not draft.given.date_order:
+        draft.date_order = shown
+    if draft.given.date_order or not (stressed and certificate) or shown:
         return
     orders = (MONTH_FIRST, DAY_FIRST) if draft.length_unit == "in" else (DAY_FIRST, MONTH_FIRST)
     ages = {order: [_days(stressed[0], order) - _days(each, order) for each in certificate] for order in orders}
@@ -30,6 +37,13 @@ def settle_date_order(draft: Draft) -> None:
     question = notice(Topic.QUESTION, "date_order", unclear.series.heading_cell, text=unclear.series.distinct[0])
     draft.date_order = order
     draft.questions.append(OpenQuestion(question, evidence("order_of_dates", order=order)))
+
+
+def _date_in(jack: Guess, draft: Draft) -> Guess:
+    """Of "K350, calibrated 15/08/2025"."""
+    dates = {text: date_after("calibration", text, draft.vocabulary) for text in jack.series.distinct}
+    series = replace(jack.series, texts=texts([dates.get(text, "") for text in jack.series.texts]))
+    return replace(jack, series=series, meaning=Meaning("calibrated"))
 
 
 def _days(guess: Guess, order: str) -> FloatArray:

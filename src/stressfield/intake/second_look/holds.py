@@ -53,6 +53,11 @@ def _is_read_whole(table: ReadTable) -> bool:
     )
 
 
+def _columns_of(table: ReadTable) -> set[str]:
+    observed = table.extraction.observed if table.extraction else ()
+    return {each.meaning.column for each in observed if each.column.given.any()}
+
+
 def _cells_of(series: Series, sheet: str) -> set[CellRef]:
     places = zip(series.rows.tolist(), series.columns.tolist(), strict=True)
     return {CellRef(series.sheet or sheet, row, column) for row, column in set(places)}
@@ -95,7 +100,13 @@ class _File:
             if subject == STRENGTH
             else np.ones(count, dtype=bool)
         )
-        return ~(has_a_value & ({subject, LIMIT_OF[subject]} <= self._columns_read))
+        return ~(has_a_value & self._compares(subject))
+
+    def _compares(self, subject: str) -> bool:
+        """Whether one table has the value, and that table or a schedule has its limit."""
+        scheduled = any(LIMIT_OF[subject] in _columns_of(each) for each in self.tables if each.kind == "tendons")
+        with_a_value = [own for own in map(_columns_of, self.tables) if subject in own]
+        return bool(with_a_value) and (scheduled or all(LIMIT_OF[subject] in own for own in with_a_value))
 
     def _holds_for_loads(self) -> Iterator[Hold]:
         for table in self.tables:
@@ -107,8 +118,7 @@ class _File:
 
     @cached_property
     def _columns_read(self) -> set[str]:
-        observed = (each for table in self.tables if table.extraction for each in table.extraction.observed)
-        return {each.meaning.column for each in observed if each.column.given.any()}
+        return {column for table in self.tables for column in _columns_of(table)}
 
     @cached_property
     def _settled_cells(self) -> set[CellRef]:

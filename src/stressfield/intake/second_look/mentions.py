@@ -69,18 +69,18 @@ def mentions_of(sheet: Sheet) -> Iterator[Mention]:
             yield from _date(sheet, cell) if subjects & {EXPIRY, CALIBRATED} else ()
         elif subjects & _PLAUSIBLE.keys() and any(map(str.isdigit, cell.text)):
             yield from _numbers(sheet, cell)
-        if cell.kind is Kind.WORDS and subjects & {EXPIRY, CALIBRATED}:
+        if cell.kind is Kind.WORDS and any(map(str.isdigit, cell.text)) and subjects & {EXPIRY, CALIBRATED}:
             yield from _dates_in_a_sentence(sheet, cell)
 
 
-def _subject_of(words: HeadingWords, is_a_date: bool = False) -> str:
+def _subject_of(words: HeadingWords, is_a_date: bool = False, has_a_unit: bool = True) -> str:
     if is_a_date:
         return EXPIRY if words.has("expiry") else CALIBRATED if words.has("calibration") else ""
     if words.has("liftoff"):
         return "" if words.has("deviation") else LIFTOFF
     if words.has("slip"):
         return "" if words.has("dead_end", "elongation", "deduction", "total", "broken", "deviation") else DRAW_IN
-    is_of_its_age = words.has("descriptive", "time", "number") and not words.has("strength")
+    is_of_its_age = words.has("descriptive", "time", "number") and not words.has("strength") and not has_a_unit
     is_named = words.has("concrete_strength", "strength", "concrete") and not (
         is_of_its_age and words.dimension != "pressure"
     )
@@ -98,15 +98,19 @@ def _date(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
 
 def _dates_in_a_sentence(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
     for subject, concept in ((EXPIRY, "expiry"), (CALIBRATED, "calibration")):
-        if day := date_after(concept, cell.text, sheet.vocabulary):
+        if day := date_after(concept, f"{sheet.label_before(cell)} {cell.text}", sheet.vocabulary):
             yield Mention(subject, Side.LIMIT, 0.0, CellRef(sheet.grid.label, cell.row, cell.column), day, cell.text)
 
 
 def _numbers(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
     own = heading_words(cell.text, sheet.vocabulary) if not cell.is_value else HeadingWords()
-    names_itself = bool(_subject_of(own))
+    names_itself = bool(_subject_of(own, has_a_unit=False))
     around = Surroundings(sheet.words(cell), HeadingWords(), cell.text) if names_itself else sheet.around(cell)
-    subject, place = _subject_of(around.subject), CellRef(sheet.grid.label, cell.row, cell.column)
+    has_a_unit = around.qualifiers.dimension == "pressure" or any(map(str.isalpha, cell.text))
+    subject, place = (
+        _subject_of(around.subject, has_a_unit=has_a_unit),
+        CellRef(sheet.grid.label, cell.row, cell.column),
+    )
     if not subject:
         return
     if subject == STRENGTH:
@@ -177,8 +181,8 @@ def _size(subject: str, number: str, symbol: str, around: Surroundings) -> tuple
 
 def _bounds(subject: str, phrase: str, words: HeadingWords) -> bool:
     if subject == DRAW_IN:
-        return bool(re.search("[≤<]", phrase)) or words.has("maximum", "tolerance")
-    return bool(re.search("[≥>]", phrase)) or words.has("minimum", "design")
+        return bool(re.search("[≤<]|以下|이하", phrase)) or words.has("maximum", "tolerance")
+    return bool(re.search("[≥>]|以上|이상", phrase)) or words.has("minimum", "design")
 
 
 def _is_a_minimum(phrase: str, own: HeadingWords, around: Surroundings) -> bool:

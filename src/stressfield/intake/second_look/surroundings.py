@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from stressfield.intake.files.grid import Grid
-from stressfield.intake.structure.cells import Cell, Cells, Kind
+from stressfield.intake.structure.cells import Cell, Cells, Kind, without_its_bound
 from stressfield.intake.words.headings import HeadingWords, heading_words
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
@@ -58,16 +58,18 @@ class Sheet:
         """A limit that names no quantity, such as "8 max" or "Not less than 25 MPa", is a value."""
         if cell.is_value or cell.kind is Kind.UNIT:
             return False
-        return self._names_a_quantity(cell) or not self._states_a_limit(cell.text)
+        is_a_limit = self._states_a_limit(cell.text) or without_its_bound(cell.text) != cell.text
+        return self._names_a_quantity(cell) or not is_a_limit
 
     def around(self, cell: Cell) -> Surroundings:
-        """In a table, the heading names the quantity; else the row's label; else a heading further left."""
+        """The quantity is named by the heading; else by the row's label, a heading further left, or the title."""
         left, above = list(self._to_the_left(cell)), self._headings(cell.row, cell.column)
         beside = [each for each in self.cells.of_row(above[0].row) if each.column < above[0].column] if above else []
-        heads_its_column = bool(above) and not any(map(self.is_a_label, self._between(above[0], cell)))
+        heads_its_column = bool(above) and not any(map(self.is_a_label, set(self._between(above[0], cell)) - {*above}))
         # A title row of words looks like a header too, so a heading outranks a label only if it is of a measurement.
-        measured = [each for each in above if self.words(each).unit or self.words(each).has(*_MEASURED)]
-        candidates = [*measured, *left, *above, *reversed(beside)] if heads_its_column else left
+        measured, beside = ([each for each in own if self._is_measured(each)] for own in (above, beside))
+        title = self._title_over(above[-1].row) if any(self.words(each).unit for each in above) else []
+        candidates = [*measured, *left, *above, *reversed(beside), *title] if heads_its_column else left
         subject = next(filter(self._names_a_quantity, candidates), None)
         nearer = [each for each in (*left, *above[:1]) if each != subject and not self._names_a_quantity(each)]
         nearer = [each for each in nearer if each in above or subject in left]
@@ -84,6 +86,18 @@ class Sheet:
         labels = [each for each in (*before[-1:], *above[:1]) if not each.is_value]
         named = next((each for each in labels if self.words(each).has("date", "expiry", "calibration", "filler")), None)
         return Surroundings(self.words(named) if named else HeadingWords(), HeadingWords(), named.text if named else "")
+
+    def _is_measured(self, heading: Cell) -> bool:
+        return bool(self.words(heading).unit) or self.words(heading).has(*_MEASURED)
+
+    def _title_over(self, header: int) -> list[Cell]:
+        above = next(filter(None, map(self.cells.of_row, range(header - 1, header - 3, -1))), [])
+        return above if len(above) == 1 else []
+
+    def label_before(self, cell: Cell) -> str:
+        """The text just before a cell on its row, if it is a label."""
+        before = [each for each in self.cells.of_row(cell.row) if each.column < cell.column][-1:]
+        return "".join(each.text for each in before if self.is_a_label(each))
 
     def _names_a_quantity(self, label: Cell) -> bool:
         return bool(self.words(label).concepts - QUALIFIERS - _NAMES)

@@ -134,6 +134,7 @@ def _mark_that_counts(upper: HeadingWords, lower: HeadingWords) -> str:
 def heading_words(text: str, vocabulary: Vocabulary) -> HeadingWords:
     """One cell of a heading, or a label."""
     text = " ".join(plain(text[:200].replace("№", "#").replace("º", "°")).split())
+    text = text.replace(" à ", " ")  # not end A
     text = _SPAN_TO_A_SYMBOL.sub(r"\1 100% ", text)
     if _SPAN_AS_A_DIFFERENCE.search(text) and not vocabulary.words_of(text).concepts & _NAME_A_LIMIT:
         text = _SPAN_AS_A_DIFFERENCE.sub(r"\2% \1%", text)

@@ -185,7 +185,10 @@ class Language:
             return remark
         listed = self._words_of_remarks
         words = re.split(r"(\w+)", unicodedata.normalize("NFC", remark).lower())
-        return "".join(word if word in listed or not word.isalpha() else "x" for word in words)
+        kept = "".join(word if word in listed or not word.isalpha() else "x" for word in words)
+        for phrase in self.settings.get("look_like_trouble", ()):
+            kept = kept.replace(phrase, f"{phrase.rpartition(' ')[0]} x")
+        return kept
 
 
 @cache
