@@ -113,3 +113,10 @@ def test_one_label_may_have_both_strengths(sheet, title, reached, expected):
 def test_a_notes_tolerance_is_that_of_its_sentence_on_the_elongation(sheet, other):
     path = sheet(f"{HEADER}\nT1;100;94\nT2;100;99\n\nPermissible variance ±5%. {other}.")
     assert confirmed(path) == {"T1": ("review", "outside_own_limits"), "T2": PASS}
+
+
+@pytest.mark.parametrize(("reached", "expected"), [(2400, WEAK), (3100, PASS)])
+def test_a_schedules_note_may_give_the_strength_required(files, reached, expected):
+    schedule = "Tendon,Design elongation (mm)\nT1,180\nT2,190\n\nf'ci = 3000 psi"
+    log = f"tendon,elongation [mm],concrete_strength [psi]\nT1,181,{reached}"
+    assert confirmed(files(tendons=schedule, logs__day=log))["T1"] == expected

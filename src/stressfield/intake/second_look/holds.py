@@ -90,6 +90,8 @@ class _File:
         for subject in (each for each in _MISSED if self._is_unchecked(each).any()):
             for value, missed in values_and_missed_limits([each for each in mentions if each.subject == subject]):
                 yield from self._holds_for_a_number(value, missed)
+        for limit in (each for each in mentions if each.subject == STRENGTH and each.side is Side.LIMIT):
+            yield from self._holds_for_a_strength(limit) if "required_strength" not in self._columns_read else ()
         yield from self._holds_for_dates([each for each in mentions if each.subject in (EXPIRY, CALIBRATED)])
 
     def _is_unchecked(self, subject: str) -> BoolArray:
@@ -147,7 +149,7 @@ class _File:
         """It may be the missing half of the job's own check. On a schedule it may be the one required."""
         log, required = self.job.log, self.job.tendons.required_strength
         reached = -largest_of(log.tendon, -log.concrete_strength, len(required))
-        is_weak = np.isnan(reached) & (strength.value < required)
+        is_weak = np.isnan(reached) & (strength.value < required) & (strength.side is Side.VALUE)
         is_on_a_schedule = any(
             each.kind == "tendons" and each.frame.grid.label == strength.cell.sheet for each in self.tables
         )
