@@ -37,6 +37,15 @@ def find_ends_and_strands(draft: Draft) -> None:
             _place_family(draft, family)
 
 
+def find_strands_beside_their_mean(draft: Draft) -> None:
+    """With a row for each strand, "Site elongation" beside "Average" is measured, and is not the sheet's result."""
+    own, means = draft.in_table("site_elongation"), draft.in_table("elongation")
+    are_means = bool(means) and all(each.words.has("mean") and not each.is_fixed for each in means)
+    if len(own) == 1 and not own[0].is_given and are_means and draft.of("strand_number"):
+        own[0].read_as("elongation", "words")
+        own[0].is_exact = False
+
+
 def ask_about_unread_counts(draft: Draft) -> None:
     """A blank strand is taken as one that the tendon does not have, unless the sheet may say otherwise."""
     by_strand = [each for each in draft.of("elongation") if each.meaning.strand]

@@ -277,6 +277,7 @@ def _settle_records(draft: Draft) -> bool:
     units.drop_what_cannot_be_meant(draft)
     loads.scale_shares_of_ultimate(draft)
     loads.find_the_full_force(draft)
+    ends.find_strands_beside_their_mean(draft)
     ends.find_ends_and_strands(draft)
     keys.settle_ends(draft)
     draft.refresh()

@@ -141,7 +141,8 @@ def _first_list(clause: _Clause, phrases: list[range]) -> list[range]:
     """The first phrase and those that are listed with it. Trouble that comes later may have been added by the crew."""
     listed = phrases[:1]
     for each in phrases[1:]:
-        if _words_between(clause, listed[-1], each) > _IN_ONE_LIST:
+        is_after_or = clause.words[listed[-1].stop : listed[-1].stop + 1] == ("or",)  # "breaks or a strand slips"
+        if _words_between(clause, listed[-1], each) > _IN_ONE_LIST + is_after_or:
             break
         listed.append(each)
     return listed
