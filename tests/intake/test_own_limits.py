@@ -218,3 +218,9 @@ def test_any_other_limit_that_is_missed_keeps_a_question_open(sheet, title, soun
         return confirmed(sheet(f"{title.format(value)}\n\n{table('Actual force (kN)', value, value)}"))["T1"]
 
     assert (verdict(sound), verdict(faulty)) == (PASS, OPEN)
+
+
+def test_a_weak_cube_is_found_in_the_middle_of_a_long_sheet(sheet):
+    rows = "\n".join(f"T{n};180;181;{35 if n == 150 else 45}" for n in range(300))
+    verdicts = confirmed(sheet(f"The concrete must reach 80% of grade C50\n\n{HEADER};Cube strength (MPa)\n{rows}"))
+    assert {name for name, verdict in verdicts.items() if verdict != PASS} == {"T150"}

@@ -68,11 +68,34 @@ def _stands_on_each_card(field: Series) -> bool:
     return len(set(field.rows[field.given].tolist())) > 1
 
 
+class _Names:
+    """The names of a job's tendons, members or jacks, to look labels up in."""
+
+    def __init__(self, names: TextArray) -> None:
+        self._names = names
+
+    @cached_property
+    def _places(self) -> dict[str, list[int]]:
+        places: dict[str, list[int]] = {}
+        for place, name in enumerate(self._names.tolist()):
+            places.setdefault(squashed(name), []).append(place)
+        return places
+
+    def named_or_all(self, labels: list[str]) -> BoolArray:
+        """Those that have one of the labels as their name, or have no name; all if no label is a name."""
+        named = (set(map(squashed, labels)) - {""}) & self._places.keys()
+        chosen = np.full(len(self._names), not named)
+        for name in (*named, "") if named else ():
+            chosen[self._places.get(name, [])] = True
+        return chosen
+
+
 class _File:
     """The tables of one file, in their job."""
 
     def __init__(self, tables: list[ReadTable], job: Job, date_order: str | None) -> None:
         self.tables, self.job = tables, job
+        self._jacks, self._tendons, self._members = map(_Names, (job.log.jack, job.tendons.name, job.tendons.member))
         self.date_order = date_order or next(filter(None, (each.proposal.template.date_order for each in tables)), None)
         wanted = [each for each in tables if not (each.kind == NOT_A_TABLE and each.proposal.template.is_written)]
         self.sheets = {
@@ -83,16 +106,27 @@ class _File:
     def holds(self) -> Iterator[Hold]:
         """A check that the first reading made is not made again."""
         yield from self._holds_for_loads()
-        mentions = [each for sheet in self.sheets.values() for each in mentions_of(sheet)]
+        unchecked = [each for each in _MISSED if self._is_unchecked(each).any()]
+        mentions = self._mentions({*unchecked, EXPIRY, CALIBRATED})
         if not mentions:
             return
         mentions = [each for each in mentions if each.cell not in self._settled_cells]
-        for subject in (each for each in _MISSED if self._is_unchecked(each).any()):
+        for subject in unchecked:
             for value, missed in values_and_missed_limits([each for each in mentions if each.subject == subject]):
                 yield from self._holds_for_a_number(value, missed)
         for limit in (each for each in mentions if each.subject == STRENGTH and each.side is Side.LIMIT):
             yield from self._holds_for_a_strength(limit) if "required_strength" not in self._columns_read else ()
         yield from self._holds_for_dates([each for each in mentions if each.subject in (EXPIRY, CALIBRATED)])
+
+    def _mentions(self, subjects: set[str]) -> list[Mention]:
+        """The middle of a long sheet is looked at only if its numbers have something to be compared with."""
+        found = [each for sheet in self.sheets.values() for each in mentions_of(sheet, subjects)]
+        numbers = [each for each in found if each.subject in _MISSED]
+        has_a_limit = any(each.side is not Side.VALUE or each.subject not in self._columns_read for each in numbers)
+        if not has_a_limit or all(sheet.is_whole for sheet in self.sheets.values()):
+            return found
+        self.sheets = {label: Sheet(each.grid, each.vocabulary, is_whole=True) for label, each in self.sheets.items()}
+        return self._mentions(subjects)
 
     def _is_unchecked(self, subject: str) -> BoolArray:
         """The tendons for which the file did not give both a value and a limit."""
@@ -174,7 +208,7 @@ class _File:
             is_late = np.fmax.reduce(log.date, axis=1) > (day if mention.subject == EXPIRY else day_after(day, period))
             labels = self._row_texts(mention)
             is_of_a_gauge = "gauge" in self.sheets[mention.cell.sheet].vocabulary.words_of(" ".join(labels)).concepts
-            is_late &= _named_or_all(log.jack, labels) & (is_of_a_gauge | ~self._has_a_dated_jack)
+            is_late &= self._jacks.named_or_all(labels) & (is_of_a_gauge | ~self._has_a_dated_jack)
             late = any_of(log.tendon, is_late, len(self.job.tendons))
             yield from self._hold(late & self._owners(mention), "calibration_seems_old", mention) if late.any() else ()
 
@@ -202,7 +236,7 @@ class _File:
         for sheets in (self.sheets, [mention.cell.sheet]):
             is_there = np.array([each.label in sheets for each in log.cells.sheets], dtype=bool)[log.cells.sheet]
             owners = any_of(log.tendon, is_there, len(tendons)) if is_there.any() else owners
-        return owners & _named_or_all(tendons.name, labels) & _named_or_all(tendons.member, labels)
+        return owners & self._tendons.named_or_all(labels) & self._members.named_or_all(labels)
 
     @cached_property
     def _names_by_cell(self) -> dict[CellRef, list[str]]:
@@ -223,10 +257,3 @@ class _File:
     def _hold(self, tendons: BoolArray, code: str, mention: Mention, **values: str) -> Iterator[Hold]:
         found = notice(Topic.HOLD, code, mention.cell, text=mention.text, **values)
         return (Hold(tendon, found) for tendon in indices(tendons))
-
-
-def _named_or_all(names: TextArray, labels: list[str]) -> BoolArray:
-    """Those that have one of the labels as their name, or have no name; all if no label is a name."""
-    wanted = set(map(squashed, labels)) - {""}
-    named = [name for name in set(names.tolist()) if squashed(name) in wanted]
-    return np.isin(names, [*named, ""]) if named else np.ones(len(names), dtype=bool)

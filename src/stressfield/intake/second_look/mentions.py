@@ -1,8 +1,9 @@
 """The numbers and dates of a sheet that its words tie to the concrete, the draw-in, the lift-off or a calibration."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from enum import Enum, auto
+from functools import cache
 from typing import NamedTuple
 
 from stressfield.intake.extract.notation import date_after
@@ -59,18 +60,28 @@ class Mention(NamedTuple):
     is_a_pressure: bool = False
 
 
-def mentions_of(sheet: Sheet) -> Iterator[Mention]:
-    """In the order of the sheet."""
-    cells = [cell for row in sheet.rows for cell in sheet.cells.of_row(row)]
-    labels = {cell.text: cell for cell in cells if not cell.is_value}
-    subjects = {_subject_of(sheet.words(each), is_a_date) for each in labels.values() for is_a_date in (False, True)}
-    for cell in cells if subjects - {""} else ():
-        if cell.kind is Kind.DATE:
-            yield from _date(sheet, cell) if subjects & {EXPIRY, CALIBRATED} else ()
-        elif subjects & _PLAUSIBLE.keys() and any(map(str.isdigit, cell.text)):
-            yield from _numbers(sheet, cell)
-        if cell.kind is Kind.WORDS and any(map(str.isdigit, cell.text)) and subjects & {EXPIRY, CALIBRATED}:
-            yield from _dates_in_a_sentence(sheet, cell)
+def mentions_of(sheet: Sheet, subjects: Collection[str]) -> Iterator[Mention]:
+    """Those of the subjects, in the order of the sheet."""
+
+    @cache
+    def is_wanted(label: str) -> bool:
+        words = sheet.words(Cell(0, 0, label, Kind.WORDS))
+        return _subject_of(words) in subjects or _subject_of(words, is_a_date=True) in subjects
+
+    for row in sheet.rows:
+        cells = sheet.cells.of_row(row)
+        has_its_label = any(is_wanted(cell.text) for cell in cells if not cell.is_value)
+        for cell in cells:
+            if has_its_label or any(is_wanted(each.text) for each in sheet.could_name(cell)):
+                yield from (each for each in _mentions_in(sheet, cell) if each.subject in subjects)
+
+
+def _mentions_in(sheet: Sheet, cell: Cell) -> Iterator[Mention]:
+    if cell.kind is Kind.DATE:
+        yield from _date(sheet, cell)
+    elif any(map(str.isdigit, cell.text)):
+        yield from _numbers(sheet, cell)
+        yield from _dates_in_a_sentence(sheet, cell) if cell.kind is Kind.WORDS else ()
 
 
 def _subject_of(words: HeadingWords, is_a_date: bool = False, has_a_unit: bool = True) -> str:

@@ -19,7 +19,7 @@ _MEASURED = ("elongation", "force", "pressure", "length", "slip", "liftoff", "st
 _A_NUMBER = deferred(r"(?<![A-Za-zА-я])\d")  # not the 2 of mm2
 PHRASE_END = deferred(r"[()\[\];，、]|[,.]\s+(?=\D{3})|\s[-–/]\s")
 _FURTHEST = 12  # rows of words above a cell
-_MOST_ROWS, _AT_EACH_END = 3000, 100
+_AT_EACH_END = 100  # rows
 
 
 class Surroundings(NamedTuple):
@@ -33,22 +33,35 @@ class Surroundings(NamedTuple):
 class Sheet:
     """One sheet's cells, with the words of each."""
 
-    def __init__(self, grid: Grid, vocabulary: Vocabulary) -> None:
+    def __init__(self, grid: Grid, vocabulary: Vocabulary, is_whole: bool = False) -> None:
+        """Unless `is_whole`, only the top and the foot of a long sheet are looked at. That is where limits stand."""
         self.grid, self.vocabulary, self.cells = grid, vocabulary, Cells(grid)
         count = len(grid.rows)
-        # A long table's columns are read or asked about, so only what stands around it is looked at.
-        self.rows = (
-            list(range(count)) if count <= _MOST_ROWS else [*range(_AT_EACH_END), *range(count - _AT_EACH_END, count)]
-        )
+        self.is_whole = is_whole or count <= 2 * _AT_EACH_END
+        self.rows = [*range(count)] if self.is_whole else [*range(_AT_EACH_END), *range(count - _AT_EACH_END, count)]
+        self._could_name: dict[tuple[int, int], list[Cell]] = {}
+        self._words: dict[str, HeadingWords] = {}
 
     def words(self, label: Cell) -> HeadingWords:
         """Without a limit that it states: the cells under "Lift-off, min. 2400" are not minimums."""
-        phrases = PHRASE_END.split(label.text)
-        limits = [each for each in phrases[1:] if self._states_a_limit(each)]
-        text = label.text
-        for each in limits:
-            text = text.replace(each, " ")
-        return heading_words(text, self.vocabulary)
+        if label.text not in self._words:
+            text = label.text
+            for each in filter(self._states_a_limit, PHRASE_END.split(label.text)[1:]):
+                text = text.replace(each, " ")
+            self._words[label.text] = heading_words(text, self.vocabulary)
+        return self._words[label.text]
+
+    def could_name(self, cell: Cell) -> list[Cell]:
+        """Quickly: all of the cells above it that could say what it is."""
+        key = self._header_rows[cell.row], cell.column
+        if key not in self._could_name:
+            above = list(self._headings(cell.row, cell.column))
+            is_named = any(self._names_a_quantity(each) and self._is_measured(each) for each in above)
+            others = (
+                [*self.cells.of_row(above[0].row), *self._title_over(above[-1].row)] if above and not is_named else []
+            )
+            self._could_name[key] = above + others
+        return self._could_name[key]
 
     def _states_a_limit(self, phrase: str) -> bool:
         has_a_number = bool(_A_NUMBER.search(phrase))
