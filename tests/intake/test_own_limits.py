@@ -60,6 +60,7 @@ def test_a_sentence_may_call_for_a_pressure(sheet, heading):
 @pytest.mark.parametrize(
     ("checklist", "sound", "faulty", "finding"),
     [
+        ("Check;Requirement;Recorded\nCube strength;Min. 28 MPa;{} MPa", 31, 27, "weak_concrete"),
         (
             "Check;Requirement;Recorded\nShutters;Removed;Removed\nCube strength;Min. 28 MPa;{} MPa",
             31,

@@ -219,7 +219,8 @@ _EVIDENCE = {
     "tonnes": "Read it in metric tonnes, as the sheet is metric.",
     "same_unit": "Read it in {unit}, like the other elongations.",
     "fractions_are_inches": "Read it in inches, as it is written in fractions.",
-    "printed_on_the_form": "Leave it out: it is a rule that is printed on the form.",
+    "printed_on_the_form": "It is a rule that is printed on the form, and reports no trouble.",
+    "reports_no_trouble": "It reports no trouble.",
 }
 _SENTENCES = {
     Topic.ERROR: _ERRORS,

@@ -152,7 +152,7 @@ def _account_for_unclear_words(draft: Draft, guess: Guess) -> None:
             draft.ask("note_not_understood", [guess], None, text=text)
             return
         if (is_under_one_card and unclear) or not all(sounds_like_a_rule(each, vocabulary) for each in free_text):
-            draft.ask("note_not_understood", [guess], "read_so" if guess.meaning.is_used else "leave_out", text=text)
+            draft.ask("note_not_understood", [guess], "reports_no_trouble", text=text)
             return
 
 

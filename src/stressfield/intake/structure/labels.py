@@ -75,13 +75,21 @@ def _values_under_labels(labels: list[Cell], values: list[Cell]) -> LooseCells |
         or (values[0].kind is Kind.WORDS and len(labels) % 2 == 0 == len(values) % 2)
     ):
         return None
-    fields = [Field(_label(above[cell.column].text), cell.text, cell.row, cell.column) for cell in values]
+    fields = [
+        Field(_label(above[cell.column].text), cell.text, cell.row, cell.column, after=label_of_row(values, cell))
+        for cell in values
+    ]
     return LooseCells(fields)
 
 
 def _has_its_own_label(cell: Cell) -> bool:
     found = _TRAILING_VALUE.fullmatch(cell.text)
     return bool(found and " " not in found[1] and found[1][1:].islower() and kind_of(found[2]) is Kind.NUMBER)
+
+
+def label_of_row(row: list[Cell], cell: Cell) -> Path:
+    """Under "Check | Required | Actual", the row's first words say what its other cells are."""
+    return tuple(each.text for each in row[:2] if each.kind is Kind.WORDS and each.column < cell.column)[:1]
 
 
 def _label(text: str) -> str:

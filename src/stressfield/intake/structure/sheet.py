@@ -11,7 +11,7 @@ from stressfield.intake.files.grid import Grid, stripped
 from stressfield.intake.structure.cells import Cell, Cells, Kind
 from stressfield.intake.structure.frame import ACROSS, DOWN, Frame, Role, Series, column_names, letter_name, name_key
 from stressfield.intake.structure.headers import Header
-from stressfield.intake.structure.labels import Field, LooseCells, read_loose_rows
+from stressfield.intake.structure.labels import Field, LooseCells, label_of_row, read_loose_rows
 from stressfield.intake.structure.tables import Table, find_tables
 from stressfield.intake.structure.turning import panes, rows_across, runs_across, series_across
 from stressfield.job.notices import CellRef
@@ -175,9 +175,11 @@ def _fields_of_table(cells: Cells, table: Table) -> LooseCells:
     if len(table.rows) != 1:
         return read_loose_rows(cells, table.rows, table.header)
     found = LooseCells()
-    for cell in cells.of_row(table.rows[0]):
+    row = cells.of_row(table.rows[0])
+    for cell in row:
         if cell.column < len(paths) and paths[cell.column]:
-            found.fields.append(Field(" ".join(paths[cell.column]), cell.text, cell.row, cell.column))
+            label = " ".join(paths[cell.column])
+            found.fields.append(Field(label, cell.text, cell.row, cell.column, after=label_of_row(row, cell)))
         else:
             (found.strays if cell.is_value else found.notes).append(cell)
     return found
