@@ -225,3 +225,27 @@ def test_a_weak_cube_is_found_in_the_middle_of_a_long_sheet(sheet):
     rows = "\n".join(f"T{n};180;181;{35 if n == 150 else 45}" for n in range(300))
     verdicts = confirmed(sheet(f"The concrete must reach 80% of grade C50\n\n{HEADER};Cube strength (MPa)\n{rows}"))
     assert {name for name, verdict in verdicts.items() if verdict != PASS} == {"T150"}
+
+
+@pytest.mark.parametrize("in_one_file", [True, False])
+def test_a_schedules_least_liftoff_applies_to_the_log(tmp_path, files, in_one_file):
+    schedule = "Tendon;Design elongation (mm);Min. lift-off (kN)\nT1;180;1950\nT2;190;1950"
+    log = "Tendon;Measured elongation (mm);Lift-off (kN)\nT1;181;1950\nT2;191;1600"
+    job = workbook(tmp_path, Schedule=schedule, Log=log) if in_one_file else files(tendons=schedule, logs__day=log)
+    assert confirmed(job) == {"T1": PASS, "T2": ("review", "liftoff_low")}
+
+
+def test_a_strength_in_a_sentence_may_be_the_grade_and_does_not_excuse_a_weak_cube(tmp_path):
+    title = "The whole slab is made of ready mixed concrete 40 MPa\nRequired strength (MPa);25"
+    record = f"{title}\n\n{HEADER}\nT1;180;181\nT2;190;191"
+    cubes = "Cube;Age (days);Cube strength (MPa)\nA;4;19\nB;4;20"
+    assert confirmed(workbook(tmp_path, Record=record, Cubes=cubes))["T1"] == ("review", "weak_concrete")
+
+
+def test_nor_does_it_excuse_one_in_another_file(files):
+    folder = files(
+        tendons="tendon,design_elongation [mm],required_strength [MPa]\nT1,180,25",
+        logs__day="The whole slab is made of ready mixed concrete 40 MPa\ntendon,elongation [mm]\nT1,181",
+        cubes="Pour,Age (days),Cube strength (MPa)\nP1,4,19\nP2,5,20",
+    )
+    assert confirmed(folder) == {"T1": ("review", "weak_concrete")}

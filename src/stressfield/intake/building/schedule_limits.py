@@ -9,11 +9,13 @@ from stressfield.arrays import BoolArray, IntArray, TextArray, any_of, indices, 
 from stressfield.intake.building.assembly import Assembly
 from stressfield.intake.building.draw_in_limits import draw_in_holds
 from stressfield.intake.extract.page import Page
-from stressfield.intake.schema.tables import MAX_SEATING, MEASUREMENTS
+from stressfield.intake.schema.tables import MAX_SEATING, MEASUREMENTS, MIN_LIFTOFF
 from stressfield.intake.values.columns import is_given
-from stressfield.job.log import Log
+from stressfield.intake.words.headings import dimension_of
+from stressfield.job.log import LIFTOFF, Log
 from stressfield.job.names import squashed
 from stressfield.job.notices import CellRef, Hold, Topic, notice
+from stressfield.job.rules import ROUNDING
 
 _FOR_THE_LOG = ("target_pressure", "valid_until")
 
@@ -32,6 +34,8 @@ def with_schedules_values(log: Log, assembly: Assembly, owner: IntArray, count: 
         if MAX_SEATING in page.columns:
             row = _row_for_each_log_row(log, page.given(MAX_SEATING), tendon, count)
             most_draw_in = np.fmin(most_draw_in, pick(page.columns[MAX_SEATING].values, row))
+        if MIN_LIFTOFF in page.columns:
+            holds += _low_liftoffs(log, page, _row_for_each_log_row(log, page.given(MIN_LIFTOFF), tendon, count))
         holds += _faults_on_record(page, tendon)
     return log, [*holds, *draw_in_holds(log, assembly.parts["log"], most_draw_in)]
 
@@ -53,6 +57,18 @@ def _with_column(log: Log, page: Page, column: str, tendon: IntArray, count: int
         takes_it &= (named == "") | (logged == "") | (named == logged)
     values[takes_it] = page.columns[column].values[row[takes_it]]
     return replace(log, **{column: values})
+
+
+def _low_liftoffs(log: Log, page: Page, row_of: IntArray) -> Iterator[Hold]:
+    """`row_of` has the schedule's row for each row of the log. A force is compared only with a force."""
+    least = page.columns[MIN_LIFTOFF]
+    for row in indices((log.stage == LIFTOFF) & (row_of >= 0)):
+        column = "pressure" if dimension_of(least.units[row_of[row]]) == "pressure" else "force"
+        if getattr(log, column)[row] < least.values[row_of[row]] * (1 - ROUNDING):
+            sheet, at = log.cells.sheets[log.cells.sheet[row]], log.cells.row[row]
+            values = {"text": log.cells.text(row, column), "other": page.sheet.columns[MIN_LIFTOFF].texts[row_of[row]]}
+            cell = CellRef(sheet.label, int(sheet.row_numbers[at]) - 1)
+            yield Hold(int(log.tendon[row]), notice(Topic.HOLD, "under_own_liftoff_limit", cell, **values))
 
 
 def _squashed(jacks: TextArray) -> TextArray:

@@ -5,7 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, TextArray, any_of, indices, known, largest_of, pick
+from stressfield.arrays import BoolArray, FloatArray, TextArray, any_of, indices, known, largest_of, pick
+from stressfield.intake.extract.typed_values import Observed
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.schema.tables import DATE, LIMIT_OF
 from stressfield.intake.second_look.limits import values_and_missed_limits
@@ -36,14 +37,26 @@ _MISSED = {STRENGTH: "strength_seems_low", DRAW_IN: "draw_in_seems_high", LIFTOF
 
 def second_look_holds(sources: Sequence[ReadTable], job: Job, date_order: str | None) -> list[Hold]:
     """At most one of each kind for a tendon."""
+    if all(map(_is_read_whole, sources)):
+        return []
     by_file: dict[int, list[ReadTable]] = {}
     for source in sources:
         by_file.setdefault(id(source.file), []).append(source)
     holds: dict[tuple[int, str], Hold] = {}
+    with_a_strength = _with_a_strength(sources, job)
     for tables in by_file.values():
-        for hold in _File(tables, job, date_order).holds() if not all(map(_is_read_whole, tables)) else ():
+        for hold in (
+            _File(tables, job, date_order, with_a_strength).holds() if not all(map(_is_read_whole, tables)) else ()
+        ):
             holds.setdefault((hold.index, hold.notice.code), hold)
     return list(holds.values())
+
+
+def _with_a_strength(sources: Sequence[ReadTable], job: Job) -> BoolArray:
+    """The tendons whose log has a concrete strength in a cell of its own."""
+    log, sheets = job.log, {each.frame.grid.label for each in sources if STRENGTH in _columns_of(each)}
+    is_there = np.array([each.label in sheets for each in log.cells.sheets], dtype=bool)[log.cells.sheet]
+    return any_of(log.tendon, is_there & known(log.concrete_strength), len(job.tendons))
 
 
 def _is_read_whole(table: ReadTable) -> bool:
@@ -55,7 +68,13 @@ def _is_read_whole(table: ReadTable) -> bool:
 
 def _columns_of(table: ReadTable) -> set[str]:
     observed = table.extraction.observed if table.extraction else ()
-    return {each.meaning.column for each in observed if each.column.given.any()}
+    return {each.meaning.column for each in observed if each.column.given.any() and not _may_be_the_grade(table, each)}
+
+
+def _may_be_the_grade(table: ReadTable, observed: Observed) -> bool:
+    """A strength that was read from a sentence does not excuse a weak cube elsewhere."""
+    is_from_a_sentence = table.proposal.template.meaning_of(observed.series).column != STRENGTH
+    return observed.meaning.column == STRENGTH and is_from_a_sentence
 
 
 def _cells_of(series: Series, sheet: str) -> set[CellRef]:
@@ -93,7 +112,8 @@ class _Names:
 class _File:
     """The tables of one file, in their job."""
 
-    def __init__(self, tables: list[ReadTable], job: Job, date_order: str | None) -> None:
+    def __init__(self, tables: list[ReadTable], job: Job, date_order: str | None, with_a_strength: BoolArray) -> None:
+        self._with_a_strength = with_a_strength
         self.tables, self.job = tables, job
         self._jacks, self._tendons, self._members = map(_Names, (job.log.jack, job.tendons.name, job.tendons.member))
         self.date_order = date_order or next(filter(None, (each.proposal.template.date_order for each in tables)), None)
@@ -129,14 +149,15 @@ class _File:
         return self._mentions(subjects)
 
     def _is_unchecked(self, subject: str) -> BoolArray:
-        """The tendons for which the file did not give both a value and a limit."""
-        log, count = self.job.log, len(self.job.tendons)
-        has_a_value = (
-            any_of(log.tendon, known(log.concrete_strength), count)
-            if subject == STRENGTH
-            else np.ones(count, dtype=bool)
-        )
-        return ~(has_a_value & self._compares(subject))
+        """The tendons for which the file did not give both a value and a limit, and that are not yet held for it."""
+        has_a_value = self._with_a_strength | (subject != STRENGTH)
+        is_found_weak = self._reached < self.job.tendons.required_strength
+        return ~(has_a_value & self._compares(subject)) & ~(is_found_weak & (subject == STRENGTH))
+
+    @cached_property
+    def _reached(self) -> FloatArray:
+        """Each tendon's lowest concrete strength on the log."""
+        return -largest_of(self.job.log.tendon, -self.job.log.concrete_strength, len(self.job.tendons))
 
     def _compares(self, subject: str) -> bool:
         """Whether one table has the value, and that table or a schedule has its limit."""
@@ -181,9 +202,9 @@ class _File:
 
     def _holds_for_a_strength(self, strength: Mention) -> Iterator[Hold]:
         """It may be the missing half of the job's own check. On a schedule it may be the one required."""
-        log, required = self.job.log, self.job.tendons.required_strength
-        reached = -largest_of(log.tendon, -log.concrete_strength, len(required))
-        is_weak = np.isnan(reached) & (strength.value < required) & (strength.side is Side.VALUE)
+        reached, required = self._reached, self.job.tendons.required_strength
+        is_weak = ~self._with_a_strength & ~(reached < required) & (strength.value < required)
+        is_weak &= strength.side is Side.VALUE
         is_on_a_schedule = any(
             each.kind == "tendons" and each.frame.grid.label == strength.cell.sheet for each in self.tables
         )
