@@ -274,6 +274,10 @@ class Draft:
         """Whether it has come to a confirmed form since, so that nobody chose another series before it."""
         return self.given.is_confirmed and not guess.is_given
 
+    def is_left_out_by_the_user(self, guess: Guess) -> bool:
+        """In a mapping. Confirming leaves a series out only for the values that it had that day."""
+        return guess.is_given and guess.column == IGNORE and not self.given.is_confirmed
+
     def in_table(self, *columns: str) -> list[Guess]:
         """The same, without the fields."""
         return [each for each in self.of(*columns) if not each.is_field]

@@ -7,7 +7,7 @@ from stressfield.intake.extract.asides import limits_in_brackets
 from stressfield.intake.extract.steps import SEATED_RANK, Slot
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.draft import Draft, Guess, middle
-from stressfield.intake.schema.tables import LEVELS, LIMIT_OF
+from stressfield.intake.schema.tables import LEVELS, LIMIT_OF, LOAD_REACHED
 from stressfield.intake.template.meaning import FINAL, IGNORE, SEATED, Meaning
 from stressfield.patterns import deferred
 
@@ -49,7 +49,7 @@ def settle_loads(draft: Draft, is_stepped_down: bool) -> None:
         if each.is_exact or (each.is_given and steps):
             continue
         rank = Slot.of(meaning).rank if meaning.is_at_a_step else 1.0
-        reached = {"target_pressure": "pressure", "jack_force": "force"}.get(each.column, each.column)
+        reached = LOAD_REACHED.get(each.column, each.column)
         has_rival = any(Slot.of(one.meaning).rank == rank and one is not each for one in draft.in_table(reached))
         has_lower_steps = any(one.meaning.is_at_a_step for one in draft.in_table(reached))
         if (

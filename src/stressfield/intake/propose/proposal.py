@@ -30,6 +30,7 @@ from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.tables import (
     DESIGN_VALUES,
     INSPECTIONS,
+    LOAD_REACHED,
     MEASUREMENTS,
     RECORD_KINDS,
     ROW_LABELS,
@@ -194,9 +195,7 @@ def _propose_table(draft: Draft) -> None:
     specs = fields_of(draft.kind)
     for guess in draft.guesses:
         column = guess.column if guess.column in specs else guess.column.removeprefix("actual_")
-        column = (
-            {"jack_force": "force", "target_pressure": "pressure"}.get(column, column) if not guess.is_field else column
-        )
+        column = LOAD_REACHED.get(column, column) if not guess.is_field else column
         if guess.is_given and column == STATED_LIMITS:
             continue
         if column in specs:

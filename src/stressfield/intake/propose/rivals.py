@@ -10,7 +10,15 @@ from stressfield.intake.propose.content import numbers_in
 from stressfield.intake.propose.deviation import Deviation
 from stressfield.intake.propose.draft import Draft, Guess, middle
 from stressfield.intake.schema.specs import Combine, Kind
-from stressfield.intake.schema.tables import LIMIT_OF, MAX_SEATING, MEASUREMENTS, SITE_FIGURES, WORKING, fields_of
+from stressfield.intake.schema.tables import (
+    LIMIT_OF,
+    LOAD_REACHED,
+    MAX_SEATING,
+    MEASUREMENTS,
+    SITE_FIGURES,
+    WORKING,
+    fields_of,
+)
 from stressfield.intake.template.formula import EACH_TENDON
 from stressfield.intake.template.meaning import FINAL, IGNORE, INITIAL, TOTAL
 from stressfield.intake.words.headings import heading_words
@@ -267,12 +275,10 @@ def settle_rivals(draft: Draft) -> None:
 
 def _may_be_the_load_reached(draft: Draft, first: Guess, other: Guess) -> bool:
     """Of two loads that both seem to be called for, only one says so, and the record has no load of its own."""
-    reached = {"jack_force": "force", "target_pressure": "pressure"}.get(first.column)
+    reached = LOAD_REACHED.get(first.column, "")
     says_so = [each.words.has("design", "amended") for each in (first, other)]
     is_near = 0.5 < middle(ratio(draft.values(other), draft.values(first))) < 1.5
-    return (
-        bool(reached) and says_so[0] != says_so[1] and is_near and draft.kind == "log" and not draft.of(reached or "")
-    )
+    return bool(reached) and says_so[0] != says_so[1] and is_near and draft.kind == "log" and not draft.of(reached)
 
 
 def _place(guess: Guess) -> tuple[object, ...]:
@@ -301,7 +307,7 @@ def _preference(draft: Draft, guess: Guess) -> tuple[object, ...]:
             words.has("filler"),
             not words.has_unknown_words,
         )
-    reached = draft.in_table({"jack_force": "force", "target_pressure": "pressure"}.get(guess.column, ""))
+    reached = draft.in_table(LOAD_REACHED.get(guess.column, ""))
     top = (
         np.nanmax(draft.values(reached[-1]), initial=0)
         if reached and guess.column.endswith(("force", "pressure"))

@@ -128,8 +128,7 @@ def _length(draft: Draft, text: str) -> float:
 
 def _unread_numbers(draft: Draft, gaps: list[_Gap], asked: set[CellRef]) -> Iterator[_Unread]:
     for guess in draft.of(IGNORE, "tendon", *_ONLY_SHOWN):
-        is_the_users_choice = guess.is_given and guess.column == IGNORE and not draft.given.is_confirmed
-        if guess.name == SHEET_NAME or is_the_users_choice or guess.series.heading_cell in asked:
+        if guess.name == SHEET_NAME or draft.is_left_out_by_the_user(guess) or guess.series.heading_cell in asked:
             continue
         is_described = guess.is_field and guess.words.has("descriptive", "number")
         for record, text in _in_a_field(guess) if guess.is_field else _in_a_column(draft, guess, gaps):

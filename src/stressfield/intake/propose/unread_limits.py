@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from stressfield.arrays import FloatArray, largest_of, ratio
 from stressfield.intake.propose.draft import Draft, Guess
-from stressfield.intake.schema.tables import MAX_SEATING
+from stressfield.intake.schema.tables import LOAD_REACHED, MAX_SEATING
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.words.language import tokens
 from stressfield.intake.words.vocabulary import Vocabulary, is_word
 
 _MEASURED = ("pressure", "force", "liftoff", "concrete_strength", "measured_seating", "dead_end")
-_READ_LIMITS = ("target_pressure", "jack_force")
 _SUBJECTS = frozenset({"liftoff", "slip", "concrete_strength", "strength", "force", "pressure", "gauge", "time"})
 _SAY_NO_SUBJECT = frozenset({"minimum", "maximum", "tolerance", "design", "actual", "filler", "total", "each_strand"})
 _NEAR_A_TARGET = 0.05  # a value that is called for is met within this
@@ -23,7 +22,7 @@ def ask_about_unread_limits(draft: Draft) -> None:
     numbers = [each for each in draft.of(IGNORE, *_MEASURED) if each.content.is_numbers]
     limits = [each for each in numbers if each.column == IGNORE and not each.is_given and _side(each)]
     limits = [each for each in limits if not each.words.has("liftoff")]  # the second look holds just those tendons
-    values = [each for each in numbers if not _is_the_users_choice(draft, each) and not _side(each)]
+    values = [each for each in numbers if not draft.is_left_out_by_the_user(each) and not _side(each)]
     # A length could be a limit for the elongation, so a person still confirms that it is left out.
     draft.watched = {each.series.key for each in limits if each.dimension != "length"}
     for limit in limits[:_MOST_LIMITS]:
@@ -33,18 +32,13 @@ def ask_about_unread_limits(draft: Draft) -> None:
         if value := next(outside, None):
             _ask(draft, value, limit)
     # A limit that is read is no better, if the value that it is for is left out.
-    for limit in (each for each in draft.of(*_READ_LIMITS) if each.content.is_numbers and _side(each)):
+    for limit in (each for each in draft.of(*LOAD_REACHED) if each.content.is_numbers and _side(each)):
         for value in (each for each in values if each.column == IGNORE and not each.meaning.is_at_a_step):
             if _is_its_limit(limit, value, draft.vocabulary) and _is_outside(draft, value, limit):
                 _ask(draft, value, limit)
     for value, limit in _strengths_under_a_limit(draft):
         _ask(draft, value, limit)
     _ask_about_a_lone_limit(draft)
-
-
-def _is_the_users_choice(draft: Draft, guess: Guess) -> bool:
-    """Confirming leaves a series out for the values that it had that day."""
-    return guess.is_given and guess.column == IGNORE and not draft.given.is_confirmed
 
 
 def _ask(draft: Draft, value: Guess, limit: Guess) -> None:

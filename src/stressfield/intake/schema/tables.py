@@ -283,6 +283,7 @@ LIMIT_OF = {
     "measured_seating": MAX_SEATING,
     "concrete_strength": "required_strength",
 }
+LOAD_REACHED = {LIMIT_OF[load]: load for load in ("pressure", "force")}  # by the column that calls for it
 _ON_FORMS_ONLY = {
     MIN_LIFTOFF: TABLES["log"]
     .fields["liftoff"]

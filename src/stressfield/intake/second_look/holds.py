@@ -126,14 +126,14 @@ class _File:
     def holds(self) -> Iterator[Hold]:
         """A check that the first reading made is not made again."""
         yield from self._holds_for_loads()
-        unchecked = [each for each in _MISSED if self._is_unchecked(each).any()]
+        unchecked = {subject: tendons for subject in _MISSED if (tendons := self._is_unchecked(subject)).any()}
         mentions = self._mentions({*unchecked, EXPIRY, CALIBRATED})
         if not mentions:
             return
         mentions = [each for each in mentions if each.cell not in self._settled_cells]
         for subject in unchecked:
             for value, missed in values_and_missed_limits([each for each in mentions if each.subject == subject]):
-                yield from self._holds_for_a_number(value, missed)
+                yield from self._holds_for_a_number(value, missed, unchecked[subject])
         for limit in (each for each in mentions if each.subject == STRENGTH and each.side is Side.LIMIT):
             yield from self._holds_for_a_strength(limit) if "required_strength" not in self._columns_read else ()
         yield from self._holds_for_dates([each for each in mentions if each.subject in (EXPIRY, CALIBRATED)])
@@ -191,12 +191,10 @@ class _File:
             cells.update(*(_cells_of(each, label) for each in (*dates, *left_out)))
         return cells
 
-    def _holds_for_a_number(self, value: Mention, missed: Mention | None) -> Iterator[Hold]:
+    def _holds_for_a_number(self, value: Mention, missed: Mention | None, unchecked: BoolArray) -> Iterator[Hold]:
         if missed:
             limit = {"other": missed.text, "limit_cell": str(missed.cell)}
-            yield from self._hold(
-                self._owners(value) & self._is_unchecked(value.subject), _MISSED[value.subject], value, **limit
-            )
+            yield from self._hold(self._owners(value) & unchecked, _MISSED[value.subject], value, **limit)
         elif value.subject == STRENGTH and value.side is Side.VALUE and STRENGTH not in self._columns_read:
             yield from self._holds_for_a_strength(value)
 

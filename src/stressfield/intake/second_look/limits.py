@@ -18,17 +18,8 @@ def values_and_missed_limits(mentions: list[Mention]) -> Iterator[tuple[Mention,
     distinct = list({(each.value, each.side, each.label, each.cell[::2]): each for each in reversed(limits)}.values())
     for value in mentions:
         if value.side in (Side.VALUE, Side.EITHER) and (value.is_a_mean or value.cell[:2] not in rows_with_a_mean):
-            yield (
-                value,
-                next(
-                    (
-                        each
-                        for each in _limits_of(value, by_row.get(value.cell[:2], []), distinct[-_MOST_LIMITS:])
-                        if _misses(value, each)
-                    ),
-                    None,
-                ),
-            )
+            own = _limits_of(value, by_row.get(value.cell[:2], []), distinct[-_MOST_LIMITS:])
+            yield value, next((each for each in own if _misses(value, each)), None)
 
 
 def _shares_of_the_grade(mentions: list[Mention]) -> list[Mention]:
