@@ -31,11 +31,17 @@ def plain_errors() -> Iterator[None]:
         raise JobError("There is not enough memory. Close other programs, or split the job.") from None
 
 
-def did_you_mean(word: str, known: Iterable[str]) -> str:
-    """A sentence, with its leading space, that names the nearest known word; empty if none is near."""
+def nearest_name(word: str, known: Iterable[str]) -> str:
+    """The known word that was probably meant; empty if none is near."""
     by_lower_case = {name.lower(): name for name in known}
     near = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.75)
-    return f' Did you mean "{by_lower_case[near[0]]}"?' if near else ""
+    return by_lower_case[near[0]] if near else ""
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A sentence, with its leading space, that names the nearest known word; empty if none is near."""
+    near = nearest_name(word, known)
+    return f' Did you mean "{near}"?' if near else ""
 
 
 def some_of(names: Iterable[str], most: int = 5) -> str:

@@ -1,86 +1,159 @@
-"""What is found, assumed and left unchecked for each tendon on the way to its verdict."""
+"""What a check returns: findings, notes, assumptions, and the checks that could not be made.
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from typing import NamedTuple
+None of these holds a sentence. Each has a key, cells and values in SI, and `reporting.catalogue` words it.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
+from itertools import chain
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, IntArray, any_of
+from stressfield.arrays import BoolArray, IntArray
+
+
+@dataclass(frozen=True)
+class Statement:
+    """One thing to be said. Its key is a public code, and perhaps a dot and the reason: `bad_record.zero_force`."""
+
+    key: str
+    cells: tuple[str, ...] = ()
+    values: Mapping[str, Any] = field(default_factory=dict, hash=False)
+    strands: tuple[int, ...] = ()  # where they were pulled alone: the one that it is about, then others like it
+
+    @property
+    def code(self) -> str:
+        return self.key.partition(".")[0]
+
+
+def say(key: str, /, *cells: str, **values: Any) -> Statement:
+    """A statement, written in one line."""
+    return Statement(key, cells, values)
+
+
+class Effect(Enum):
+    """What a finding does to its tendon."""
+
+    NOTE = auto()  # nothing: it is shown beside the verdict
+    HOLD = auto()  # the tendon cannot pass
+    BLOCK = auto()  # its elongation cannot be judged either
+    REFUSE = auto()  # likewise, but not shown if the tendon is blocked already, as it may only follow from that
 
 
 class Finding(NamedTuple):
-    code: str
-    message: str
+    tendon: int
+    statement: Statement
+    effect: Effect = Effect.HOLD
 
 
-@dataclass
-class Ledger:
-    """A finding keeps a tendon from passing; one that `blocks` also keeps it from being judged at all."""
-
-    findings: dict[int, list[Finding]]
-    blocked: BoolArray
-    notes: dict[int, list[str]]
-    assumptions: dict[str, BoolArray]
-    not_checked: dict[str, BoolArray]
-
-    @classmethod
-    def empty(cls, tendons: int) -> "Ledger":
-        return cls({}, np.zeros(tendons, dtype=bool), {}, {}, {})
-
-    def copy(self) -> "Ledger":
-        return Ledger(
-            {tendon: list(found) for tendon, found in self.findings.items()},
-            self.blocked.copy(),
-            {tendon: list(notes) for tendon, notes in self.notes.items()},
-            dict(self.assumptions),
-            dict(self.not_checked),
-        )
-
-    def add(self, tendon: int, code: str, message: str, blocks: bool = False) -> None:
-        found = self.findings.setdefault(int(tendon), [])
-        if (code, message) not in found:
-            found.append(Finding(code, message))
-        self.blocked[tendon] |= blocks
-
-    def has(self, tendon: int, code: str) -> bool:
-        return any(finding.code == code for finding in self.findings.get(tendon, ()))
-
-    def find(
-        self,
-        code: str,
-        rows: BoolArray,
-        message: Callable[[int], str],
-        owner: IntArray | None = None,
-        blocks: bool = False,
-    ) -> None:
-        """One finding for each tendon with a flagged row. Without `owner` the rows are the tendons."""
-        for tendon, row in _first_rows(rows, owner):
-            self.add(tendon, code, message(row), blocks)
-
-    def note(self, rows: BoolArray, message: Callable[[int], str], owner: IntArray | None = None) -> None:
-        for tendon, row in _first_rows(rows, owner):
-            self.notes.setdefault(tendon, []).append(message(row))
-
-    def assume(self, text: str, rows: BoolArray, owner: IntArray | None = None) -> None:
-        self._mark(self.assumptions, text, rows, owner)
-
-    def skip(self, check: str, rows: BoolArray, owner: IntArray | None = None) -> None:
-        self._mark(self.not_checked, check, rows, owner)
-
-    @property
-    def flagged(self) -> BoolArray:
-        flagged = np.zeros_like(self.blocked)
-        flagged[list(self.findings)] = True
-        return flagged
-
-    def _mark(self, marks: dict[str, BoolArray], key: str, rows: BoolArray, owner: IntArray | None) -> None:
-        if rows.any():
-            tendons = rows if owner is None else any_of(owner, rows, len(self.blocked))
-            marks[key] = tendons | marks.get(key, False)
+class Assumption(NamedTuple):
+    statement: Statement
+    tendons: IntArray
 
 
-def _first_rows(rows: BoolArray, owner: IntArray | None) -> list[tuple[int, int]]:
+class NotChecked(NamedTuple):
+    check: str
+    tendons: IntArray
+
+
+class Unusable(NamedTuple):
+    """Tendons that cannot be judged, for a reason that is stated elsewhere."""
+
+    tendons: IntArray
+
+
+Outcome = Finding | Assumption | NotChecked | Unusable
+Outcomes = Iterable[Outcome]
+
+
+def findings_where(
+    rows: BoolArray, statement: Callable[[int], Statement], owner: IntArray | None = None, effect: Effect = Effect.HOLD
+) -> list[Outcome]:
+    """One finding for each tendon with a flagged row, about the first. Without `owner` the rows are the tendons."""
     flagged = np.flatnonzero(rows)
     tendons, first = np.unique(flagged if owner is None else owner[flagged], return_index=True)
-    return list(zip(tendons.tolist(), flagged[first].tolist(), strict=True))
+    pairs = zip(tendons.tolist(), flagged[first].tolist(), strict=True)
+    return [Finding(tendon, statement(row), effect) for tendon, row in pairs]
+
+
+def notes_where(rows: BoolArray, statement: Callable[[int], Statement], owner: IntArray | None = None) -> list[Outcome]:
+    """The same for notes, which hold nothing."""
+    return findings_where(rows, statement, owner, Effect.NOTE)
+
+
+def assumed(key: str, rows: BoolArray, owner: IntArray | None = None, **values: Any) -> Assumption:
+    """An assumption for the tendons with a flagged row."""
+    return Assumption(say(key, **values), _tendons_of(rows, owner))
+
+
+def not_checked(check: str, rows: BoolArray, owner: IntArray | None = None) -> NotChecked:
+    """A check that lacks its inputs for the tendons with a flagged row."""
+    return NotChecked(check, _tendons_of(rows, owner))
+
+
+def _tendons_of(rows: BoolArray, owner: IntArray | None) -> IntArray:
+    return np.flatnonzero(rows) if owner is None else owner[rows]
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The outcomes of several checks, by tendon. It is never changed: `plus` makes a new one."""
+
+    of_tendon: Mapping[int, tuple[Statement, ...]]  # each keeps its tendon from passing
+    blocked: BoolArray
+    notes: Mapping[int, tuple[Statement, ...]]
+    assumptions: Mapping[Statement, BoolArray]
+    not_checked: Mapping[str, BoolArray]
+
+    @classmethod
+    def none(cls, tendons: int) -> "Findings":
+        return cls({}, np.zeros(tendons, dtype=bool), {}, {}, {})
+
+    def plus(self, *outcomes: Outcomes) -> "Findings":
+        """These and the new outcomes. One that is there already is not repeated."""
+        found, notes, blocked = dict(self.of_tendon), dict(self.notes), self.blocked.copy()
+        assumptions, unchecked = dict(self.assumptions), dict(self.not_checked)
+        for outcome in chain(*outcomes):
+            match outcome:
+                case Finding(tendon, statement, Effect.NOTE):
+                    _append(notes, int(tendon), statement)
+                case Finding(tendon, statement, effect) if not (effect is Effect.REFUSE and blocked[tendon]):
+                    _append(found, int(tendon), statement)
+                    blocked[tendon] |= effect is not Effect.HOLD
+                case Assumption(statement, tendons):
+                    self._mark(assumptions, statement, tendons)
+                case NotChecked(check, tendons):
+                    self._mark(unchecked, check, tendons)
+                case Unusable(tendons):
+                    blocked[tendons] = True
+        return Findings(found, blocked, notes, assumptions, unchecked)
+
+    def has(self, tendon: int, code: str) -> bool:
+        return any(finding.code == code for finding in self.of_tendon.get(tendon, ()))
+
+    def with_code(self, *codes: str) -> BoolArray:
+        """The tendons that have a finding with one of those codes."""
+        flagged = np.zeros_like(self.blocked)
+        flagged[[tendon for tendon, found in self.of_tendon.items() if any(each.code in codes for each in found)]] = 1
+        return flagged
+
+    @cached_property
+    def flagged(self) -> BoolArray:
+        """The tendons that have any finding."""
+        flagged = np.zeros_like(self.blocked)
+        flagged[list(self.of_tendon)] = True
+        return flagged
+
+    def _mark(self, marks: dict[Any, BoolArray], key: object, tendons: IntArray) -> None:
+        if len(tendons):
+            marks[key] = marks[key].copy() if key in marks else np.zeros_like(self.blocked)
+            marks[key][tendons] = True
+
+
+def _append(by_tendon: dict[int, tuple[Statement, ...]], tendon: int, statement: Statement) -> None:
+    own = by_tendon.get(tendon, ())
+    if statement not in own:
+        by_tendon[tendon] = (*own, statement)

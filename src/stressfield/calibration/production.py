@@ -32,7 +32,7 @@ class Production:
         if not (chosen & (tendons.system == system)).any():
             return cls(job, reduction, system, np.zeros(0, dtype=np.intp), np.zeros(0))
         pulled = np.column_stack([any_of(runs.tendon, runs.end == end, len(tendons)) for end in (0, 1)])
-        whole = (pulled | ~np.logical_or(*stage_ends(tendons.ends))).all(axis=1) & ~reduction.ledger.flagged
+        whole = (pulled | ~np.logical_or(*stage_ends(tendons.ends))).all(axis=1) & ~reduction.findings.flagged
         figures = _figures(job, reduction, system, _ANY)
         usable = chosen & whole & (tendons.system == system) & known(figures.measured + figures.by_shape)
         return cls(job, reduction, system, np.flatnonzero(usable), figures.measured[usable])
@@ -58,4 +58,4 @@ def choose_tendons(job: Job, production: bool | Collection[str]) -> BoolArray:
 def _figures(job: Job, reduction: Reduction, system: str, values: SystemCoefficients) -> Figures:
     coefficients = Coefficients({system: values}, "")
     share = share_as_pulled(job, reduction, coefficients)
-    return work_out(job, reduction, Model.of(job, ~reduction.ledger.blocked, coefficients), share.most)
+    return work_out(job, reduction, Model.of(job, ~reduction.findings.blocked, coefficients), share.used)

@@ -40,17 +40,20 @@ class Rig:
         own = tendons.shapes.take(cycles.tendon)
         ducted = 1.0 * ~tendons.free[cycles.tendon]
         grip = otherwise(cycles.grip, 0.0)
-        pieces: list[FloatArray] = [np.zeros((3, 0))]
+        pieces: list[FloatArray] = [np.zeros((5, 0))]
         for cycle, stop in enumerate(np.cumsum(own.counts)):
             span = slice(stop - own.counts[cycle], stop)
-            tendon = np.stack([own.length[span], own.angle[span], np.full(own.counts[cycle], ducted[cycle])])
-            near, far = (np.array([[0, length], [0, 0], [0, 0]]) for length in grip[cycle])
+            in_duct = np.full(own.counts[cycle], ducted[cycle])
+            tendon = np.stack([own.length[span], own.angle[span], in_duct, *own.own_coefficients[span].T])
+            near, far = (np.array([[0, length], [0, 0], [0, 0], *[[np.nan] * 2] * 2]) for length in grip[cycle])
             pieces += [near, tendon[:, ::-1] if cycles.active[cycle] == END_B else tendon, far[:, ::-1]]
-        length, angle, in_duct = np.hstack(pieces)
+        length, angle, in_duct, *coefficients = np.hstack(pieces)
         counts = own.counts + 4
         kinks = np.column_stack([np.cumsum(counts) - counts, np.cumsum(counts) - 1])
-        whole = (ducted * values[cycles.tendon] for values in (tendons.length, tendons.angle))
-        return cls(cycles, Shapes(counts, length, angle), in_duct, kinks, *whole)
+        # A segment with its own μ or K keeps it, and says nothing about the system's.
+        fits_mu, fits_wobble = np.isnan(own.own_coefficients).T
+        whole = (ducted * own.total(values) for values in (own.length * fits_wobble, own.angle * fits_mu))
+        return cls(cycles, Shapes(counts, length, angle, np.column_stack(coefficients)), in_duct, kinks, *whole)
 
     @property
     def has_gauges(self) -> bool:
@@ -85,7 +88,7 @@ class Rig:
         cycles, shapes, trials = self.cycles, self.shapes, len(c)
         ram = self.ram_loss(c, ram_share)[:, None, None]
         own_ram = np.where(cycles.is_cell, 0.0, np.where(known(cycles.efficiency), -np.log(cycles.efficiency), ram))
-        friction = self.in_duct * (mu[:, shapes.owner] * shapes.angle + wobble[:, shapes.owner] * shapes.length)
+        friction = self.in_duct * shapes.friction(mu, wobble)
         friction[:, self.kinks] = np.maximum(-np.log(c)[:, None, None] - ram + own_ram, 0.0)
         ducts = Ducts.build(np.tile(shapes.counts, trials), np.tile(shapes.length, trials), friction.ravel())
 

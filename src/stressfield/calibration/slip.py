@@ -7,7 +7,6 @@ import numpy as np
 from stressfield.arrays import FloatArray, known, ratio, sum_of
 from stressfield.calibration.estimates import Estimate, fitted, not_determined
 from stressfield.job.job import Job
-from stressfield.prediction.figures import is_last_at_its_end
 from stressfield.reduction.result import Reduction
 
 _MILLIMETRE = 1e-3
@@ -49,7 +48,7 @@ def measure_slips(job: Job, reduction: Reduction, system: str) -> Slips:
     pulls, count = reduction.pulls, len(job.tendons)
     tendon = pulls.runs.tendon
     read = (job.tendons.scheduled & (job.tendons.system == system))[tendon]
-    read &= known(pulls.seating) & is_last_at_its_end(pulls, count)
+    read &= known(pulls.seating) & pulls.is_last
     used = read & (pulls.guessed_stretch == 0)
     means = ratio(sum_of(tendon[used], pulls.seating[used], count), sum_of(tendon, 1.0 * used, count))
     return Slips(pulls.seating[used], means[known(means)], int((read & ~used).sum()))

@@ -7,6 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, otherwise
+from stressfield.findings import Effect, Finding, Outcome, Statement, assumed, not_checked, say
+from stressfield.job.basis import GUESSED_SEATING
 from stressfield.job.facts import facts
 from stressfield.job.log import BOTH_ENDS, EPOCH, LIFTOFF, LOAD, NO_STRAND
 from stressfield.job.rules import ROUNDING
@@ -14,11 +16,12 @@ from stressfield.job.tendons import ENDS
 from stressfield.mechanics.ageing import DAY
 from stressfield.prediction.case import Case
 from stressfield.prediction.long_term import Ageing, Parts
-from stressfield.prediction.seated import IMPLIED, as_logged, with_implied_friction
+from stressfield.prediction.seated import as_logged, with_drawn_friction
 from stressfield.reduction.shortening import sections_of
-from stressfield.units.display import count_of, signed_percent
 
-_UNDATED = {"the difference of temperature": "temperature_difference", "the gain under dead load": "dead_load_moment"}
+_UNDATED = ("temperature_difference", "dead_load_moment")
+_LONG_ENOUGH_TO_GUESS = 0.06  # m of elongation. On less, as on a bar, a guessed seating would excuse too much
+_RESULTS = {"low": "liftoff_low.measured", "as expected": "liftoff.as_expected", "high": "liftoff.high"}
 
 
 class LiftOff(NamedTuple):
@@ -27,43 +30,48 @@ class LiftOff(NamedTuple):
     expected: float
     age: float  # days; NaN with no dates
     result: str  # low, as expected or high
-    not_included: tuple[str, ...]
-    message: str
+    not_included: tuple[str, ...]  # the losses that could not be worked out
 
 
-def check_liftoffs(case: Case) -> dict[int, list[LiftOff]]:
+def judge_liftoffs(case: Case) -> tuple[dict[int, list[LiftOff]], list[Outcome]]:
+    """Each tendon's lift-offs beside the force that is expected, and the findings on them."""
     log, standing = case.job.log, case.reduction.standing
     rows = standing[(log.stage[standing] == LIFTOFF) & case.judged[log.tendon[standing]]]
     rows = rows[log.strand_number[rows] == NO_STRAND]  # one strand's is judged with that strand
     if not len(rows):
-        return {}
-    expectation, found = _Expectation(case), dict[int, list[LiftOff]]()
+        return {}, []
+    expectation, lifted, found = _Expectation(case), dict[int, list[LiftOff]](), list[Outcome]()
     for row in rows.tolist():
-        tendon, where = int(log.tendon[row]), log.cells.where(row)
-        notes = case.ledger.notes.setdefault(tendon, [])
+        tendon, cell = int(log.tendon[row]), log.cells.where(row)
         typed = log.cells.text(row, "pressure") or log.cells.text(row, "force")
-        if impossible := expectation.wrong_date(row):
-            case.ledger.add(
-                tendon,
-                "bad_record",
-                f"{log.cells.where(row, 'date')}: the lift-off is dated {impossible}. Mend the date.",
-            )
+        if key := expectation.wrong_date(row):
+            found.append(Finding(tendon, say(key, log.cells.where(row, "date"))))
         elif expectation.is_superseded(row):
-            notes.append(f"The lift-off of {typed} at {where} is not judged, as that end was pulled again.")
+            found.append(Finding(tendon, say("liftoff.superseded", cell, typed=typed), Effect.NOTE))
         elif lift := expectation.judge(row):
-            found.setdefault(tendon, []).append(lift)
-            if lift.result == "low":
-                case.ledger.add(tendon, "liftoff_low", lift.message)
-            else:
-                notes.append(lift.message)
+            lifted.setdefault(tendon, []).append(lift)
+            found.append(Finding(tendon, _statement(lift), Effect.HOLD if lift.result == "low" else Effect.NOTE))
         else:
-            notes.append(
-                f"The lift-off of {typed} at {where} is not judged: it needs a jack's certificate, and jack_force."
-            )
-    judged = np.isin(np.arange(len(case.judged)), list(found))
-    case.ledger.skip("liftoff", any_of(log.tendon[rows], rows >= 0, len(judged)) & ~judged)
-    case.ledger.assume(IMPLIED, judged & expectation.implied)
-    return found
+            found.append(Finding(tendon, say("liftoff.no_force", cell, typed=typed), Effect.NOTE))
+    judged = np.isin(np.arange(len(case.judged)), list(lifted))
+    return lifted, [
+        *found,
+        not_checked("liftoff", any_of(log.tendon[rows], rows >= 0, len(judged)) & ~judged),
+        assumed("friction_from_the_drawing", judged & expectation.implied),
+        assumed("ordinary_strand", judged & expectation.estimated),
+        assumed(
+            "usual_seating", judged & expectation.model.has_shape & expectation.guesses_seating, seating=GUESSED_SEATING
+        ),
+    ]
+
+
+def _statement(lift: LiftOff) -> Statement:
+    details = [say("liftoff.age", days=int(lift.age))] if lift.age > 0 else []
+    if lift.not_included:
+        key = "liftoff.may_be_too_high" if lift.result == "low" else "liftoff.not_included"
+        details.append(say(key, losses=lift.not_included))
+    values = {"end": lift.end, "force": lift.force, "off": lift.force / lift.expected - 1, "expected": lift.expected}
+    return say(_RESULTS[lift.result], **values, details=tuple(details))
 
 
 class _Expectation:
@@ -72,8 +80,12 @@ class _Expectation:
     def __init__(self, case: Case) -> None:
         self.case, self.job = case, case.job
         tendons, runs, count = case.job.tendons, case.reduction.pulls.runs, len(case.job.tendons)
-        self.model, self.implied = with_implied_friction(case.job, case.model, case.reduction.sequence)
-        seated = as_logged(case, self.model, np.array([0.0, 1.0]), "given")
+        self.model, self.implied, self.estimated = with_drawn_friction(case)
+        # The design's seating, so that a lift-off shows one that was too large.
+        self.guesses_seating = np.isnan(case.model.seating) & (case.figures.predicted > _LONG_ENOUGH_TO_GUESS)
+        seating = np.where(self.guesses_seating, GUESSED_SEATING, case.model.seating)
+        self.has_seating = known(seating) & self.model.has_shape
+        seated = as_logged(case, self.model, np.array([0.0, 1.0]), seating[runs.tendon])
         self.at_ends, self.c = seated.along, otherwise(largest_of(runs.tendon, case.figures.c, count), 1.0)
         self.pulled_to = largest_of(runs.tendon, runs.final, count) * self.c
         self.mean = np.where(self.model.has_shape, seated.forces[:, 1], self.pulled_to)
@@ -96,14 +108,15 @@ class _Expectation:
         return sorted(set(runs.end[self.case.pulls_of(log.tendon[row])].tolist()))
 
     def wrong_date(self, row: int) -> str:
+        """The key of the finding; empty if the date can be right."""
         log, runs = self.job.log, self.case.reduction.pulls.runs
         pulled = log.date[runs.first_row[self.case.pulls_of(log.tendon[row])]]
         if log.date[row].min() > (date.today() - EPOCH).days + 1:
-            return "in the future"
-        return "before the tendon was pulled" if log.date[row].max() < pulled.min() else ""
+            return "bad_record.liftoff_in_the_future"
+        return "bad_record.liftoff_before_the_pull" if log.date[row].max() < pulled.min() else ""
 
     def is_superseded(self, row: int) -> bool:
-        """A later pull at the other end cannot mend this anchor."""
+        """A later pull at the other end cannot restore this anchor."""
         log, runs = self.job.log, self.case.reduction.pulls.runs
         own = self.case.pulls_of(log.tendon[row])
         own = own[np.isin(runs.end[own], self._ends(row))]
@@ -116,34 +129,26 @@ class _Expectation:
         )
 
     def judge(self, row: int) -> LiftOff | None:
-        log, show, members, tendon = self.job.log, self.job.display, self.job.members, self.job.log.tendon[row]
+        log, members, tendon = self.job.log, self.job.members, self.job.log.tendon[row]
         end, force = max(self._ends(row), key=lambda end: self.at_ends[tendon, end]), self._force(row) * self.c[tendon]
         if np.isnan(force) or not self.case.reduction.has_force[tendon]:
             return None
         has_shape, age = self.model.has_shape[tendon], float(np.maximum(np.min(log.date[row] - self.day[tendon]), 0.0))
-        losses = {"seating": 0.0 if has_shape and known(self.model.seating[tendon]) else np.nan}
-        losses["elastic shortening"] = self._by_later_tendons(row, tendon)
+        losses = {"seating": 0.0 if self.has_seating[tendon] else np.nan}
+        losses["elastic_shortening"] = self._by_later_tendons(row, tendon)
         if np.isnan(age):
-            losses["losses with time, for want of dates"] = np.nan
+            losses["with_time"] = np.nan
         elif age:
             losses |= {part: values[-1, tendon] for part, values in self._with_time(age, log.date[row, 0]).items()}
         # Whether these had come by that day is not on record.
-        losses |= {name: np.nan for name, column in _UNDATED.items() if members.given(column)[tendon]}
+        losses |= {column: np.nan for column in _UNDATED if members.given(column)[tendon]}
         area = self.job.tendons.delivered_area[tendon]
         losses = {name: loss and loss * area for name, loss in losses.items()}
         expected = (self.at_ends[tendon, end] if has_shape else self.pulled_to[tendon]) - np.nansum([*losses.values()])
         off, missing = force / expected - 1, tuple(name for name, loss in losses.items() if np.isnan(loss))
         within = self.job.settings.liftoff_tolerance + ROUNDING
         result = "low" if off < -within else "high" if off > within else "as expected"
-        when = f" after {count_of(int(age), 'day')}" if age > 0 else ""
-        message = f"Lift-off at end {ENDS[end]}{when} is {result}: "
-        message += f"{show('force', force)}, {signed_percent(off)} against {show('force', expected)}."
-        if missing:
-            message += f" Not included: {', '.join(missing)}."
-            message += " The figure may be too high by those; `stressfield losses` says what they need." * (
-                result == "low"
-            )
-        return LiftOff(ENDS[end], float(force), float(expected), age, result, missing, message)
+        return LiftOff(ENDS[end], float(force), float(expected), age, result, missing)
 
     def _force(self, row: int) -> float:
         """With no certificate, in proportion to the pressure of the pull."""
@@ -152,7 +157,8 @@ class _Expectation:
             return float(force)
         pulls = [each for each in log.rows_of(tendon) if log.stage[each] == LOAD and log.jack[each] == log.jack[row]]
         top = np.fmax.reduce(log.pressure[pulls], initial=np.nan)
-        return float(log.pressure[row] / top * self.job.tendons.peak_force[tendon]) if top > 0 else np.nan
+        called = self.job.tendons.peak_force[tendon] * self.job.tendons.end_factor[tendon, self._ends(row)].max()
+        return float(log.pressure[row] / top * called) if top > 0 else np.nan
 
     def _by_later_tendons(self, row: int, tendon: int) -> float:
         members, order, day = self.job.members, self.job.tendons.order, self.day[:, 0]

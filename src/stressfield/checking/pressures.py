@@ -1,18 +1,17 @@
 """With no certificate and no target, does a gauge pressure stand apart from those that it should equal?"""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from math import isnan
 from typing import NamedTuple
 
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, any_of, known, otherwise, pick
-from stressfield.job.log import BOTH_ENDS, LOAD, NO_STRAND
-from stressfield.job.tendons import ENDS, Tendons
+from stressfield.findings import Finding, Outcomes, Statement, say
+from stressfield.job.log import LOAD, NO_STRAND
+from stressfield.job.tendons import Tendons
 from stressfield.prediction.case import Case
-from stressfield.units.display import signed_percent
 
-_CODE = "pressure_differs"
 _APART = 1.5  # times force_tolerance, since the pressure compared with is itself only near its target
 _OTHER_JACK = 0.15  # between two jacks of one model
 _OTHER_MODEL = 1.5  # times: the most that a steady ratio between two unnamed jacks is put down to their rams
@@ -37,12 +36,24 @@ class _Likeness(NamedTuple):
     same_force: bool = False
 
 
-def check_pressures(case: Case) -> None:
+class _Apart(NamedTuple):
+    """A peak that stands apart from the pressure that it should equal."""
+
+    peak: int
+    usual: float
+    key: str
+
+
+def check_pressures(case: Case) -> Outcomes:
     """Compare each end's highest pressure with like tendons on its jack, and with the tendon's other end."""
     peaks = _peaks(case)
-    if len(peaks.row) > 1:
-        _compare_with_like_tendons(case, peaks)
-        _compare_ends(case, peaks)
+    if len(peaks.row) < 2:
+        return []
+    first: dict[int, _Apart] = {}
+    for apart in (*_compare_with_like_tendons(case, peaks), *_compare_ends(case, peaks)):
+        if not peaks.has_target[apart.peak]:  # an end with a target pressure is judged by that alone
+            first.setdefault(int(peaks.tendon[apart.peak]), apart)
+    return [Finding(tendon, _statement(case, peaks, apart)) for tendon, apart in first.items()]
 
 
 def _peaks(case: Case) -> _Peaks:
@@ -55,13 +66,13 @@ def _peaks(case: Case) -> _Peaks:
     order = np.lexsort((-log.pressure[rows], end))
     highest = order[Groups.by(end[order]).start]
     rows = rows[highest]
-    tendon = log.tendon[rows]
-    force = otherwise(log.force[rows], case.job.tendons.peak_force[tendon])
+    tendon, tendons = log.tendon[rows], case.job.tendons
+    force = otherwise(log.force[rows], tendons.peak_force[tendon] * tendons.factor_at(tendon, log.end[rows]))
     share = np.where((log.share[rows] > 0) & np.isnan(log.force[rows]), log.share[rows], 1.0)
     return _Peaks(rows, tendon, gauges.jack[rows].tolist(), force, log.pressure[rows] / share, has_target[highest])
 
 
-def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
+def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> Iterator[_Apart]:
     log = case.job.log
     like: dict[tuple[_Likeness, Hashable], list[int]] = {}
     for index, (row, tendon, name) in enumerate(zip(peaks.row, peaks.tendon, peaks.jack, strict=True)):
@@ -74,7 +85,7 @@ def _compare_with_like_tendons(case: Case, peaks: _Peaks) -> None:
         own = [pressures[index] for index in members]
         if max(own) > min(own) * (1 + within):
             must_be_equal = likeness.same_force and isinstance(on_jack, str)
-            _compare_group(case, peaks, np.array(members), must_be_equal)
+            yield from _compare_group(case, peaks, np.array(members), must_be_equal)
 
 
 def _likenesses(tendons: Tendons, tendon: int, force: float) -> list[_Likeness]:
@@ -86,7 +97,7 @@ def _likenesses(tendons: Tendons, tendon: int, force: float) -> list[_Likeness]:
     return [_Likeness(f"{tendons.design_elongation[tendon]:.4f}"), _Likeness(None)]
 
 
-def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: bool) -> None:
+def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: bool) -> Iterator[_Apart]:
     """Where the pressures need not be equal, only one that few others share stands apart."""
     pressure, within = peaks.pressure[members], _APART * case.rule.force_tolerance
     in_order = np.sort(pressure)
@@ -100,17 +111,17 @@ def _compare_group(case: Case, peaks: _Peaks, members: IntArray, must_be_equal: 
         # Nothing shows which of the pressures is right.
         for index, is_apart in zip(members, apart, strict=True):
             other = usual if is_apart else float(np.median(pressure[apart]))
-            _hold(case, peaks, index, other, "for the same force on this jack")
+            yield _Apart(index, other, "pressure_differs.same_force")
         return
     if not must_be_equal:
         # The two ends of one tendon are not company for each other.
         tendons_apart = len(set(peaks.tendon[members[apart]].tolist()))
         apart &= (alike <= max(1, _FEW * len(members))) | (tendons_apart == 1 and (~apart).sum() > 2)
     for index in members[apart] if has_majority else ():
-        _hold(case, peaks, index, usual, "of like tendons on this jack")
+        yield _Apart(index, usual, "pressure_differs.like_tendons")
 
 
-def _compare_ends(case: Case, peaks: _Peaks) -> None:
+def _compare_ends(case: Case, peaks: _Peaks) -> Iterator[_Apart]:
     at_a = np.flatnonzero(peaks.tendon[:-1] == peaks.tendon[1:])
     forces = np.where(peaks.force > 0, peaks.force, np.nan)
     ratio = peaks.pressure[at_a] / peaks.pressure[at_a + 1] / otherwise(forces[at_a] / forces[at_a + 1], 1.0)
@@ -131,19 +142,9 @@ def _compare_ends(case: Case, peaks: _Peaks) -> None:
             low, high = sorted((index, index + 1), key=lambda each: peaks.pressure[each])
             if not (peaks.has_target[low] and peaks.has_target[high]):
                 checked, other = (high, low) if peaks.has_target[low] else (low, high)
-                _hold(case, peaks, checked, peaks.pressure[other], "at the other end")
+                yield _Apart(checked, peaks.pressure[other], "pressure_differs.other_end")
 
 
-def _hold(case: Case, peaks: _Peaks, index: int, usual: float, whose: str) -> None:
-    """An end with a target pressure is judged by that alone."""
-    log, show, row, tendon = case.job.log, case.job.display, peaks.row[index], peaks.tendon[index]
-    if peaks.has_target[index] or case.ledger.has(tendon, _CODE):
-        return
-    gauge = "the gauge" if log.end[row] == BOTH_ENDS or not log.end_stated[row] else f"end {ENDS[log.end[row]]}"
-    case.ledger.add(
-        tendon,
-        _CODE,
-        f"{log.cells.where(row, 'pressure')}: {gauge} reached {show('pressure', peaks.pressure[index])}, "
-        f"{signed_percent(peaks.pressure[index] / usual - 1)} against the {show('pressure', usual)} {whose}. "
-        "Check the pressure, or give the jack's certificate or the target_pressure.",
-    )
+def _statement(case: Case, peaks: _Peaks, apart: _Apart) -> Statement:
+    cell, pressure = case.job.log.cells.where(peaks.row[apart.peak], "pressure"), peaks.pressure[apart.peak]
+    return say(apart.key, cell, pressure=pressure, off=pressure / apart.usual - 1, usual=apart.usual)

@@ -1,8 +1,9 @@
 """What `check` returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -11,27 +12,32 @@ from stressfield.checking.groups import Group
 from stressfield.checking.liftoff import LiftOff
 from stressfield.checking.verdicts import FAIL, REVIEW, VERDICTS
 from stressfield.diagnosis.causes import Diagnoser
+from stressfield.findings import Statement
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.log import LIFTOFF, days_text
 from stressfield.prediction.case import Case
-from stressfield.prediction.figures import is_last_at_its_end
+from stressfield.reporting.catalogue import sentences
 
 if TYPE_CHECKING:
     import pandas
 
-# The checks that can lack their inputs, and what each needs.
-CHECKS = {
-    "force": "the force reached (needs jack_force, and a force or a pressure with its jack's certificate)",
-    "ends": "that every end was pulled (needs ends, and a record of each)",
-    "group": "the member's limit (needs all of its tendons judged)",
-    "seating": "seating (needs seating, a seated row and the jack's grip_length)",
-    "stress_limit": "the stress limit (needs a rule that has one, the steel's strength and a force)",
-    "broken_wires": "broken wires (needs broken_wires)",
-    "concrete_strength": "the concrete's strength (needs required_strength and concrete_strength)",
-    "calibration_age": "the age of the jack's calibration (needs date, and calibrated or valid_until)",
-    "grip_length": "the stretch in the jack, which the sheet's result includes (needs grip_length, force and steel)",
-    "liftoff": "the lift-off (needs its force and jack_force, and no later pull at its end)",
-}
+# The checks that can lack their inputs, in the order in which they are listed.
+CHECKS = (
+    "force",
+    "ends",
+    "end_difference",
+    "group",
+    "seating",
+    "stress_limit",
+    "broken_wires",
+    "concrete_strength",
+    "calibration_age",
+    "grip_length",
+    "liftoff",
+)
+
+
+_Key = TypeVar("_Key")
 
 
 class Ends(NamedTuple):
@@ -63,7 +69,7 @@ class CheckResult:
     verdict: TextArray
     design_verdict: TextArray | None
     groups: tuple[Group, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Statement, ...]
     calibration: Coefficients | None
     diagnoser: Diagnoser
     spec: str | None  # as asked for, in place of the job's
@@ -82,7 +88,7 @@ class CheckResult:
     @cached_property
     def predicted(self) -> FloatArray:
         """The figure judged against; for a tendon not yet stressed, the one that it will be."""
-        return np.where(self.case.ledger.blocked, np.nan, self.case.figures.predicted)
+        return np.where(self.case.findings.blocked, np.nan, self.case.figures.predicted)
 
     @cached_property
     def deviation(self) -> FloatArray:
@@ -90,11 +96,11 @@ class CheckResult:
 
     @cached_property
     def not_checked(self) -> dict[str, BoolArray]:
-        return self._among_stressed({check: self.case.ledger.not_checked.get(check) for check in CHECKS})
+        return _among(self.case.stressed, {check: self.case.findings.not_checked.get(check) for check in CHECKS})
 
     @cached_property
-    def assumptions(self) -> dict[str, BoolArray]:
-        return self._among_stressed(dict(self.case.ledger.assumptions))
+    def assumptions(self) -> dict[Statement, BoolArray]:
+        return _among(self.case.reduction.recorded, self.case.findings.assumptions)
 
     @cached_property
     def remarks(self) -> dict[int, list[str]]:
@@ -125,7 +131,7 @@ class CheckResult:
             largest_of(end, np.where(runs.force_logged, runs.final, np.nan), 2 * count),
             np.where(pulled, sum_of(end, predicted, 2 * count), np.nan),
             np.where(pulled, sum_of(end, measured, 2 * count), np.nan),
-            largest_of(end, np.where(is_last_at_its_end(pulls, count), pulls.seating, np.nan), 2 * count),
+            largest_of(end, np.where(pulls.is_last, case.figures.seating.most, np.nan), 2 * count),
         )
         return Ends(pulled.reshape(-1, 2), *(column.reshape(-1, 2) for column in columns))
 
@@ -155,7 +161,7 @@ class CheckResult:
         """One row a tendon, with the unit in each column's name."""
         import pandas
 
-        tendons, findings = self.case.job.tendons, self.case.ledger.findings
+        tendons, findings = self.case.job.tendons, self.case.findings.of_tendon
         everyone = range(len(tendons))
         diagnoses = self.diagnoser.diagnose(everyone)
         return pandas.DataFrame(
@@ -167,7 +173,7 @@ class CheckResult:
                 "predicted_mm": 1e3 * self.predicted,
                 "measured_mm": 1e3 * self.case.figures.measured,
                 "deviation_pct": 100 * self.deviation,
-                "findings": [" ".join(found.message for found in findings.get(at, ())) for at in everyone],
+                "findings": [" ".join(sentences(findings.get(at, ()), self.case.job.display)) for at in everyone],
                 "causes": [
                     ", ".join(each.cause for each in diagnoses[at].causes) if at in diagnoses else "" for at in everyone
                 ],
@@ -178,9 +184,10 @@ class CheckResult:
             }
         )
 
-    def _among_stressed(self, marks: dict[str, BoolArray | None]) -> dict[str, BoolArray]:
-        stressed = {key: on & self.case.reduction.recorded for key, on in marks.items() if on is not None}
-        return {key: on for key, on in stressed.items() if on.any()}
-
     def __repr__(self) -> str:
         return f"<CheckResult: {', '.join(f'{count} {verdict}' for verdict, count in self.summary.items())}>"
+
+
+def _among(tendons: BoolArray, marks: Mapping[_Key, BoolArray | None]) -> dict[_Key, BoolArray]:
+    own = {key: on & tendons for key, on in marks.items() if on is not None}
+    return {key: on for key, on in own.items() if on.any()}

@@ -2,64 +2,50 @@
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, indices, known, largest_of, otherwise
-from stressfield.job.basis import GUESSED_STRETCH, MOST_SEATING
-from stressfield.job.log import BOTH_ENDS
+from stressfield.arrays import known, otherwise
+from stressfield.findings import Outcomes, Statement, findings_where, not_checked, say
+from stressfield.job.basis import EXTRA_SEATING, EXTRA_SEATING_SHARE, MOST_SEATING
 from stressfield.job.rules import ROUNDING
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.case import Case
-from stressfield.prediction.figures import is_last_at_its_end
-
-_EXTRA_SEATING = 0.003
 
 
-def check_seating(case: Case) -> None:
-    """Only an end's last seating counts, since a later pull takes the earlier ones back."""
-    pulls, show = case.reduction.pulls, case.job.display
-    runs = pulls.runs
-    last = is_last_at_its_end(pulls, len(case.job.tendons))
-    figure = case.job.tendons.seating[runs.tendon]
-    log = case.job.log
-    fall = (log.elongation - log.seated_elongation)[runs.last_row] / np.where(pulls.is_total, 2, 1)
-    written = _seating_as_written(case)
-    seating = np.fmax.reduce([pulls.seating, fall, written])
-    excess = seating - figure - _EXTRA_SEATING - ROUNDING
-    # With no grip_length the fall in the reading still holds the recovery of the strand in the jack.
-    unknown = np.where(
-        ((pulls.guessed_stretch > 0) & (seating == pulls.seating)) | (seating == fall), GUESSED_STRETCH, 0.0
+def check_seating(case: Case) -> Outcomes:
+    """Only an end's last seating counts, since a later pull or stage takes the earlier ones back."""
+    pulls, figures, (most, least) = case.reduction.pulls, case.figures, case.figures.seating
+    tendon, design = pulls.runs.tendon, case.job.tendons.seating[pulls.runs.tendon]
+    counts = pulls.is_last & np.isnan(case.stage_reached)[tendon]
+    is_too_much = counts & (least - design > EXTRA_SEATING + ROUNDING)
+    # A seating that is written once for two ends may be their sum.
+    is_written_once = pulls.is_total & np.isnan(case.job.log.seated_elongation[pulls.runs.last_row])
+    most_of_any = MOST_SEATING * np.where(is_written_once, 2, 1)
+    is_beyond_any = counts & np.isnan(design) & (least > most_of_any + ROUNDING)
+
+    def at_an_end(pull: int) -> Statement:
+        if is_beyond_any[pull]:
+            return say("seating.beyond_any", end=ENDS[pulls.runs.end[pull]], seating=most[pull], limit=MOST_SEATING)
+        if pulls.is_total[pull] and not is_written_once[pull]:
+            return say("seating.two_ends", total=2 * most[pull], design=design[pull], limit=EXTRA_SEATING)
+        end = ENDS[pulls.runs.end[pull]]
+        return say("seating.one_end", end=end, seating=most[pull], design=design[pull], limit=EXTRA_SEATING)
+
+    flagged = is_too_much | is_beyond_any
+    first_of_a_total = ~(pulls.is_total & (pulls.runs.end > 0))
+    for end in range(len(ENDS)):
+        yield from findings_where(flagged & first_of_a_total & (pulls.runs.end == end), at_an_end, tendon)
+
+    # On a short tendon or a bar, a few mm are much of the force.
+    elongation = case.total(figures.pull_plain)
+    sure, possible = (
+        case.total(np.where(counts, otherwise(each - design, 0.0).clip(0), 0.0)) for each in (least, most)
     )
-    case.ledger.skip("seating", last & (np.isnan(excess) | ((excess > 0) & (excess <= unknown))), runs.tendon)
-    is_beyond_any = np.isnan(figure) & (
-        (written > MOST_SEATING * (1 + pulls.is_total))
-        | (np.fmax(pulls.seating, fall) > MOST_SEATING + GUESSED_STRETCH)
+    allowed = EXTRA_SEATING_SHARE * elongation + ROUNDING
+    is_large = case.judged & (sure > np.maximum(allowed, ROUNDING))
+    yield from findings_where(
+        is_large & (case.total(flagged) == 0),
+        lambda own: say("seating.share", excess=sure[own], share=sure[own] / max(elongation[own], sure[own])),
     )
-    for pull in indices(last & is_beyond_any):
-        case.ledger.add(
-            runs.tendon[pull],
-            "seating",
-            f"End {ENDS[runs.end[pull]]} seated {show('elongation', seating[pull])}. No design seating is given, "
-            f"but wedges seldom draw in more than {show('elongation', MOST_SEATING)}.",
-        )
-    for pull in indices(last & (excess > unknown)):
-        case.ledger.add(
-            runs.tendon[pull],
-            "seating",
-            f"End {ENDS[runs.end[pull]]} seated {show('elongation', seating[pull])}, more than "
-            f"{show('elongation', _EXTRA_SEATING)} above the {show('elongation', figure[pull])} given.",
-        )
-
-
-def _seating_as_written(case: Case) -> FloatArray:
-    """For each pull, the most that its sheet gives. A figure for no end that was pulled counts for all."""
-    log, runs, count = case.job.log, case.reduction.pulls.runs, len(case.job.tendons)
-    rows = np.flatnonzero(known(log.measured_seating) & log.since_let_down)
-    # In a title it may be the design's figure, so it can show a fault there, and not that all is well.
-    most = otherwise(case.job.tendons.seating[log.tendon] + _EXTRA_SEATING, MOST_SEATING)
-    too_much = log.measured_seating > most + ROUNDING
-    rows = rows[[bool(too_much[row]) or log.cells.is_on_its_row(row, "measured_seating") for row in rows.tolist()]]
-    end, pulled = 2 * log.tendon[rows] + log.end[rows] % 2, 2 * runs.tendon + runs.end
-    is_pulled = np.isin(end, pulled) & (log.end[rows] != BOTH_ENDS)
-    superseded = is_pulled & (log.pull[rows] < largest_of(pulled, 1.0 * runs.number, 2 * count)[end])
-    written = np.where(superseded, np.nan, log.measured_seating[rows])
-    own = largest_of(end[is_pulled], written[is_pulled], 2 * count)[pulled]
-    return np.fmax(own, largest_of(log.tendon[rows][~is_pulled], written[~is_pulled], count)[runs.tendon])
+    # With no grip_length the fall in the reading may still hold the recovery of the strand in the jack.
+    may_be_too_much = (most - design > EXTRA_SEATING + ROUNDING) | (possible > allowed)[tendon]
+    is_held = (is_large | (case.total(flagged) > 0))[tendon]
+    yield not_checked("seating", counts & (~known(most - design) | (may_be_too_much & ~is_held)), tendon)

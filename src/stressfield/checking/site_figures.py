@@ -5,49 +5,56 @@ import re
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, indices, known, largest_of, otherwise, sum_of
+from stressfield.findings import Finding, Outcomes, Statement, notes_where, say
 from stressfield.job.log import NO_STRAND, STATUS, UNCLEAR, Log
 from stressfield.prediction.case import Case, beyond
 from stressfield.prediction.figures import Figures
-from stressfield.units.display import signed_percent
 
 _LEAST = 0.0015  # of the elongation, for rounding
 _BY_ANOTHER_ZERO = 0.02  # sites find the zero of stepped readings in several ways
 
 
-def compare(case: Case, fails: BoolArray, design: Figures) -> None:
-    log, show, ledger = case.job.log, case.job.display, case.ledger
+def compare(case: Case) -> Outcomes:
+    """Hold a tendon whose sheet has a verdict or a result that its own record does not give."""
+    log, runs = case.job.log, case.reduction.pulls.runs
     # What the sheet said of a pull that was since made again is no claim about the record as it stands.
-    runs = case.reduction.pulls.runs
-    last_pull = largest_of(2 * runs.tendon + runs.end, 1.0 * runs.number, 2 * len(fails))[2 * log.tendon + log.end % 2]
-    is_a_pull = known(log.elongation) | known(log.reading)
-    judged = case.judged[log.tendon] & log.since_let_down & ~(is_a_pull & (log.pull < last_pull))
+    last_pull = largest_of(2 * runs.tendon + runs.end, 1.0 * runs.number, 2 * len(case.judged))
+    is_superseded = (known(log.elongation) | known(log.reading)) & (log.pull < last_pull[2 * log.tendon + log.end % 2])
+    counts = case.judged[log.tendon] & log.since_let_down & ~is_superseded
+    yield from _compare_verdicts(case, counts)
+    claims = counts & (known(log.site_elongation) | known(log.site_deviation) | known(log.site_difference))
+    if claims.any():
+        yield from _compare_arithmetic(case, claims)
 
-    def says(row: int) -> str:
-        return f'{log.cells.where(row, "site_verdict")}: the sheet says "{log.cells.text(row, "site_verdict")}"'
+
+def _compare_verdicts(case: Case, rows: BoolArray) -> Outcomes:
+    log, measured = case.job.log, case.figures.measured
+
+    def says(key: str, row: int) -> Statement:
+        return say(key, log.cells.where(row, "site_verdict"), text=log.cells.text(row, "site_verdict"))
 
     # A verdict that follows the sheet's own limits, or one strand's result, is explained by another finding or by none.
-    measured = case.figures.measured
     has_own_limits, misses_them = known(case.own_limits).any(axis=1), beyond(measured, case.own_limits)
     inside = ~beyond(measured, case.band) & ~misses_them
     strand_of_row, strand_outside = _strands(case)
     accepts_its_strand = (strand_of_row >= 0) & ~strand_outside[strand_of_row]
-    wrongly_accepted = (fails & (misses_them | ~has_own_limits))[log.tendon] & ~accepts_its_strand
+    wrongly_accepted = (case.fails & (misses_them | ~has_own_limits))[log.tendon] & ~accepts_its_strand
     should_be_accepted = inside[log.tendon] & ~strand_outside[strand_of_row]
-    for verdict, differs, ours in (
-        ("accepted", wrongly_accepted, "but the elongation is outside the band"),
-        ("rejected", should_be_accepted, "but the elongation is inside the band"),
-        (UNCLEAR, should_be_accepted, 'which is not plainly an acceptance. If it is one, write "OK"'),
+    for verdict, differs, key in (
+        ("accepted", wrongly_accepted, "site_differs.accepted"),
+        ("rejected", should_be_accepted, "site_differs.rejected"),
+        (UNCLEAR, should_be_accepted, "site_differs.unclear"),
     ):
-        for row in indices(judged & (log.site_verdict == verdict) & differs):
-            ledger.add(log.tendon[row], "site_differs", f"{says(row)}, {ours}.")
-    ledger.note(judged & (log.site_verdict == STATUS), lambda row: f"{says(row)}.", log.tendon)
+        for row in indices(rows & (log.site_verdict == verdict) & differs):
+            yield Finding(log.tendon[row], says(key, row))
+    yield from notes_where(rows & (log.site_verdict == STATUS), lambda row: says("site_status", row), log.tendon)
 
-    claims = judged & (known(log.site_elongation) | known(log.site_deviation) | known(log.site_difference))
-    if not claims.any():
-        return
-    whole = _SiteArithmetic(case, design, log)
+
+def _compare_arithmetic(case: Case, rows: BoolArray) -> Outcomes:
+    log, strand_of_row = case.job.log, _strands(case)[0]
+    whole = _SiteArithmetic(case, case.design, log)
     of_strands = _SiteArithmetic(case.strands, case.strands.figures, log) if case.strands else None
-    for row in indices(claims):
+    for row in indices(rows):
         tendon, strand = log.tendon[row], strand_of_row[row]
         # On a strand's row, a figure may be that strand's or the mean.
         owners = [(whole, tendon)]
@@ -57,22 +64,12 @@ def compare(case: Case, fails: BoolArray, design: Figures) -> None:
             owners.append((of_strands, strand))
         nearest, index = owners[-1]
         if known(log.site_elongation[row]) and not any(sheet.gives_elongation(row, own) for sheet, own in owners):
-            ledger.add(
-                tendon,
-                "site_differs",
-                f"{log.cells.where(row, 'site_elongation')}: the sheet has "
-                f"{show('elongation', log.site_elongation[row])}, "
-                f"but its readings give {show('elongation', nearest.measured[index])}.",
-            )
+            values = {"theirs": log.site_elongation[row], "ours": nearest.measured[index]}
+            yield Finding(tendon, say("site_differs.elongation", log.cells.where(row, "site_elongation"), **values))
         claims_deviation = known(np.fmax(log.site_deviation[row], log.site_difference[row]))
         if claims_deviation and not any(sheet.gives_deviation(row, own) for sheet, own in owners):
-            ledger.add(
-                tendon,
-                "site_differs",
-                f"{log.cells.where(row, 'site_deviation')}: the sheet's deviation is "
-                f"{log.cells.text(row, 'site_deviation')}, "
-                f"but its figures give {signed_percent(nearest.deviation[index])}.",
-            )
+            cell, text = log.cells.where(row, "site_deviation"), log.cells.text(row, "site_deviation")
+            yield Finding(tendon, say("site_differs.deviation", cell, text=text, ours=nearest.deviation[index]))
 
 
 def _strands(case: Case) -> tuple[IntArray, BoolArray]:

@@ -6,15 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, indices, known, mean_of, otherwise, pick
-from stressfield.checking.elongation import describe_deviation, narrowest
-from stressfield.checking.unknowns import Unknown, judge_across
+from stressfield.checking.elongation import at_force_called, deviation_of
+from stressfield.findings import Finding, Outcomes, findings_where, say
 from stressfield.job.log import NO_STRAND
 from stressfield.job.rules import Band
-from stressfield.prediction.case import Case, beyond
+from stressfield.prediction.case import Case, Unknown, beyond
 from stressfield.prediction.figures import work_out
 from stressfield.reduction.result import ReducedStrands
-from stressfield.reduction.strands import name_strands
-from stressfield.units.display import count_of
 
 
 def strand_case(case: Case, strands: ReducedStrands) -> Case:
@@ -22,11 +20,11 @@ def strand_case(case: Case, strands: ReducedStrands) -> Case:
     model = case.model.of_strands(strands.tendon, case.job.tendons.strands[strands.tendon])
     c = otherwise(pick(case.figures.c, strands.mean_pull), 1.0)
     figures = work_out(strands.job, strands.reduction, model, c)
-    ledger = strands.reduction.ledger.copy()
-    ledger.blocked |= case.ledger.blocked[strands.tendon]
     tolerance = case.job.settings.strand_tolerance
     band = None if tolerance is None else Band(tolerance, tolerance)
-    return Case(strands.job, case.rule, strands.reduction, model, figures, ledger, band)
+    findings, no_stage = strands.reduction.findings, np.full(len(strands.tendon), np.nan)
+    own = Case(strands.job, case.rule, strands.reduction, model, figures, figures, findings, no_stage)
+    return replace(own, is_of_strands=True, own_band=band)
 
 
 def on_the_mean(case: Case, strands: ReducedStrands, own: Case) -> Case:
@@ -39,47 +37,44 @@ def on_the_mean(case: Case, strands: ReducedStrands, own: Case) -> Case:
         predicted=_mean(case, strands, own.figures.predicted, figures.predicted),
         as_called=_mean(case, strands, own.figures.as_called, figures.as_called),
     )
-    return replace(case, figures=figures, strands=own)
+    return replace(case, figures=figures, design=figures if case.design is case.figures else case.design, strands=own)
 
 
 def mean_unknowns(
     case: Case, strands: ReducedStrands, of_tendons: Sequence[Unknown], of_strands: Sequence[Unknown]
-) -> list[Unknown]:
+) -> tuple[Unknown, ...]:
     """The tendons' unknowns, with the mean of the strands' where they were pulled alone."""
     has_own_result = _has_own_result(case)
-    return [
+    return tuple(
         whole._replace(change=np.where(has_own_result, whole.change, _mean(case, strands, own.change, whole.change)))
         for whole, own in zip(of_tendons, of_strands, strict=True)
-    ]
-
-
-def check_each_band(own: Case, unknowns: Sequence[Unknown]) -> None:
-    """A strand outside its band does not fail its tendon, but sends it to review."""
-    outside = judge_across(own, unknowns, narrowest(own.band, own.limits(own.figures.as_called)))
-    own.ledger.find("strand_outside", outside, lambda strand: describe_deviation(own, strand))
-    own.ledger.find(
-        "outside_at_force_called",
-        own.judged & ~beyond(own.figures.measured, own.band) & own.outside(own.figures.measured, own.figures.as_called),
-        lambda _: "The elongation suits the force reached, but is outside the band for the force called for.",
     )
 
 
-def check_count(case: Case, strands: ReducedStrands) -> None:
+def check_each_band(own: Case) -> Outcomes:
+    """A strand outside its band does not fail its tendon, but sends it to review."""
+    figures = own.figures
+    yield from findings_where(
+        own.fails, lambda at: deviation_of(own, at, "strand_outside.short", "strand_outside.long")
+    )
+    only_as_called = ~beyond(figures.measured, own.band) & own.outside(figures.measured, figures.as_called)
+    yield from findings_where(own.judged & only_as_called, lambda strand: at_force_called(own, strand))
+
+
+def check_count(case: Case) -> Outcomes:
     """Every strand of a stressed tendon must have a value."""
-    tendons, has_value = case.job.tendons, strands.reduction.recorded
+    tendons, strands = case.job.tendons, case.reduction.strands
+    if strands is None:
+        return
     for tendon in indices(tendons.by_strand & case.judged):
         own = slice(*np.searchsorted(strands.tendon, (tendon, tendon + 1)))
-        numbers, pulled = strands.number[own], strands.number[own][has_value[own]]
+        numbers, pulled = strands.number[own], strands.number[own][strands.reduction.recorded[own]]
         stated = int(tendons.strands[tendon]) if tendons.strands_stated[tendon] else None
         if missing := _missing_numbers(numbers, pulled, stated):
-            message = f"There is no elongation for {name_strands(missing)}. Every strand must be stressed and recorded."
-            case.ledger.add(tendon, "missing_strand", message)
+            yield Finding(tendon, say("missing_strand.no_value", count=len(missing), numbers=tuple(missing)))
         elif stated is not None and len(pulled) != stated:
-            message = (
-                f"{tendons.where(tendon, 'strands')}: the tendon has {count_of(stated, 'strand')}, "
-                f"but the log has {len(pulled)}. Check the strand numbers."
-            )
-            case.ledger.add(tendon, "missing_strand" if len(pulled) < stated else "extra_strand", message)
+            key = "missing_strand.count" if len(pulled) < stated else "extra_strand"
+            yield Finding(tendon, say(key, tendons.where(tendon, "strands"), stated=stated, logged=len(pulled)))
 
 
 def _missing_numbers(numbers: IntArray, pulled: IntArray, stated: int | None) -> list[int]:

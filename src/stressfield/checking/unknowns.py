@@ -4,118 +4,115 @@ A record passes if it passes throughout, and fails if it fails throughout. Other
 finding names the input that would settle it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, TextArray, indices, known, otherwise, pick, sum_of
-from stressfield.findings import Ledger
+from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, mean_of, otherwise, pick, ratio
+from stressfield.findings import Finding, Outcomes, assumed, say
+from stressfield.job.basis import GUESSED_SEATING
 from stressfield.job.rules import ROUNDING
-from stressfield.prediction.case import Case, beyond
-from stressfield.units.display import signed_percent
+from stressfield.prediction.case import Case, Unknown, beyond
+from stressfield.prediction.figures import work_out
+from stressfield.prediction.model import Model
+from stressfield.reduction.running_totals import counted_before
 
-GUESSED_SEATING = 0.006
-
-
-class Unknown(NamedTuple):
-    """An input that may move each tendon's measured elongation by anything from 0 to `change` [m]."""
-
-    code: str
-    change: FloatArray
-    condition: str  # follows "if", and is followed by the size of the change
-    advice: str
+_LONG_JACK = 1.25  # times the usual stretch again: 1.2 m of strand stretches by 9 mm
+_FIRST_PULL_GAIN = 0.1  # of the later pull's force: a pull to less than this more is a re-stress, not a stage
 
 
 class Alternative(NamedTuple):
-    """The far end of a range that changes the mechanics, so that the record had to be judged again there."""
+    """The far end of a range that changes the mechanics."""
 
-    code: str
-    verdict: TextArray
-    reason: str
+    key: str
+    model: Model
+    c: FloatArray
+    unknown_seating: float = 0.0
 
 
-def unknowns_of(case: Case) -> list[Unknown]:
-    """Every unknown input that bears on the measured elongation."""
-    pulls, ledger = case.reduction.pulls, case.ledger
-    tendon, ours = pulls.runs.tendon, ~pulls.is_worked  # a sheet's own result has settled its zero and deductions
-    stretch, deduction = np.where(ours, _jack_stretch(case), 0.0), np.where(ours, _listed_deduction(case), 0.0)
-    ledger.assume(
-        "The stretch in the jack is not known: none is taken off, and a pass must hold with 4 mm less for each jack.",
-        (stretch < 0) & case.judged[tendon],
-        tendon,
-    )
-    ledger.assume("The sheet's deduction is not taken off, and a pass must hold with it too.", deduction > 0, tendon)
+def factors_of(case: Case, alternatives: Sequence[Alternative]) -> dict[str, FloatArray]:
+    """For each input that the figure depends on, by its key: the figure as it is, over that at the far end."""
+    figures, pulls = case.figures, case.reduction.pulls
+    has_a_later_pull = any_of(pulls.runs.tendon, pulls.stage > 0, len(case.job.tendons))[pulls.runs.tendon]
+    if (has_a_later_pull & np.isnan(figures.seating_logged)).any():
+        alternatives = [*alternatives, Alternative("no_seating.taken_back", case.model, figures.c, GUESSED_SEATING)]
+    factors = {}
+    for key, model, c, seating in alternatives:
+        if model is not case.model or seating or (c != figures.c).any():
+            other = work_out(case.job, case.reduction, model, c, seating)
+            factors[key] = otherwise(ratio(figures.predicted, other.predicted), 1.0)
+    return factors
+
+
+def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown, ...]:
+    """Every unknown input. One that moves the figure counts as moving the record the other way."""
+    ours = ~case.reduction.pulls.is_worked  # a sheet's own result has settled its zero and deductions
+    stretch = np.where(ours, _jack_stretch(case), 0.0)
     per_pull = (
-        Unknown(
-            "no_grip_length",
-            stretch,
-            "the strand in the jack stretched by",
-            "Give the jack's grip_length, and the tendon's force and steel.",
-        ),
-        Unknown(
-            "design_includes_jack",
-            _stretch_in_design_value(case),
-            "the design elongation includes the stretch of the strand in the jack, which is",
-            'Set design_includes_jack to "yes" or "no".',
-        ),
-        Unknown("no_seating", _seating(case), "seating took", "Give seating."),
-        Unknown(
-            "deduction",
-            -deduction,
-            "the deduction that the sheet lists is still to come off,",
-            'Map it as "dead_end" to take it off, or as "ignore" if that is done.',
-        ),
-        Unknown(
-            "deduction",
-            np.where(ours, -_draw_in_on_first_row(case), 0.0),
-            "the dead end's draw-in on the first row came during the pull,",
-            "Write the draw-in so far on the last row too.",
-        ),
-        Unknown(
-            "not_straight",
-            np.where(ours, -_off_the_line(case), 0.0),
-            "the steps that lie off the straight line are wrong by",
-            "Check the readings.",
-        ),
+        Unknown("no_grip_length", stretch),
+        Unknown("no_grip_length", _LONG_JACK * np.minimum(stretch, 0.0), is_unusual=True),
+        Unknown("design_includes_jack", _stretch_in_design_value(case)),
+        Unknown("no_seating.between_bases", _seating(case)),
+        Unknown("deduction.listed", np.where(ours, -_listed_deduction(case), 0.0)),
+        Unknown("deduction.draw_in_on_first_row", np.where(ours, -_draw_in_on_first_row(case), 0.0)),
+        Unknown("not_straight.later_steps", np.where(ours, -_off_the_line(case), 0.0)),
+        Unknown("not_straight.lowest_steps", np.where(ours, -_gained_at_zero(case), 0.0)),
+        Unknown("running_totals", -_if_running_totals(case)),
     )
-    return [each._replace(change=sum_of(tendon, each.change, len(case.judged))) for each in per_pull]
+    measured = otherwise(case.figures.measured, 0.0)
+    return (
+        *(unknown._replace(change=case.total(unknown.change)) for unknown in per_pull),
+        *(Unknown(key, measured * (factor - 1)) for key, factor in factors.items()),
+    )
 
 
-def judge_across(case: Case, unknowns: Sequence[Unknown], allowed: FloatArray) -> BoolArray:
-    """Enter a finding wherever an unknown could change the verdict. Returns the tendons that fail throughout.
-
-    `allowed` holds the limits that a pass must keep to, which may be narrower than the band.
-    """
-    measured, (band_low, band_high) = case.figures.measured, case.band.T
-    passes, fails = case.judged & ~beyond(measured, allowed), case.judged & beyond(measured, case.band)
-    least = most = measured
-    for unknown in unknowns:  # their ranges add up
-        least, most = least + np.minimum(unknown.change, 0), most + np.maximum(unknown.change, 0)
-        may_not_pass = passes & (beyond(least, allowed) | beyond(most, allowed))
-        may_not_fail = fails & (most >= band_low - ROUNDING) & (least <= band_high + ROUNDING)
-        for tendon in indices(may_not_pass | may_not_fail):
-            case.ledger.add(tendon, unknown.code, _message(case, unknown, tendon, bool(passes[tendon])))
-        passes, fails = passes & ~may_not_pass, fails & ~may_not_fail
-    return fails
-
-
-def in_doubt(verdict: TextArray, alternatives: Sequence[Alternative], ledger: Ledger) -> BoolArray:
-    """Enter a finding for each tendon whose verdict an alternative changes, and return those tendons."""
-    doubtful = np.zeros(len(verdict), dtype=bool)
-    for other in alternatives:
-        doubtful |= other.verdict != verdict
-        for tendon in indices(other.verdict != verdict):
-            ledger.add(tendon, other.code, f"This is {verdict[tendon]} or {other.verdict[tendon]}, {other.reason}.")
-    return doubtful
+def check_unknowns(case: Case) -> Outcomes:
+    """A finding wherever the unknown inputs could change the verdict."""
+    measured, allowed = case.figures.measured, passing_limits(case)
+    least, most = case.reach().T
+    may_not_pass = case.judged & ~beyond(measured, allowed) & (beyond(least, allowed) | beyond(most, allowed))
+    may_not_fail = case.judged & beyond(measured, case.band) & ~case.fails
+    for tendon in indices(may_not_pass):
+        goes_under = least[tendon] < allowed[tendon, 0] - ROUNDING
+        needed = allowed[tendon, 0 if goes_under else 1] - measured[tendon]
+        for key, change in deciding(case, tendon, needed, -1 if goes_under else 1, with_unusual=False).items():
+            yield Finding(tendon, say(key, change=change, doubt=say("doubt.may_be_outside")))
+    for tendon in indices(may_not_fail):
+        is_long = case.figures.deviation[tendon] > 0
+        needed = case.band[tendon, int(is_long)] - measured[tendon]
+        doubt = say("doubt.may_be_inside", deviation=case.figures.deviation[tendon])
+        for key, change in deciding(case, tendon, needed, -1 if is_long else 1, with_unusual=True).items():
+            yield Finding(tendon, say(key, change=change, doubt=doubt))
+    for unknown in case.unknowns:
+        if unknown.key in _STATED and not unknown.is_unusual:
+            key, direction = _STATED[unknown.key]
+            yield assumed(key, case.judged & (unknown.change * (direction or np.sign(unknown.change)) > ROUNDING))
 
 
-def _message(case: Case, unknown: Unknown, tendon: int, is_inside: bool) -> str:
-    condition = f"if {unknown.condition} {case.job.display('elongation', abs(unknown.change[tendon]))}"
-    if is_inside:
-        return f"Inside the band as read, but outside it {condition}. {unknown.advice}"
-    deviation = signed_percent(case.figures.deviation[tendon])
-    return f"Outside the band as read ({deviation}), but it may be inside {condition}. {unknown.advice}"
+# The unknowns that are listed under "Assumed" even where they decide nothing, and in which direction; 0 is either.
+_STATED = {
+    "no_grip_length": ("stretch_not_known", -1),
+    "deduction.listed": ("deduction_not_taken_off", -1),
+    "jack_loss_unclear": ("jack_loss_judged_both_ways", 0),
+}
+
+
+def deciding(case: Case, tendon: int, needed: float, direction: int, with_unusual: bool) -> dict[str, float]:
+    """The unknowns that could each move an elongation as far as `needed`; else the largest. With their sizes [m]."""
+    sizes: dict[str, float] = {}
+    for unknown in case.unknowns:
+        if with_unusual or not unknown.is_unusual:
+            sizes[unknown.key] = sizes.get(unknown.key, 0.0) + max(direction * float(unknown.change[tendon]), 0.0)
+    alone = {key: size for key, size in sizes.items() if size > abs(needed) + ROUNDING}
+    return alone or dict([max(sizes.items(), key=lambda item: item[1])])
+
+
+def passing_limits(case: Case) -> FloatArray:
+    """The range that lies inside the band at both forces, and inside the drawing's or the sheet's own limits."""
+    limits = [case.band, case.limits(case.figures.as_called), *([] if case.is_of_strands else [case.own_limits])]
+    stacked = np.stack(limits)
+    return np.column_stack([np.fmax.reduce(stacked[:, :, 0]), np.fmin.reduce(stacked[:, :, 1])])
 
 
 def _jack_stretch(case: Case) -> FloatArray:
@@ -164,7 +161,40 @@ def _draw_in_on_first_row(case: Case) -> FloatArray:
 
 def _off_the_line(case: Case) -> FloatArray:
     pulls = case.reduction.pulls
-    off_line = otherwise(pulls.runs.off_line + pulls.runs.gained, 0.0)
+    off_line = otherwise(pulls.runs.off_line, 0.0)
     # A draw-in that is logged only later may all have come at one step.
     logged_late = np.where(np.isnan(case.job.log.dead_end[pulls.runs.first_row]), otherwise(pulls.runs.draw_in, 0.0), 0)
     return np.where(pulls.from_zero, off_line - np.clip(off_line, 0.0, np.maximum(logged_late, 0.0)), 0.0)
+
+
+def _gained_at_zero(case: Case) -> FloatArray:
+    pulls = case.reduction.pulls
+    return np.where(pulls.from_zero, otherwise(pulls.runs.gained, 0.0), 0.0)
+
+
+def _if_running_totals(case: Case) -> FloatArray:
+    """What a later pull repeats of the earlier ones, where its elongation looks like a running total."""
+    pulls, tendon = case.reduction.pulls, case.reduction.pulls.runs.tendon
+    repeated = np.where((case.job.tendons.running_totals == "")[tendon], counted_before(case.job, pulls), 0.0)
+    if not (repeated > 0).any():
+        return np.zeros(len(tendon))
+    written, earlier = pulls.elongation, pick(pulls.elongation, pulls.before)
+    could_be = (repeated > 0) & (written > repeated)
+    looks_like_one = could_be & _nearer_to_a_total(case, ratio(written, earlier))
+    # A crew writes all of its tendons in one way, so the others show what a faulty one cannot.
+    sheet = case.job.log.cells.sheet[pulls.runs.last_row]
+    on_its_sheet = mean_of(sheet, np.where(repeated > 0, looks_like_one, np.nan), len(case.job.log.cells.sheets))[sheet]
+    return np.where(looks_like_one | (could_be & (on_its_sheet >= 0.5)), repeated, 0.0)
+
+
+def _nearer_to_a_total(case: Case, times_the_earlier: FloatArray) -> BoolArray:
+    """The ratio of two pulls does not depend on the tendon's friction or steel, so it shows how they were written."""
+    pulls = case.reduction.pulls
+    force, earlier_force = pulls.runs.final, pick(pulls.runs.final, pulls.before)
+    force_before_that = otherwise(pick(earlier_force, pulls.before), 0.0)
+    as_total = ratio(force, earlier_force)
+    as_increment = ratio(force - earlier_force, earlier_force - force_before_that)
+    # With no forces on record, only a pull that repeats the earlier one's value shows anything.
+    is_a_stage = force - earlier_force > _FIRST_PULL_GAIN * force
+    is_nearer = np.abs(times_the_earlier - as_total) < np.abs(times_the_earlier - as_increment)
+    return np.where(is_a_stage, is_nearer, np.abs(times_the_earlier - 1) < 0.25)

@@ -1,30 +1,35 @@
 """The likely causes for each tendon that is not a pass, the likeliest first."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, IntArray
+from stressfield.arrays import BoolArray, FloatArray, IntArray, known
+from stressfield.diagnosis.allowances import allowance_causes
+from stressfield.diagnosis.design_values import allowed_by_length, of_like_tendons
 from stressfield.diagnosis.events import event_causes
 from stressfield.diagnosis.lines import Lines
 from stressfield.diagnosis.patterns import Groupings, Pattern, find_patterns, observations, usual_scatter
-from stressfield.diagnosis.suspect import Candidate, Peers, Suspect
+from stressfield.diagnosis.shared import Symptom, shared_symptom, support_for_shared_causes, with_shared_first
+from stressfield.diagnosis.suspect import Candidate, Drawn, Peers, Suspect
 from stressfield.diagnosis.trials import SHARE_AT_B, Trial, measured_share_at_b, run_trials
-from stressfield.diagnosis.weighing import AS_LOGGED, IMPOSSIBLE, TRIALS, Readings
-from stressfield.job.facts import facts
+from stressfield.diagnosis.weighing import AS_LOGGED, TRIALS, Readings
+from stressfield.findings import Statement, say
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.case import Case
-from stressfield.prediction.figures import Figures
 
 _WORTH_NAMING, _TOO_CLOSE = 0.05, 0.25  # of the likeliest cause's weight
 _MOST_CAUSES = 4
 _AT_ONCE = 500  # tendons through the trials
 _BEYOND_ANY = 30.0  # a weight this far under a sound tendon's best is no explanation
+_HARDLY_MOVED = -0.98
 _MISWRITTEN = {"bad_cell", "bad_record", "conflict", "unknown_tendon"}
-_OF_THE_ELONGATION = {"jump", "split", "not_straight", "broken_wires"}
+_OF_THE_ELONGATION = {"jump", "split", "not_straight", "broken_wires", "step_outside"}
+_ITS_OWN = {"jump", "broken_wires"}  # what no cause that the job shares can explain
+_TESTED_AT_TWO_ENDS = ("friction", "blockage")  # what tells these apart depends on how the tendon was pulled
 
 
 class Force(NamedTuple):
@@ -38,8 +43,8 @@ class Force(NamedTuple):
 
 class Cause(NamedTuple):
     cause: str
-    evidence: str
-    next_step: str
+    evidence: tuple[Statement, ...]
+    next_step: tuple[Statement, ...]
     force: Force | None = None
     cannot_tell_from: tuple[str, ...] = ()
 
@@ -50,37 +55,28 @@ class Diagnosis(NamedTuple):
     as_designed: Force | None = None
 
 
-_HARDLY_MOVED = -0.98
-_UNMOVED = Diagnosis(
-    (
-        Cause(
-            "blockage",
-            "There is next to no elongation. The tendon may not have been stressed, or be held fast at the anchor.",
-            "Take it as unstressed until a lift-off shows otherwise.",
-            Force(np.nan, np.nan, np.nan, -1.0),
-            ("entry_error",),
-        ),
-        Cause(
-            "entry_error",
-            "The figure may have been left out.",
-            "Measure the marks on the tail again.",
-            None,
-            ("blockage",),
-        ),
-    )
-)
+def _plain(cause: str, evidence: str, next_step: str, force: Force | None = None, *like: str) -> Cause:
+    return Cause(cause, (say(evidence),), (say(next_step),), force, like)
 
 
-_LOST_SINCE = Diagnosis(
-    (
-        Cause(
-            "dead_end_slip",
-            "The elongation was right and the lift-off is low, as when wedges slip at either end after the pull.",
-            "Look at the wedges and the tails' marks at both ends, and repeat the lift-off with a checked gauge.",
-            Force(np.nan, np.nan, np.nan, np.nan),
-        ),
-    )
+_UNKNOWN_FORCE = Force(np.nan, np.nan, np.nan, np.nan)
+_UNMOVED = (
+    _plain(
+        "blockage",
+        "cause.blockage.unmoved",
+        "next.blockage.unmoved",
+        Force(np.nan, np.nan, np.nan, -1.0),
+        "entry_error",
+    ),
+    _plain("entry_error", "cause.entry_error.left_out", "next.entry_error", None, "blockage"),
 )
+_LOST_SINCE = (
+    _plain("dead_end_slip", "cause.dead_end_slip.since", "next.dead_end_slip.since", _UNKNOWN_FORCE, "seating"),
+    _plain("seating", "cause.seating.by_liftoff", "next.seating", _UNKNOWN_FORCE, "dead_end_slip"),
+)
+_UNUSABLE = _plain("entry_error", "cause.entry_error.unusable", "next.entry_error")
+_UNEXPLAINED = _plain("entry_error", "cause.entry_error.nothing_else", "next.entry_error", _UNKNOWN_FORCE)
+_WRONG_DRAWING = _plain("design_value", "cause.design_value.agrees", "next.design_value", _UNKNOWN_FORCE)
 
 
 @dataclass(frozen=True)
@@ -89,7 +85,6 @@ class Diagnoser:
 
     case: Case
     lines: Lines
-    design: Figures
     needs_attention: BoolArray
 
     @cached_property
@@ -97,31 +92,29 @@ class Diagnoser:
         return find_patterns(self.case, self._groups)
 
     @cached_property
-    def observations(self) -> list[str]:
+    def observations(self) -> list[Statement]:
         return observations(self.case)
 
     def diagnose(self, tendons: Sequence[int] | IntArray) -> dict[int, Diagnosis]:
+        """For those of the tendons that need attention."""
         chosen = np.unique(np.asarray(tendons, dtype=np.intp))
         chosen = chosen[self.needs_attention[chosen]]
         found = {int(tendon): self._unjudged(tendon) for tendon in chosen[~self.case.judged[chosen]]}
         judged = chosen[self.case.judged[chosen]]
         unmoved = self._deviation[judged] < _HARDLY_MOVED
-        found |= dict.fromkeys(judged[unmoved].tolist(), _UNMOVED)
-        judged = judged[~unmoved]
-        let_go = np.array([self.case.ledger.has(tendon, "liftoff_low") for tendon in judged.tolist()], dtype=bool)
-        let_go &= ~self._outside[judged]
-        found |= dict.fromkeys(judged[let_go].tolist(), _LOST_SINCE)
-        judged = judged[~let_go]
-        for start in range(0, len(judged), _AT_ONCE):
-            batch = judged[start : start + _AT_ONCE]
-            for tendon, outcomes in zip(batch.tolist(), run_trials(self.case, batch, TRIALS), strict=True):
-                found[tendon] = self._judged(self._suspect(tendon, outcomes))
-        return found
+        found |= dict.fromkeys(judged[unmoved].tolist(), Diagnosis(_UNMOVED))
+        return found | {suspect.tendon: self._judged(suspect) for suspect in self._suspects(judged[~unmoved])}
 
     def _unjudged(self, tendon: int) -> Diagnosis:
-        codes = {finding.code for finding in self.case.ledger.findings.get(tendon, ())}
-        cause = Cause("entry_error", "The record cannot be used as it is written.", _advice("entry_error", "next_step"))
-        return Diagnosis((cause,) if codes & _MISWRITTEN else ())
+        return Diagnosis((_UNUSABLE,) if self._codes(tendon) & _MISWRITTEN else ())
+
+    def _codes(self, tendon: int) -> set[str]:
+        return {finding.code for finding in self.case.findings.of_tendon.get(tendon, ())}
+
+    def _suspects(self, tendons: IntArray) -> Iterator[Suspect]:
+        for start in range(0, len(tendons), _AT_ONCE):
+            batch = tendons[start : start + _AT_ONCE]
+            yield from map(self._suspect, batch.tolist(), run_trials(self.case, batch, TRIALS))
 
     def _suspect(self, tendon: int, outcomes: FloatArray) -> Suspect:
         case = self.case
@@ -137,7 +130,7 @@ class Diagnoser:
             [
                 share[0] - share[AS_LOGGED],
                 by_friction,
-                0.03 if together else 0.004,
+                0.03 + abs(share[0] - share[AS_LOGGED]) * 5 if together else 0.004,
                 1.5 * case.division[tendon] / measured,
             ]
         )
@@ -149,51 +142,108 @@ class Diagnoser:
             outcomes=outcomes,
             trial_error=0.0 if case.model.has_shape[tendon] or len(pulls) < 2 else 0.04,
         )
-        return Suspect(case, tendon, pulls, readings, patterns, self._peers(tendon), self._splits)
+        return Suspect(case, tendon, pulls, readings, patterns, self._peers(tendon), self._splits, self._drawn(tendon))
+
+    def _ranked(self, suspect: Suspect) -> list[Candidate]:
+        """Each cause that can produce what the record shows, the likeliest first."""
+        best: dict[str, Candidate] = {}
+        candidates = (*suspect.smooth_causes(), *event_causes(suspect, self.lines), *allowance_causes(suspect))
+        for candidate in sorted(candidates, key=lambda each: -each.weight):
+            best.setdefault(candidate.cause, candidate)
+        return list(best.values())
 
     def _judged(self, suspect: Suspect) -> Diagnosis:
-        tendon, best = suspect.tendon, dict[str, Candidate]()
-        for candidate in sorted(
-            (*suspect.smooth_causes(), *event_causes(suspect, self.lines)), key=lambda each: -each.weight
-        ):
-            best.setdefault(candidate.cause, candidate)
-        ranked = [each for each in best.values() if each.weight > IMPOSSIBLE / 2] or list(best.values())
-        codes = {finding.code for finding in self.case.ledger.findings.get(tendon, ())}
+        tendon, codes = suspect.tendon, self._codes(suspect.tendon)
+        as_logged, designed = (self._force(tendon, each) for each in (suspect.as_logged, self._designed[tendon]))
+        of_the_elongation, shown = self._of_the_elongation(suspect), []
+        # What a finding shows directly needs no weighing.
+        if "seating" in codes:
+            shown.append(_plain("seating", "cause.seating.measured", "next.seating", as_logged))
+        elif "liftoff_low" in codes and not self._outside[tendon]:
+            shown += _LOST_SINCE
+        if codes & {"design_value", "drawing_differs"} and not self._outside[tendon]:
+            shown.append(_WRONG_DRAWING)
+        in_order = (*of_the_elongation, *shown) if self._outside[tendon] else (*shown, *of_the_elongation)
+        causes = {cause.cause: cause for cause in reversed(in_order)}
+        first_of_each = tuple(cause for cause in in_order if causes[cause.cause] is cause)
+        return Diagnosis(first_of_each, as_logged, None if np.isnan(designed.mean_against_design) else designed)
+
+    def _of_the_elongation(self, suspect: Suspect) -> list[Cause]:
+        tendon, codes, ranked = suspect.tendon, self._codes(suspect.tendon), self._ranked(suspect)
+        if not ranked:
+            return [_UNEXPLAINED] if self._outside[tendon] else []
         # A tendon held for its papers, or for its force, may have nothing wrong with its elongation.
         is_in_question = bool(codes & _OF_THE_ELONGATION) or self._outside[tendon]
-        is_sound = not is_in_question and suspect.sound > ranked[0].weight and not suspect.patterns
+        if not is_in_question and suspect.sound > ranked[0].weight and not suspect.patterns:
+            return []
         # The mean of the strands says nothing about the cause of one strand's fault.
-        is_sound |= self.case.job.tendons.by_strand[tendon] and not self._outside[tendon]
-        likely = [
-            each
-            for each in ranked[:_MOST_CAUSES]
-            if each.weight > ranked[0].weight + np.log(_WORTH_NAMING) and not is_sound
-        ]
+        if self.case.job.tendons.by_strand[tendon] and not self._outside[tendon]:
+            return []
+        caution = (say("cause.only_the_nearest"),) if ranked[0].weight < -_BEYOND_ANY else ()
+        symptom, support = self._symptom, dict[str, float]()
+        if symptom and symptom.tendons[tendon] and not codes & _ITS_OWN:
+            support = self._support
+            ranked = with_shared_first(ranked, support)
+        likely = [each for each in ranked[:_MOST_CAUSES] if each.weight > ranked[0].weight + np.log(_WORTH_NAMING)]
         close = [each.cause for each in likely if each.weight > ranked[0].weight + np.log(_TOO_CLOSE)]
-        caution = (
-            "No one cause explains these readings; this comes nearest. " if ranked[0].weight < -_BEYOND_ANY else ""
-        )
-        two_ends = self.case.reduction.sequence[tendon] not in ENDS
-        causes = tuple(
-            Cause(
-                each.cause,
-                caution + evidence,
-                _advice(each.cause, "next_step") + _how_to_tell(each.cause, close, two_ends),
-                self._force(tendon, forces),
-                tuple(other for other in close if other != each.cause) if each.cause in close else (),
+        causes = []
+        for candidate in likely:
+            evidence, forces = candidate.explain()
+            shared = (symptom.statement,) if symptom and candidate.cause in support else ()
+            like = tuple(other for other in close if other != candidate.cause) if candidate.cause in close else ()
+            next_step = self._next_step(tendon, candidate, like)
+            causes.append(
+                Cause(candidate.cause, caution + evidence + shared, next_step, self._force(tendon, forces), like)
             )
-            for each in likely
-            for evidence, forces in [each.explain()]
-        )
-        designed = self._force(tendon, self._designed[tendon])
-        return Diagnosis(
-            causes, self._force(tendon, suspect.as_logged), None if np.isnan(designed.mean_against_design) else designed
-        )
+        return causes
+
+    def _next_step(self, tendon: int, candidate: Candidate, like: tuple[str, ...]) -> tuple[Statement, ...]:
+        """What to do, in the direction of the cause; and how to tell it from the causes that are like it."""
+        cause = candidate.cause
+        step = say(f"next.{cause}.{candidate.advice}" if candidate.advice else f"next.{cause}")
+        if not like:
+            return (step,)
+        two_ends = cause in _TESTED_AT_TWO_ENDS and self.case.reduction.sequence[tendon] not in ENDS
+        variant = ".low" if candidate.advice == "low" else ".two_ends" if two_ends else ""
+        return step, say("next.cannot_tell", causes=like), say(f"test.{cause}{variant}")
+
+    @cached_property
+    def _symptom(self) -> Symptom | None:
+        return shared_symptom(self.case)
+
+    @cached_property
+    def _support(self) -> dict[str, float]:
+        sample = self._symptom.sample if self._symptom else np.zeros(0, dtype=np.intp)
+        sample = sample[self._deviation[sample] >= _HARDLY_MOVED]
+        return support_for_shared_causes([self._ranked(suspect) for suspect in self._suspects(sample)])
+
+    def _drawn(self, tendon: int) -> Drawn:
+        if not self.case.figures.from_drawing[tendon]:
+            return Drawn((np.nan, np.nan), np.nan, 0, np.nan, False)
+        allowed, usual, kind = self._drawings
+        if kind[tendon] not in self._same_value:
+            same = self.case.judged & (kind == kind[tendon])
+            own, rest = self._deviation[same], self._deviation[self.case.judged & ~same]
+            middle = float(np.median(own))
+            differs = len(rest) > 0 and abs(middle - np.median(rest)) > abs(middle) / 2
+            self._same_value[kind[tendon]] = (len(own) - 1, middle, bool(differs))
+        return Drawn(tuple(allowed[tendon]), usual[tendon], *self._same_value[kind[tendon]])
+
+    @cached_property
+    def _drawings(self) -> tuple[FloatArray, FloatArray, IntArray]:
+        """What each length allows, what like tendons give, and a number for each value on the drawing."""
+        case = self.case
+        kind = np.unique(case.job.tendons.design_elongation, return_inverse=True)[1]
+        return allowed_by_length(case), of_like_tendons(case, known(case.design.drawing)), kind
+
+    @cached_property
+    def _same_value(self) -> dict[int, tuple[int, float, bool]]:
+        return {}
 
     def _force(self, tendon: int, forces: FloatArray) -> Force:
         case = self.case
         is_real = case.model.has_shape[tendon] and case.reduction.has_force[tendon]
-        comparable = not (case.model.fitted[tendon] and np.isnan(self.design.by_shape[tendon]))
+        comparable = not (case.model.fitted[tendon] and np.isnan(case.design.by_shape[tendon]))
         against = forces[1] / designed - 1 if comparable and (designed := self._designed[tendon, 1]) else np.nan
         anchor, mean, least = forces.tolist() if is_real else [np.nan] * 3
         return Force(anchor, mean, least, against)
@@ -228,7 +278,7 @@ class Diagnoser:
     @cached_property
     def _designed(self) -> FloatArray:
         first = np.isin(self.case.reduction.sequence, ("B", "B then A"))
-        return self.design.called.lines[-1].summary(first.astype(np.intp))
+        return self.case.design.called.lines[-1].summary(first.astype(np.intp))
 
     @cached_property
     def _groups(self) -> Groupings:
@@ -236,7 +286,7 @@ class Diagnoser:
 
     @cached_property
     def _splits(self) -> int:
-        return sum(self.case.ledger.has(tendon, "split") for tendon in self.case.ledger.findings)
+        return int(self.case.findings.with_code("split").sum())
 
     @cached_property
     def _scatter(self) -> FloatArray:
@@ -253,15 +303,3 @@ class Diagnoser:
     @cached_property
     def _share_at_b(self) -> FloatArray:
         return measured_share_at_b(self.case)
-
-
-def _advice(cause: str, key: str) -> str:
-    return facts("causes")[cause][key]
-
-
-def _how_to_tell(cause: str, close: list[str], two_ends: bool) -> str:
-    others = [other.replace("_", " ") for other in close if other != cause]
-    if cause not in close or not others:
-        return ""
-    test = (two_ends and facts("causes")[cause].get("test_two_ends")) or _advice(cause, "test")
-    return f" The readings cannot tell this from {' or '.join(others)}; {test}"

@@ -11,12 +11,14 @@ from stressfield.diagnosis.lines import BIND, BREAK, MISREAD, SLIP, Lines
 from stressfield.diagnosis.slips_of_the_pen import MISSED_STROKE, NEIGHBOUR, Slip, slips_in
 from stressfield.diagnosis.suspect import Candidate, Explanation, Suspect
 from stressfield.diagnosis.trials import SHARE_AT_B
-from stressfield.diagnosis.weighing import AS_LOGGED, COMMON, IMPOSSIBLE, log_normal, log_sum
+from stressfield.diagnosis.weighing import AS_LOGGED, COMMON, log_normal, log_sum
+from stressfield.findings import Statement, say
 from stressfield.job.log import END_B
-from stressfield.units.display import count_of, percent, signed_percent
 
 _WIRES = 7
 _SLIP_RANGE = (0.004, 0.08)  # m
+_MOST_SLIP = 0.8  # of the elongation; wedges that slip further have let go
+_MOST_BY_A_BREAK = 0.45  # of the elongation; the remaining steel would break too
 _STROKES = np.array([0.1, 0.15, 0.2, 0.25, 0.3])  # m, of usual rams
 _UNSEEN = 10.0  # m: the error of what the line cannot show
 _LOGGED_BREAK, _STALLED = 12.0, 5.0  # weights: for a wire logged as broken, and a ram that did not move at all
@@ -36,9 +38,10 @@ class _Steps(NamedTuple):
 
 
 def event_causes(suspect: Suspect, lines: Lines) -> Iterator[Candidate]:
+    """Only those that can produce the deviation, or that the line itself shows."""
     steps = _steps(suspect, lines)
-    yield from (_slip(suspect, steps), _break(suspect, steps), _entry(suspect, steps))
-    if (steps.size[BIND] < -2 * steps.error[BIND]).any():
+    yield from (*_slip(suspect, steps), *_break(suspect, steps), *_entry(suspect, steps))
+    if (steps.size[BIND] < -2 * steps.error[BIND]).any() and suspect.could_be(-1.0, 0.0):
         yield _bind(suspect, steps)
     yield from _stray_readings(suspect, lines)
 
@@ -118,13 +121,16 @@ def _is_ordinary(suspect: Suspect, deviation: float) -> bool:
     return abs(deviation) < max(3 * suspect.readings.error, 0.03)
 
 
-def _with_the_rest(suspect: Suspect, evidence: str, size: float) -> Explanation:
+def _with_the_rest(suspect: Suspect, evidence: Statement, size: float) -> Explanation:
     """An event that adds travel may hide a tendon that is short."""
     rest = suspect.deviation - size / suspect.predicted
     if _is_ordinary(suspect, rest):
-        return evidence, suspect.as_logged
-    second = f"Without that it is still {signed_percent(rest)}, so there is a second cause."
-    return f"{evidence} {second}", suspect.as_logged * (1, min(1 + rest, 1), np.nan if rest < 0 else 1)
+        return (evidence,), suspect.as_logged
+    return (evidence, say("cause.second_cause", rest=rest)), suspect.as_logged * (
+        1,
+        min(1 + rest, 1),
+        np.nan if rest < 0 else 1,
+    )
 
 
 def _between(low: float, high: float) -> Callable[[FloatArray], FloatArray]:
@@ -138,27 +144,30 @@ def _between(low: float, high: float) -> Callable[[FloatArray], FloatArray]:
     return density
 
 
-def _when(suspect: Suspect, steps: _Steps, step: int) -> str:
-    show = suspect.case.job.display
+def _when(steps: _Steps, step: int) -> Statement:
     if np.isnan(steps.force[step]):
-        return "at a step that the record cannot show"
-    return f"between {show.number('force', steps.before[step])} and {show('force', steps.force[step])}"
+        return say("when.unknown")
+    return say("when.between", before=steps.before[step], after=steps.force[step])
 
 
-def _slip(suspect: Suspect, steps: _Steps) -> Candidate:
-    weight, step, size = _weigh(suspect, steps, SLIP, _between(*_SLIP_RANGE))
+def _adds_travel(suspect: Suspect, steps: _Steps, kind: int, step: int, size: float, most: float) -> bool:
+    """Whether an event of up to `most` [m] is seen in the line, or could make the tendon as long as it is."""
+    is_seen = steps.size[kind, step] > 3 * steps.error[kind, step]
+    return 0 < size <= most and (is_seen or (suspect.deviation > 0 and suspect.could_be(0.0, most / suspect.predicted)))
+
+
+def _slip(suspect: Suspect, steps: _Steps) -> Iterator[Candidate]:
     if suspect.case.reduction.sequence[suspect.tendon] == "both":
-        weight = IMPOSSIBLE  # there is no dead end
+        return  # there is no dead end
+    weight, step, size = _weigh(suspect, steps, SLIP, _between(*_SLIP_RANGE))
+    if _adds_travel(suspect, steps, SLIP, step, size, min(1.25 * _SLIP_RANGE[1], _MOST_SLIP * suspect.predicted)):
+        evidence = say("cause.dead_end_slip", size=size, when=_when(steps, step))
+        yield Candidate(
+            "dead_end_slip", weight + log(COMMON["dead_end_slip"]), lambda: _with_the_rest(suspect, evidence, size)
+        )
 
-    def explain() -> Explanation:
-        moved = suspect.case.job.display("elongation", size)
-        when = _when(suspect, steps, step)
-        return _with_the_rest(suspect, f"The strand would have moved {moved} without stretching, {when}.", size)
 
-    return Candidate("dead_end_slip", weight + log(COMMON["dead_end_slip"]), explain)
-
-
-def _break(suspect: Suspect, steps: _Steps) -> Candidate:
+def _break(suspect: Suspect, steps: _Steps) -> Iterator[Candidate]:
     case = suspect.case
     wires = _WIRES * float(case.job.tendons.strands[suspect.tendon])
     most = _WIRES if wires > _WIRES else 2
@@ -170,16 +179,16 @@ def _break(suspect: Suspect, steps: _Steps) -> Candidate:
         BREAK,
         lambda size: _between(*sizes)(size) * (size / sqrt(sizes[0] * sizes[1])).clip(0, 2.5) / 1.2,
     )
-    lost = wires * max(size, 0) / (suspect.predicted + max(size, 0))
-    steel = "a whole strand" if abs(lost - _WIRES) < 0.9 else count_of(max(round(lost), 1), "wire")
-    evidence = (
-        f"It stretches {case.job.display('elongation', size)} more, as if {steel} of {wires:g} wires had "
-        f"stopped carrying, {_when(suspect, steps, step)}. The stress in the rest would be "
-        f"{signed_percent(max(size, 0) / suspect.predicted)}."
-    )
-    if case.ledger.has(suspect.tendon, "broken_wires"):
-        return _logged_break(suspect, wires, weight)
-    return Candidate("wire_break", weight + log(COMMON["wire_break"]), lambda: _with_the_rest(suspect, evidence, size))
+    if case.findings.has(suspect.tendon, "broken_wires"):
+        yield _logged_break(suspect, wires, weight)
+    elif _adds_travel(suspect, steps, BREAK, step, size, min(2 * sizes[1], _MOST_BY_A_BREAK * suspect.predicted)):
+        lost = wires * size / (suspect.predicted + size)
+        key = "cause.wire_break.strand" if abs(lost - _WIRES) < 0.9 else "cause.wire_break.wires"
+        values = {"size": size, "count": max(round(lost), 1), "wires": wires, "stress": size / suspect.predicted}
+        evidence = say(key, **values, when=_when(steps, step))
+        yield Candidate(
+            "wire_break", weight + log(COMMON["wire_break"]), lambda: _with_the_rest(suspect, evidence, size)
+        )
 
 
 def _logged_break(suspect: Suspect, wires: float, by_the_line: float) -> Candidate:
@@ -190,15 +199,11 @@ def _logged_break(suspect: Suspect, wires: float, by_the_line: float) -> Candida
     weight = max(by_the_line, suspect.readings.weigh_scale(1.0, extra, 0.01), suspect.sound) + _LOGGED_BREAK
 
     def explain() -> Explanation:
-        logged = f"The log has {count_of(int(broken), 'wire')} broken"
         if not job.tendons.origins["strands"].where(suspect.tendon, "strands"):
-            return f"{logged}. Give strands, to see what share of the steel that is.", np.full(3, np.nan)
-        evidence = (
-            f"{logged}, of {wires:g}. The forces here are for a break during the pull; one after it takes up to "
-            f"{percent(min(broken / wires, 1))} off them."
-        )
+            return (say("cause.wire_break.logged_of_unknown", count=int(broken)),), np.full(3, np.nan)
+        evidence = say("cause.wire_break.logged", count=int(broken), wires=wires, share=min(broken / wires, 1))
         if _is_ordinary(suspect, suspect.deviation):
-            return evidence, suspect.as_logged
+            return (evidence,), suspect.as_logged
         return _with_the_rest(suspect, evidence, extra * suspect.predicted)
 
     return Candidate("wire_break", weight + log(COMMON["wire_break"]), explain)
@@ -217,13 +222,10 @@ def _bind(suspect: Suspect, steps: _Steps) -> Candidate:
     weight, step = log_sum(terms + total + _STALLED * steps.stalled + suspect.readings.usual_split)
 
     def explain() -> Explanation:
-        show, reached = suspect.case.job.display, steps.before[step] / np.nanmax(steps.force)
-        evidence = (
-            f"The line flattens from {show('force', steps.before[step])} on, and ends "
-            f"{show('elongation', -seen[step])} low, as when a tendon binds"
-            f"{', or the ram is at the end of its stroke' if steps.stalled[step] else ''}."
-        )
-        return evidence, suspect.as_logged * (1, min(1 + suspect.deviation, 1), min(reached, 1))
+        reached = steps.before[step] / np.nanmax(steps.force)
+        key = "cause.blockage.stalled" if steps.stalled[step] else "cause.blockage.binds"
+        evidence = say(key, force=steps.before[step], size=-seen[step])
+        return (evidence,), suspect.as_logged * (1, min(1 + suspect.deviation, 1), min(reached, 1))
 
     return Candidate("blockage", weight + log(COMMON["blockage"] / 2), explain)
 
@@ -235,17 +237,15 @@ def _stray_readings(suspect: Suspect, lines: Lines) -> Iterator[Candidate]:
         step = int(score[MISREAD, :-1].argmax())
         if score[MISREAD, step] > max(4, 0.99 * score.max()):
             case, size = suspect.case, each.size[at, MISREAD, step]
-            evidence = (
-                f"{case.job.log.cells.where(each.rows[at, step], 'reading')} lies "
-                f"{case.job.display('elongation', abs(size))} off the straight line through the other readings."
-            )
+            cell = case.job.log.cells.where(each.rows[at, step], "reading")
+            evidence = say("cause.entry_error.off_the_line", cell, size=abs(size))
             weight = suspect.readings.weigh_scale(COMMON["entry_error"] / 20, 0.0, abs(size) / suspect.predicted)
             yield Candidate(
                 "entry_error", weight + 0.5 * score[MISREAD, step] ** 2, suspect.as_logged_because(evidence)
             )
 
 
-def _entry(suspect: Suspect, steps: _Steps) -> Candidate:
+def _entry(suspect: Suspect, steps: _Steps) -> Iterator[Candidate]:
     case, readings = suspect.case, suspect.readings
     log_, runs = case.job.log, case.reduction.pulls.runs
     slips, places, cells = list[Slip](), list[int](), list[str]()
@@ -265,30 +265,25 @@ def _entry(suspect: Suspect, steps: _Steps) -> Candidate:
             cells + [log_.cells.where(row, column)] * len(own),
         )
     if not slips:
-        return Candidate("entry_error", IMPOSSIBLE, lambda: ("", suspect.as_logged))
+        return
     at, (excess, chance) = np.array(places), np.array([slip[:2] for slip in slips]).T
     seen, error = steps.size[MISREAD, at], steps.error[MISREAD, at]
     line = 0.5 * (seen / error) ** 2 - 0.5 * ((seen - excess) / error) ** 2
     total = log_normal(readings.deviation - excess / suspect.predicted, readings.error)
     terms = np.log(chance / steps.is_last.sum()) + line + total + _split_with(suspect, steps, excess, at)
     weight, best = log_sum(terms)
-    mended = (suspect.deviation * suspect.predicted - excess[best]) / suspect.predicted
-    evidence = f"{cells[best]}: {slips[best].story} would explain it, leaving {signed_percent(mended)}."
-    rivals = [slips[each].story for each in np.argsort(-terms)[:3] if each != best and terms[each] > terms[best] - 2]
-    evidence += f" So would {', or '.join(each.rstrip(',') for each in rivals)}." if rivals else ""
-    return Candidate("entry_error", weight + log(COMMON["entry_error"]), suspect.as_logged_because(evidence))
+    left = suspect.deviation - excess / suspect.predicted
+    if _is_ordinary(suspect, left[best]) or _is_ordinary(suspect, left[best] + readings.deviation - suspect.deviation):
+        likeliest = [each for each in np.argsort(-terms)[:3] if terms[each] > terms[best] - 2]
+        evidence = (slips[each].statement(cells[each], left[each]) for each in likeliest)
+        yield Candidate("entry_error", weight + log(COMMON["entry_error"]), suspect.as_logged_because(*evidence))
 
 
 def _in_a_stated_figure(suspect: Suspect, row: int, pull: int) -> list[Slip]:
-    case, tendons = suspect.case, suspect.case.job.tendons
-    log_, show = case.job.log, case.job.display
+    case, tendons, log_ = suspect.case, suspect.case.job.tendons, suspect.case.job.log
     value, expected = log_.elongation[row], case.figures.pull_predicted[pull]
     slips = [
-        Slip(
-            -stroke,
-            MISSED_STROKE / len(_STROKES),
-            f"a {show('elongation', stroke)} stroke of the ram left out of the sum",
-        )
+        Slip(-stroke, MISSED_STROKE / len(_STROKES), say("typing.missed_stroke", stroke=stroke))
         for stroke in _STROKES[expected > _STROKES]
     ]
     for other in (row - 1, row + 1):
@@ -296,16 +291,7 @@ def _in_a_stated_figure(suspect: Suspect, row: int, pull: int) -> list[Slip]:
             name, theirs = tendons.name[log_.tendon[other]], log_.elongation[other]
             suits_them = abs(value - case.figures.predicted[log_.tendon[other]]) < 0.07 * value
             if theirs == value and suits_them:
-                slips.append(
-                    Slip(value - expected, NEIGHBOUR / 2, f"the same figure as {name}'s, copied from the next row,")
-                )
+                slips.append(Slip(value - expected, NEIGHBOUR / 2, say("typing.copied", other=name)))
             elif suits_them:
-                slips.append(Slip(value - theirs, NEIGHBOUR / 2, f"its figure and {name}'s changing places"))
-    design = tendons.design_elongation[suspect.tendon]
-    origin = tendons.origins["design_elongation"]
-    if case.figures.from_drawing[suspect.tendon] and origin.row[suspect.tendon] >= 0:
-        typed = origin.cells.text(origin.row[suspect.tendon], "design_elongation")
-        slips += [
-            Slip(-slip.excess, slip.chance / 3, f"the design figure {slip.story}") for slip in slips_in(typed, design)
-        ]
+                slips.append(Slip(value - theirs, NEIGHBOUR / 2, say("typing.exchanged", other=name)))
     return slips

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, known, pick, previous
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, known, pick
 from stressfield.prediction.case import Case
 from stressfield.reduction.zero import SLACK_FORCE
 
@@ -14,6 +14,7 @@ SLIP, BREAK, MISREAD, BIND = KINDS = range(4)
 _MOST_READINGS = 24  # a longer line is thinned
 _GAUGE_NOISE, _LEAST_GAUGE_NOISE = 0.004, 0.002  # of the elongation
 _ENOUGH_LINES = 10
+_LEAD_NOISE = 0.012  # of the elongation: the gauges may not show how far one of two jacks leads
 
 
 class Departures(NamedTuple):
@@ -41,7 +42,7 @@ class Lines:
             known(floor) & pulls.runs.stepped & ~pulls.is_mean & self.case.judged[pulls.runs.tendon]
         )
         pull_of_run[pulls.runs.run[counted]] = counted
-        points = points.take(points.share >= pick(floor, pull_of_run[points.run]))
+        points = points.take(points.on_line & (points.line_share >= pick(floor, pull_of_run[points.run])))
         runs = Groups.by(points.run)
         sizes = runs.sum(points.run >= 0).astype(int)
         elongation, division = np.zeros(len(floor)), self.case.job.log.reading_step[pulls.runs.last_row]
@@ -49,7 +50,7 @@ class Lines:
         for count in np.unique(sizes[sizes >= 3]):
             kept = np.linspace(0, count - 1, min(count, _MOST_READINGS)).round().astype(int)
             at = runs.start[sizes == count][:, None] + kept
-            own, share, position = pull_of_run[points.run[at[:, 0]]], points.share[at], points.in_all[at]
+            own, share, position = pull_of_run[points.run[at[:, 0]]], points.line_share[at], points.in_all[at]
             elongation[own] = np.abs(position[:, -1] - position[:, 0]) / np.maximum(np.ptp(share, axis=1), 0.25)
             slack = np.where(pulls.stage[own] == 0, np.maximum(1.5 * division[own], 0.007 * elongation[own]), 0.0)
             fits.append((own, at, *_fit(share, position, slack)))
@@ -61,16 +62,16 @@ class Lines:
         gauge = (
             max(1.2 * float(np.median(scatter)), _LEAST_GAUGE_NOISE) if len(scatter) >= _ENOUGH_LINES else _GAUGE_NOISE
         )
-        noise = np.hypot(division / 2, gauge * elongation)
+        noise = np.hypot(division / 2, np.hypot(gauge, np.where(pulls.runs.together, _LEAD_NOISE, 0.0)) * elongation)
         return [
             Departures(
                 own,
                 points.row[at],
-                points.share[at] * pulls.runs.peak[own, None],
+                points.line_share[at] * pulls.runs.peak[own, None],
                 size,
                 error * noise[own, None, None],
                 (np.diff(points.in_all[at], prepend=-np.inf) < division[own, None])
-                & (np.diff(points.share[at], prepend=0) * elongation[own, None] > 5 * division[own, None]),
+                & (np.diff(points.line_share[at], prepend=0) * elongation[own, None] > 5 * division[own, None]),
             )
             for own, at, size, error, _ in fits
         ]
@@ -79,10 +80,7 @@ class Lines:
         """The share of its peak from which each pull's line should be straight; NaN for an end pulled second."""
         pulls = self.case.reduction.pulls
         runs, in_turn = pulls.runs, np.isin(self.case.reduction.sequence, ("A then B", "B then A"))
-        order = np.lexsort((pulls.stage, runs.end, runs.tendon))
-        ends, before = Groups.by(runs.tendon[order], runs.end[order]), np.full(len(order), np.nan)
-        before[order] = np.where(ends.begins, np.nan, previous(runs.peak[order]))
-        later = np.where(in_turn[runs.tendon], np.nan, 0.99 * before / runs.peak)
+        later = np.where(in_turn[runs.tendon], np.nan, 0.99 * pick(runs.peak, pulls.before) / runs.peak)
         return np.where(pulls.stage == 0, SLACK_FORCE, later)
 
     @cached_property

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, known, number_names, sum_of
+from stressfield.findings import Statement, say
 from stressfield.job.log import day_to_date
 from stressfield.prediction.case import Case
-from stressfield.units.display import percent
 
 _FALSE_ALARMS = 0.03  # for the whole job, shared among all the groups that are compared
 _LEAST_BIAS = 0.02  # sound jacks and coils differ by less
@@ -29,6 +29,9 @@ class Pattern(NamedTuple):
     high: float
     tendons: IntArray
     cannot_part_from: tuple[tuple[str, str], ...]
+    mean: float = np.nan  # of its own tendons' deviations
+    others_mean: float = np.nan  # of all the remaining tendons'
+    others: int = 0
     of_the_job: bool = False  # there are no other tendons to compare with
 
 
@@ -127,7 +130,15 @@ def find_patterns(case: Case, groups: Groupings) -> list[Pattern]:
             Pattern("system", "", bias, bias - reach, bias + reach, np.flatnonzero(judged), ())
         ]
         patterns += [each._replace(of_the_job=True) for each in found]
-    return patterns
+    return [_with_means(case, pattern) for pattern in patterns]
+
+
+def _with_means(case: Case, pattern: Pattern) -> Pattern:
+    deviation, others = case.figures.deviation, np.setdiff1d(np.flatnonzero(case.judged), pattern.tendons)
+    pattern = pattern._replace(mean=float(deviation[pattern.tendons].mean()))
+    if pattern.of_the_job:
+        return pattern
+    return pattern._replace(others_mean=float(deviation[others].mean()), others=len(others))
 
 
 def _strengths(groups: Groupings, left: FloatArray, scatter: FloatArray, judged: BoolArray) -> FloatArray:
@@ -182,7 +193,7 @@ def _each_of(groups: Groupings, alike: list[int], bias: float, reach: float) -> 
     ]
 
 
-def observations(case: Case) -> list[str]:
+def observations(case: Case) -> list[Statement]:
     """Real elongations scatter by a per cent or more."""
     figures, judged = case.figures, case.judged
     count = int(judged.sum())
@@ -192,13 +203,6 @@ def observations(case: Case) -> list[str]:
     apart = np.fmin(np.abs(figures.measured - figures.as_called), np.abs(figures.measured - design))
     equal = int(((apart < 0.51e-3) & judged).sum())
     if equal >= 0.9 * count:
-        return [
-            f"{equal} of {count} measured elongations equal the calculated ones. Real ones usually "
-            "scatter by 1 % or more."
-        ]
+        return [say("observation.equal_to_design", equal=equal, count=count)]
     spread = float(np.std(figures.deviation[judged], ddof=1))
-    if spread < 0.002 and count >= 10:
-        return [
-            f"The {count} deviations scatter by only {percent(spread, 2)}. Real ones usually scatter by 1 % or more."
-        ]
-    return []
+    return [say("observation.no_scatter", count=count, spread=spread)] if spread < 0.002 and count >= 10 else []

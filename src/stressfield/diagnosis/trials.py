@@ -78,4 +78,5 @@ def measured_share_at_b(case: Case) -> FloatArray:
     is_ordered = np.isin(case.job.tendons.ends, ("both", "A then B", "B then A")) | starts_late
     two_ends = (sum_of(tendon, 1.0 * (at_b & ~pulls.is_total), count) > 0) & (sum_of(tendon, 1.0 * ~at_b, count) > 0)
     share = ratio(sum_of(tendon, travel * at_b, count), sum_of(tendon, travel, count))
+    is_ordered |= sum_of(tendon, 1.0 * pulls.runs.together, count) > 0
     return np.where(two_ends & is_ordered & case.judged & (case.figures.measured > 0), share, np.nan)

@@ -24,6 +24,9 @@ COMMON = {
     "steel": 0.05,
     "strand_count": 0.06,
     "wire_break": 0.06,
+    "seating": 0.08,
+    "jack_stretch": 0.08,
+    "design_value": 0.02,
 }
 SOUND = 10.0  # a tendon with nothing wrong, on the same scale
 IMPOSSIBLE = -1e9
@@ -118,12 +121,16 @@ class Readings:
         """The weight, and the likeliest size with its outcomes."""
         family = FAMILIES[cause]
         outcomes = family.from_trials @ self.outcomes
-        change = outcomes[:, ELONGATION] / self.outcomes[AS_LOGGED, ELONGATION] - 1
+        change = self.change_by(cause)
         total = log_normal(self.deviation - change, hypot(self.error, self.trial_error * (cause != "friction")))
         weight, best = log_sum(
             family.log_chance + total + self.split(outcomes[:, SHARE_AT_B], 0.01 * (cause != "friction"))
         )
         return weight + log(COMMON[cause]), family.values[best], outcomes[best]
+
+    def change_by(self, cause: str) -> FloatArray:
+        """What that cause does to the elongation at each of its sizes, as a fraction."""
+        return (FAMILIES[cause].from_trials @ self.outcomes)[:, ELONGATION] / self.outcomes[AS_LOGGED, ELONGATION] - 1
 
     def weigh_scale(self, chance: float, mean: float, spread: float) -> float:
         """A cause that scales the whole line by about `mean`."""

@@ -29,9 +29,9 @@ from stressfield.intake.second_look.holds import second_look_holds
 from stressfield.intake.settings import FILE, JobFile, read_job_file
 from stressfield.job.job import Job
 from stressfield.job.notices import Notice, Topic, notice
+from stressfield.reporting.catalogue import sentence
 from stressfield.units.display import UNIT_SYSTEMS, Display
 from stressfield.units.parsing import Quantity
-from stressfield.wording.reading import sentence
 
 # Where to look for the unit that each kind of value was recorded in.
 _RECORDED_IN = {

@@ -10,7 +10,7 @@ from stressfield.errors import JobError, did_you_mean
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.files.opening import read_bytes
 from stressfield.intake.files.text_files import decode, find_encoding
-from stressfield.intake.schema.specs import ColumnSpec, Kind, choice, number
+from stressfield.intake.schema.specs import ColumnSpec, Kind, choice, either, number
 from stressfield.intake.schema.tables import TENDON_FIELDS, TEXT
 from stressfield.intake.template.storing import read_templates
 from stressfield.intake.template.template import Template
@@ -35,6 +35,9 @@ _CONTRACT = {
     "group_tolerance": _TOLERANCE,
     "group_basis": choice("sum", "mean"),
     "force_tolerance": _TOLERANCE,
+    "end_difference": either(
+        "a difference between the ends", "10 %", number("", "", "share", 0.005, 0.9), number("", "", "length", 0.001, 1)
+    ),
     "jacking_stress_limit": _STRESS_LIMIT,
     "seated_stress_limit": _STRESS_LIMIT,
 }
@@ -122,6 +125,8 @@ class _JobFileReader:
         chosen: dict[str, Any] = {key: top[key].plain for key in Settings.__annotations__ if key in top}
         chosen |= {"calibration_valid": top["calibration_valid"].value} if "calibration_valid" in top else {}
         chosen["contract"] = {key: top[key].plain for key in _CONTRACT if key in top}
+        if "end_difference" in top and _is_a_length(top["end_difference"].value):
+            chosen["contract"]["end_difference_length"] = chosen["contract"].pop("end_difference")
         if "steps" in self.document:
             chosen["steps"] = self._steps(self.document["steps"])
         try:
@@ -152,6 +157,8 @@ class _JobFileReader:
             where = f"{place}, {key}"
             if key not in fields:
                 self.errors.append(f"{where}: there is no such setting.{_hint(key, fields)}")
+            elif key == "stages" and isinstance(value, list):
+                values[key] = Setting(", ".join(map(str, value)), where)
             elif isinstance(value, dict | list):
                 self.errors.append(f"{where}: give one value, not a list or a table.")
             elif text := str(value).strip():
@@ -190,6 +197,10 @@ def _value(text: str, field: ColumnSpec, typed: object) -> Quantity | str:
     if isinstance(typed, bool | float):
         raise BadValueError("is not a name. Put the name in quotation marks.")
     return text
+
+
+def _is_a_length(value: Quantity | str) -> bool:
+    return isinstance(value, Quantity) and value.unit is not None and value.unit.dimension == "length"
 
 
 def _hint(key: str, fields: Mapping[str, ColumnSpec]) -> str:

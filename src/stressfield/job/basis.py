@@ -10,6 +10,9 @@ from stressfield.arrays import BoolArray, Columns, FloatArray
 BEFORE_SEATING, AFTER_SEATING = "before seating", "after seating"
 # What a jack's own length of strand is taken to stretch, and to recover at seating, where its grip_length is not known.
 GUESSED_STRETCH = 0.004
+GUESSED_SEATING = 0.006  # m, where none is given
+EXTRA_SEATING = 0.003  # m: how far an end may seat beyond the design's value
+EXTRA_SEATING_SHARE = 0.05  # of the elongation, which all ends together may lose by that
 MOST_SEATING = 0.02  # m, of any system's wedges
 
 

@@ -2,9 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from stressfield.arrays import BoolArray, known, largest_of, otherwise
 from stressfield.errors import JobError
 from stressfield.job.jacks import Jacks
 from stressfield.job.log import FrictionTests, Log
@@ -12,7 +16,7 @@ from stressfield.job.members import Members
 from stressfield.job.notices import Hold, Question
 from stressfield.job.rules import DEFAULT_SPEC
 from stressfield.job.source import InputFile
-from stressfield.job.strands import settle_strands
+from stressfield.job.strands import STRAND_FORCE, settle_strands
 from stressfield.job.tendons import Tendons
 from stressfield.mechanics.geometry import Piece
 from stressfield.units.display import Display
@@ -59,6 +63,14 @@ class Job:
     def __post_init__(self) -> None:
         # What the schedule's force means depends on the log, and only the whole job has both.
         object.__setattr__(self, "tendons", settle_strands(self.tendons, self.log, self.jacks))
+
+    @cached_property
+    def is_monostrand(self) -> BoolArray:
+        """A single strand, by the count that is stated or by its force. It is unbonded unless its member says not."""
+        tendons = self.tendons
+        highest = otherwise(tendons.jack_force, largest_of(self.log.tendon, self.log.force, len(tendons)))
+        is_single = np.where(known(highest), highest <= STRAND_FORCE[1], tendons.strands_stated)
+        return (tendons.strands == 1) & is_single & ~self.members.has("bond", "bonded")
 
     def __repr__(self) -> str:
         return f"<Job {self.settings.name!r}: {len(self.tendons)} tendons, {len(self.log)} log rows>"

@@ -42,7 +42,7 @@ class Topic(Enum):
 
 @dataclass(frozen=True)
 class Notice:
-    """One statement about a file. Its sentence is in `stressfield.wording`."""
+    """One statement about a file. Its sentence is in `reporting.catalogue`."""
 
     topic: Topic
     code: str

@@ -11,7 +11,7 @@ from stressfield.job.source import ImplausibleForce
 from stressfield.job.tendons import JACKING_STRESS, Tendons
 
 # N: the smallest strand in use is jacked to more than the first, and a 15.7 mm strand breaks below the second.
-_STRAND_FORCE = (60e3, 300e3)
+STRAND_FORCE = (60e3, 300e3)
 
 
 def numbered_strands(log: Log) -> tuple[IntArray, IntArray]:
@@ -31,7 +31,7 @@ def settle_strands(tendons: Tendons, log: Log, jacks: Jacks) -> Tendons:
     strands = np.where(unsettled & ~tendons.strands_stated, on_record, tendons.strands)
     is_one_strands = unsettled & _is_one_strands(tendons, strands, _highest_force(tendons, log, jacks))
     times = np.where(is_one_strands, strands, 1.0)
-    forces = {"jack_force": tendons.jack_force * times, "overstress_force": tendons.overstress_force * times}
+    forces = {column: getattr(tendons, column) * times for column in ("jack_force", "jack_force_b", "overstress_force")}
     plausible = {column: unsettled & _suits_a_strand(tendons, force / strands) for column, force in forces.items()}
     faults = tuple(
         fault
@@ -43,6 +43,7 @@ def settle_strands(tendons: Tendons, log: Log, jacks: Jacks) -> Tendons:
         by_strand=by_strand,
         strands=strands,
         jack_force=forces["jack_force"],
+        jack_force_b=forces["jack_force_b"],
         overstress_force=forces["overstress_force"],
         faults=faults,
     )
@@ -54,9 +55,9 @@ def _is_one_strands(tendons: Tendons, strands: FloatArray, logged: FloatArray) -
     has_area = known(np.fmax(tendons.strand_area, tendons.actual_strand_area))
     nearer_to_logged = logged > force / np.sqrt(strands)
     return np.select(
-        [has_area, force / strands < _STRAND_FORCE[0], known(logged)],
+        [has_area, force / strands < STRAND_FORCE[0], known(logged)],
         [_suits_a_strand(tendons, force), True, nearer_to_logged],
-        force <= _STRAND_FORCE[1],
+        force <= STRAND_FORCE[1],
     )
 
 

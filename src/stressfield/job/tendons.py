@@ -53,11 +53,15 @@ class Tendons:
     tensile_strength: FloatArray
     yield_strength: FloatArray
     jack_force: FloatArray  # on the whole tendon, even where each strand is pulled alone
+    jack_force_b: FloatArray  # at end B, where it differs
     overstress_force: FloatArray
+    planned_stages: FloatArray  # fractions of the force below the last stage: a row a tendon, padded with NaN
+    running_totals: TextArray  # "yes", "no" or empty: whether a later pull's elongation includes the earlier ones
     ends: TextArray
     mu: FloatArray
     wobble: FloatArray
     jack_loss: FloatArray
+    jack_loss_includes_ram: TextArray  # "yes", "no" or empty
     seating: FloatArray
     dead_end_seating: FloatArray
     design_elongation: FloatArray
@@ -146,8 +150,23 @@ class Tendons:
 
     @cached_property
     def peak_force(self) -> FloatArray:
-        """The highest force called for."""
+        """The highest force called for at end A. `end_factor` gives end B's."""
         return np.fmax(self.jack_force, self.overstress_force)
+
+    @cached_property
+    def end_factor(self) -> FloatArray:
+        """Each end's force over end A's, shape (tendons, 2). An overstress is in the same proportion."""
+        return np.column_stack([np.ones(len(self)), otherwise(ratio(self.jack_force_b, self.jack_force), 1.0)])
+
+    def factor_at(self, tendon: IntArray, end: IntArray) -> FloatArray:
+        """`end_factor` for rows of a log. A row for both ends has end A's."""
+        return self.end_factor[tendon, end % 2]
+
+    @cached_property
+    def highest_force(self) -> FloatArray:
+        """The highest force called for at any end that may be pulled."""
+        at_a, at_b = self.end_factor.T
+        return self.peak_force * np.select([self.ends == "A", self.ends == "B"], [at_a, at_b], np.maximum(at_a, at_b))
 
     @property
     def free(self) -> BoolArray:

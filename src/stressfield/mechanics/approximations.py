@@ -31,3 +31,9 @@ def mirror_set(ducts: Ducts, lost_area: FloatArray) -> Set:
         low, high = np.where(short, middle, low), np.where(short, high, middle)
     holds = 2 * (end.falling - end.distance * np.exp(-end.friction)) >= lost_area
     return Set(np.where(holds, point.distance, np.nan), np.where(holds, 2 * np.exp(-point.friction) - 1, np.nan))
+
+
+def mean_force_share(friction: FloatArray) -> FloatArray:
+    """The mean force over the jack's, (1 - exp(-φ)) / φ, where friction φ is spread evenly along the length."""
+    has_none = friction == 0
+    return np.where(has_none, 1.0, -np.expm1(-friction) / np.where(has_none, 1.0, friction))

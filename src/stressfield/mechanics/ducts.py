@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, known, otherwise
 
 
 @dataclass(frozen=True)
@@ -16,8 +16,9 @@ class Shapes:
     counts: IntArray  # segments in each tendon, at least one
     length: FloatArray
     angle: FloatArray
+    own: FloatArray | None = None  # each segment's own μ and K, one column each; NaN where it has its tendon's
 
-    @property
+    @cached_property
     def owner(self) -> IntArray:
         return np.repeat(np.arange(len(self.counts)), self.counts)
 
@@ -28,12 +29,30 @@ class Shapes:
         counts = self.counts[tendons]
         shift = (np.cumsum(self.counts) - self.counts)[tendons] - (np.cumsum(counts) - counts)
         segments = np.arange(counts.sum()) + np.repeat(shift, counts)
-        return Shapes(counts, self.length[segments], self.angle[segments])
+        return Shapes(counts, self.length[segments], self.angle[segments], self.own_coefficients[segments])
+
+    @cached_property
+    def own_coefficients(self) -> FloatArray:
+        return np.full((len(self.length), 2), np.nan) if self.own is None else self.own
+
+    @cached_property
+    def has_own_friction(self) -> BoolArray:
+        """For each tendon, whether any of its segments has its own μ or K."""
+        return self.total(known(self.own_coefficients).sum(axis=1)) > 0
+
+    def coefficients(self, mu: FloatArray, wobble: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """μ and K [1/m] of each segment: its own, else its tendon's. The last axis of the inputs is the tendons."""
+        owner, (own_mu, own_wobble) = self.owner, self.own_coefficients.T
+        # A straight needs no μ, and a kink no K, where the profile gives the friction segment by segment.
+        by_segment = self.has_own_friction[owner]
+        own_mu = np.where(by_segment & (self.angle == 0), 0.0, own_mu)
+        own_wobble = np.where(by_segment & (self.length == 0), 0.0, own_wobble)
+        return otherwise(own_mu, mu[..., owner]), otherwise(own_wobble, wobble[..., owner])
 
     def friction(self, mu: FloatArray, wobble: FloatArray) -> FloatArray:
-        """μα + KL of each segment, from each tendon's coefficients."""
-        owner = self.owner
-        return mu[owner] * self.angle + wobble[owner] * self.length
+        """μα + KL of each segment, from each tendon's coefficients where the segment has none of its own."""
+        mu, wobble = self.coefficients(mu, wobble)
+        return mu * self.angle + wobble * self.length
 
 
 class Place(NamedTuple):

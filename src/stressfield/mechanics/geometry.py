@@ -42,6 +42,12 @@ class Piece:
     slope: Callable[[FloatArray], FloatArray]
 
 
+class Segments(NamedTuple):
+    length: FloatArray  # m, along the tendon
+    angle: FloatArray  # rad
+    x: FloatArray  # m, at the middle
+
+
 def trace(points: Sequence[Point]) -> list[Piece]:
     """The curve through one view's points."""
     if len(points) < 2:
@@ -63,8 +69,8 @@ def trace(points: Sequence[Point]) -> list[Piece]:
     return [piece for span in spans for piece in span if piece.stop > piece.start]
 
 
-def segments(elevation: Sequence[Piece], plan: Sequence[Piece]) -> tuple[FloatArray, FloatArray]:
-    """Length and angle of each segment, kinks included. Either view may be empty."""
+def segments(elevation: Sequence[Piece], plan: Sequence[Piece]) -> Segments:
+    """The segments of a profile, kinks included. Either view may be empty."""
     extent = elevation or plan
     start, stop = extent[0].start, extent[-1].stop
     inner = {piece.start for piece in (*elevation, *plan) if start < piece.start < stop}
@@ -77,16 +83,18 @@ def segments(elevation: Sequence[Piece], plan: Sequence[Piece]) -> tuple[FloatAr
     turn = _between(tangent[:, :-1], tangent[:, 1:])
     kinks = np.append(_between(tangent[:-1, -1], tangent[1:, 0]), 0.0)
 
-    lengths, angles = [], []
-    for piece_run, piece_turn, kink in zip(run, turn, kinks, strict=True):
+    lengths, angles, middles = [], [], []
+    for piece_x, piece_run, piece_turn, kink in zip(x, run, turn, kinks, strict=True):
         parts = int(min(np.ceil(piece_turn.sum() / _SEGMENT_ANGLE), _MOST_SEGMENTS)) or 1
         cuts = np.arange(parts) * _SAMPLES // parts
         lengths.append(np.add.reduceat(piece_run, cuts))
         angles.append(np.add.reduceat(piece_turn, cuts))
+        middles.append((piece_x[cuts] + piece_x[np.append(cuts[1:], _SAMPLES)]) / 2)
         if kink > 1e-9:
+            middles.append(piece_x[-1:])
             lengths.append(np.zeros(1))
             angles.append(np.array([kink]))
-    return np.concatenate(lengths), np.concatenate(angles)
+    return Segments(np.concatenate(lengths), np.concatenate(angles), np.concatenate(middles))
 
 
 def slopes_along(view: Sequence[Piece], shares: FloatArray) -> tuple[FloatArray, FloatArray]:

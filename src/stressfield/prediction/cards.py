@@ -1,25 +1,32 @@
 """The steps that a crew takes on each tendon, with the pressure and the travel to expect."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from math import isnan, nan
 from typing import NamedTuple
 
 import numpy as np
 
+from stressfield.arrays import FloatArray
 from stressfield.job.log import NO_STRAND
-from stressfield.job.rules import choose_rule
+from stressfield.job.rules import ROUNDING, choose_rule
 from stressfield.prediction.ranges import Ranges, expected_ranges
 from stressfield.prediction.result import Prediction
+from stressfield.prediction.step_limits import Limits, is_datum
 
 
 class CardRow(NamedTuple):
+    """One step at one end. Its limits are on the travel since the datum; on a seated row, on the fall."""
+
     tendon: int
     end: int
     stage: str
     force: float
     pressures: dict[str, float]  # for each jack that may be used
-    low: float
+    low: float  # NaN where only the two ends' sum has limits
     high: float
+    sum_low: float = nan  # of the two ends' travels added
+    sum_high: float = nan
 
 
 class Cards:
@@ -27,22 +34,56 @@ class Cards:
         self.result, self.job = result, result.job
         self.rule = choose_rule(self.job.settings.spec, self.job.settings.contract, spec)[0]
         self.ranges: Ranges = expected_ranges(result, self.rule)
+        self._levels = [step.force[:, 0] / self.full_force[:, 0] for step in result.steps]
+        self._limits = self._limits_at_each_step()
+
+    @cached_property
+    def full_force(self) -> FloatArray:
+        """The force called for at each end's jack, shape (tendons, 2)."""
+        tendons = self.job.tendons
+        return (tendons.jack_force / tendons.separate_pulls)[:, None] * tendons.end_factor
+
+    def ends(self, tendon: int) -> list[int]:
+        """In the order in which they are pulled."""
+        ends = np.flatnonzero(self.result.worked[tendon]).tolist()
+        return ends[::-1] if self.result.sequence[tendon] == "B then A" else ends
 
     def rows(self, tendon: int) -> Iterator[CardRow]:
-        result, ends = self.result, np.flatnonzero(self.result.worked[tendon]).tolist()
+        result, ends = self.result, self.ends(tendon)
         jacks = {self.job.jacks.name[jack]: at for at, jack in enumerate(result.jacks[tendon]) if jack >= 0}
-        has_steps = not isnan(result.steps[0].force[tendon])
-        for end in ends[::-1] if result.sequence[tendon] == "B then A" else ends:
-            for number, step in enumerate(result.steps if has_steps else ()):
-                if not isnan(step.force[tendon]) or step.stage == "seated":
-                    pressures = {name: float(step.pressure[tendon, at]) for name, at in jacks.items()}
-                    low, high = (float(limit[number, tendon, end]) for limit in (self.ranges.low, self.ranges.high))
-                    yield CardRow(
-                        tendon, end, step.stage, float(np.nan_to_num(step.force[tendon])), pressures, low, high
-                    )
-            if not has_steps:
-                low, high = self.ranges.limits[tendon] if len(ends) == 1 else (nan, nan)
-                yield CardRow(tendon, end, "load", nan, {}, low, high)
+        for end in ends:
+            if isnan(result.steps[0].force[tendon, end]):
+                whole = self.ranges.limits[tendon].tolist()
+                yield CardRow(tendon, end, "load", nan, {}, *(whole if len(ends) == 1 else [nan, nan, *whole]))
+                continue
+            for number, step in enumerate(result.steps):
+                if not isnan(step.force[tendon, end]) or step.stage == "seated":
+                    pressures = {name: float(step.pressure[tendon, end, at]) for name, at in jacks.items()}
+                    force = float(np.nan_to_num(step.force[tendon, end]))
+                    yield CardRow(tendon, end, step.stage, force, pressures, *self._of_step(tendon, end, number))
+
+    def _limits_at_each_step(self) -> list[tuple[Limits, Limits]]:
+        """For the ends that are pulled first, and for two in turn. Steps before the datum have none."""
+        travel, steps = self.ranges.travel, self.job.settings.steps
+        datum = np.full(len(self.full_force), next((each for each in steps if is_datum(each)), nan))
+        highest = self.job.tendons.peak_force / self.job.tendons.jack_force
+        found = []
+        for step, level in zip(self.result.steps, self._levels, strict=True):
+            level = np.where((level > datum - ROUNDING) & (step.stage == "load"), level, np.nan)
+            is_last, is_the_datum = level > highest - ROUNDING, level < datum + ROUNDING
+            own = Limits(*(np.where(is_the_datum, 0.0, each) for each in travel.at_step(datum, level, is_last)))
+            found.append((own, travel.both_in_turn(datum, np.where(is_last, level, np.nan))))
+        return found
+
+    def _of_step(self, tendon: int, end: int, number: int) -> list[float]:
+        """The limits of that end alone, and then those of the sum."""
+        if self.result.steps[number].stage == "seated":
+            most = float(self.ranges.most_fall[tendon, end])
+            return [0 * most, most]
+        first, in_turn = ([float(limit[tendon]) for limit in limits] for limits in self._limits[number])
+        if self.ranges.travel.together[tendon]:
+            return [nan, nan, *first]
+        return first if end == self.ends(tendon)[0] else [nan, nan, *in_turn]
 
     def strands(self, tendon: int) -> list[int]:
         """The numbers of the strands that are each taken through `rows`; none if the tendon is pulled as one."""
@@ -59,8 +100,3 @@ class Cards:
 
     def basis(self, tendon: int) -> str:
         return self.ranges.basis.describe(tendon)
-
-    def both_ends(self, tendon: int) -> tuple[float, float]:
-        """The range for the two ends' travels added; NaN for one end."""
-        low, high = (self.ranges.limits if isnan(self.result.steps[0].force[tendon]) else self.ranges.both_ends)[tendon]
-        return (low, high) if self.result.worked[tendon].all() else (nan, nan)

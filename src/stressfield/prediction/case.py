@@ -1,17 +1,26 @@
-"""A job's records beside their figures: everything that a verdict or a diagnosis looks at."""
+"""A job's records beside their figures: everything that a check or a diagnosis looks at."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, largest_of, otherwise, sum_of
-from stressfield.findings import Ledger
+from stressfield.findings import Findings, Outcomes, Statement, say
 from stressfield.job.job import Job
 from stressfield.job.rules import ROUNDING, Band, Rule
 from stressfield.prediction.figures import Figures
 from stressfield.prediction.model import Model
 from stressfield.reduction.result import Reduction
+
+
+class Unknown(NamedTuple):
+    """An input that may move each tendon's measured elongation by anything from 0 to `change` [m]."""
+
+    key: str  # of the statement that names it
+    change: FloatArray
+    is_unusual: bool = False  # so it can put a failure in doubt, but a pass need not allow for it
 
 
 @dataclass(frozen=True)
@@ -21,36 +30,59 @@ class Case:
     reduction: Reduction
     model: Model
     figures: Figures
-    ledger: Ledger
+    design: Figures  # on the design's coefficients, which `model` may not have
+    findings: Findings  # so far; a check reads only what blocks a tendon
+    stage_reached: FloatArray  # the fraction of its force, for a tendon between planned stages; else NaN
+    unknowns: tuple[Unknown, ...] = ()
+    is_of_strands: bool = False  # each of its tendons is one strand
     own_band: Band | None = None  # in place of the rule's, as strands may have
     strands: "Case | None" = None  # those that were pulled alone, each as a tendon of one strand
 
-    @property
+    def plus(self, *outcomes: Outcomes) -> "Case":
+        return replace(self, findings=self.findings.plus(*outcomes))
+
+    @cached_property
+    def stressed(self) -> BoolArray:
+        """It has a record, and does not wait for a later stage."""
+        return self.reduction.recorded & np.isnan(self.stage_reached)
+
+    @cached_property
     def judged(self) -> BoolArray:
-        return self.reduction.recorded & ~self.ledger.blocked
+        return self.stressed & ~self.findings.blocked
 
     @cached_property
     def division(self) -> FloatArray:
-        """How finely each tendon's rule is read."""
+        """How finely each tendon's ruler is read."""
         runs = self.reduction.pulls.runs
         return otherwise(largest_of(runs.tendon, self.job.log.reading_step[runs.last_row], len(self.job.tendons)), 1e-3)
 
     @cached_property
     def guessed(self) -> FloatArray:
         """The stretch in its jacks that may still be in each tendon's elongation."""
+        return self.total(self.reduction.pulls.guessed_stretch)
+
+    @cached_property
+    def together(self) -> BoolArray:
+        """Both of its ends have a record of their own, and were pulled at one time."""
         pulls = self.reduction.pulls
-        return sum_of(pulls.runs.tendon, pulls.guessed_stretch, len(self.job.tendons))
+        return self.total((pulls.stage == 0) & ~pulls.is_total) > 1
+
+    def total(self, per_pull: FloatArray | BoolArray) -> FloatArray:
+        """The sum over each tendon's pulls."""
+        return sum_of(self.reduction.pulls.runs.tendon, per_pull.astype(float), len(self.job.tendons))
 
     def pulls_of(self, tendon: int) -> IntArray:
         return np.arange(*np.searchsorted(self.reduction.pulls.runs.tendon, (tendon, tendon + 1)))
 
     def limits(self, figure: FloatArray) -> FloatArray:
         """The band about each tendon's figure: the rule's, or the tendon's minimum and maximum if it has only those."""
+        if self.own_band is not None:
+            return self.own_band.limits(figure)
         tendons = self.job.tendons
         half_range = (tendons.max_elongation - tendons.min_elongation) / 2
         own_range = np.column_stack([figure - half_range, figure + half_range])
-        limits = np.where(self.figures.from_range[:, None], own_range, self.rule.limits(figure, tendons.length))
-        return limits if self.own_band is None else self.own_band.limits(figure)
+        by_rule = self.rule.limits(figure, tendons.length, self.job.is_monostrand)
+        return np.where(self.figures.from_range[:, None], own_range, by_rule)
 
     @cached_property
     def own_limits(self) -> FloatArray:
@@ -66,14 +98,28 @@ class Case:
         """The limits about the figure at the force reached."""
         return self.limits(self.figures.predicted)
 
-    def span(self, limits: FloatArray) -> str:
-        """One tendon's limits in words."""
-        show, (low, high) = self.job.display, limits
-        if np.isnan(low) or np.isnan(high):
-            return f"at most {show('elongation', high)}" if np.isnan(low) else f"at least {show('elongation', low)}"
-        return f"{show.number('elongation', low)} to {show('elongation', high)}"
+    def reach(self, with_unusual: bool = False) -> FloatArray:
+        """The least and the most that each measured elongation may be, shape (tendons, 2). The ranges add up."""
+        reach = np.column_stack([self.figures.measured] * 2)
+        for unknown in self.unknowns:
+            if with_unusual or not unknown.is_unusual:
+                reach += np.column_stack([np.minimum(unknown.change, 0), np.maximum(unknown.change, 0)])
+        return reach
+
+    @cached_property
+    def fails(self) -> BoolArray:
+        """Outside the band, whatever the unknown inputs are."""
+        (least, most), (low, high) = self.reach(with_unusual=True).T, self.band.T
+        return self.judged & ((most < low - ROUNDING) | (least > high + ROUNDING))
 
 
 def beyond(value: FloatArray, limits: FloatArray) -> BoolArray:
     """A value on the limit is inside."""
     return (value < limits[:, 0] - ROUNDING) | (value > limits[:, 1] + ROUNDING)
+
+
+def span(limits: FloatArray) -> Statement:
+    """One tendon's limits on its elongation, of which one may be NaN."""
+    low, high = limits
+    key = "span.at_most" if np.isnan(low) else "span.at_least" if np.isnan(high) else "span.between"
+    return say(key, low=float(low), high=float(high))

@@ -26,7 +26,10 @@ def compare(result: Prediction) -> Comparison:
     model, tendons = result.model, result.job.tendons
     from_b, real = np.isin(result.sequence, ("B", "B then A")), np.where(model.has_shape, 1.0, np.nan)
     ducts = model.ducts.seen_from(from_b)
-    end, force = ducts.end, real * model.c * tendons.jack_force
+    end, force = (
+        ducts.end,
+        real * model.c * tendons.jack_force * tendons.end_factor[np.arange(len(tendons)), 1 * from_b],
+    )
     lost_area = otherwise(ratio(model.seating * model.stiffness, force), 0.0)
     shapes = tendons.shapes
     each = np.minimum(np.nan_to_num(shapes.friction(model.mu, model.wobble)), 0.999999)

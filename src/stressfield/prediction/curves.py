@@ -58,7 +58,20 @@ def pull_curves(case: Case, tendon: int) -> list[Curve]:
         read = points.position - points.position[first] + pulls.zero[pull] + figures.unread[pull] - stretch - unlogged
         name = f"end {ENDS[runs.end[pull]]}" + f", pull {runs.number[pull]}" * int(runs.number[own].max() > 1)
         curves.append(curve(name, _SHARES * runs.peak[pull], _on_the_way_up(case, tendon, own, pull), force, read))
+    if runs.together[own].all() and len(own) == 2:
+        return [_of_two_jacks(case, own, curves)]
     return curves
+
+
+def _of_two_jacks(case: Case, own: IntArray, ends: list[Curve]) -> Curve:
+    """Their sum against the mean force, which is what is judged."""
+    pulls, points = case.reduction.pulls, case.reduction.points
+    points = points.take((points.run == pulls.runs.run[own[0]]) & points.on_line)
+    total, beside = pulls.elongation[own].sum(), (pulls.stretch + pulls.shortening)[own].sum()
+    read = total - (points.in_all[-1] - points.in_all) + beside * (1 - points.line_share)
+    predicted, low, high = (getattr(ends[0], name) + getattr(ends[1], name) for name in ("predicted", "low", "high"))
+    peak = pulls.runs.peak[own].mean()
+    return Curve("both ends, added", _SHARES * peak, predicted, low, high, points.line_share * peak, read)
 
 
 def _on_the_way_up(case: Case, tendon: int, own: IntArray, pull: int) -> FloatArray:

@@ -24,6 +24,7 @@ from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.history import replay
 from stressfield.prediction.model import Called, Model, stress_as_called
 from stressfield.reduction.result import Pulls, Reduction
+from stressfield.reduction.seating import MeasuredSeating, measured_seating
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,10 @@ class Figures:
     seating_allowed: FloatArray  # between before and after seating; NaN where nothing gives it
     unread: FloatArray  # left out of the prediction, as it came before the first reading
     c: FloatArray
-    slip: FloatArray
-    slip_logged: FloatArray  # as measured, where it was
+    slip: FloatArray  # that a later pull takes back
+    seating: MeasuredSeating
+    seating_logged: FloatArray  # as measured, where it was; else the design's; else NaN
+    slip_logged: FloatArray  # that for the mechanics. On a stand-in shape it is only the excess over the design's
     force_called: FloatArray
     force_reached: FloatArray  # by that end, in any of its pulls
     called: Called
@@ -63,8 +66,11 @@ class Figures:
         return np.where(self.from_drawing, self.drawing, self.by_shape)
 
 
-def work_out(job: Job, reduction: Reduction, model: Model, c: FloatArray) -> Figures:
-    """Bring each record and its figure to one basis: the design value's, where there is one."""
+def work_out(job: Job, reduction: Reduction, model: Model, c: FloatArray, unknown_seating: float = 0.0) -> Figures:
+    """Bring each record and its figure to one basis: the design value's, where there is one.
+
+    `unknown_seating` [m] is taken where a seating is neither given nor measured, for what a later pull takes back.
+    """
     tendons, pulls, count = job.tendons, reduction.pulls, len(job.tendons)
     runs, tendon = pulls.runs, pulls.runs.tendon
     called = stress_as_called(tendons, model, reduction.sequence, reduction.reference_force)
@@ -94,9 +100,14 @@ def work_out(job: Job, reduction: Reduction, model: Model, c: FloatArray) -> Fig
     reached = largest_of(end, runs.final, 2 * count)[end]
     # With none called for, the highest logged scales the figure, so each end must have reached it.
     force_called = otherwise(_force_called(tendons, pulls, end, reached), reduction.reference_force[tendon])
-    slip = otherwise(model.seating[tendon], np.where(pull_basis.after_seating, 0.0, np.maximum(pulls.seating, 0.0)))
+    seen, given = measured_seating(job, reduction), model.seating[tendon]
+    # Where the strand in the jack leaves a range, the design's value stands if it is within it.
+    seating_logged = otherwise(np.clip(otherwise(given, seen.most), seen.least, seen.most).clip(0), given)
+    taken_back = otherwise(np.fmax(given, seating_logged), unknown_seating)
+    slip = np.where(pull_basis.after_seating, otherwise(given, 0.0), taken_back)
     # A stand-in shape says nothing true about how one end's seating or start bears on the other end.
-    slip = np.where(model.has_shape[tendon] | ~is_last_at_its_end(pulls, count), slip, 0.0)
+    is_real = model.has_shape[tendon] | ~pulls.is_last
+    slip = np.where(is_real, slip, 0.0)
     counts_unread = model.has_shape[tendon] | (pulls.stage > -largest_of(end, -1.0 * pulls.stage, 2 * count)[end])
     # A sheet's own result is for the whole pull, though not for the seating that a later pull takes back.
     most_unread = np.where(pulls.is_worked, otherwise(slip, 0.0), np.inf)
@@ -135,9 +146,9 @@ def work_out(job: Job, reduction: Reduction, model: Model, c: FloatArray) -> Fig
         unread=unread,
         c=c,
         slip=slip,
-        slip_logged=np.where(
-            model.has_shape[tendon] & (pulls.guessed_stretch == 0) & (pulls.seating >= 0), pulls.seating, slip
-        ),
+        seating=seen,
+        seating_logged=seating_logged,
+        slip_logged=otherwise(np.where(is_real, seating_logged, (seating_logged - given).clip(0)), 0.0),
         stiffness=stiffness,
         factor=factor,
         force_called=force_called,
@@ -177,13 +188,9 @@ def _seating_allowed(job: Job, pulls: Pulls) -> FloatArray:
     return otherwise(measured, otherwise(job.tendons.seating[pulls.runs.tendon], log.measured_seating[rows]))
 
 
-def is_last_at_its_end(pulls: Pulls, count: int) -> BoolArray:
-    end = 2 * pulls.runs.tendon + pulls.runs.end
-    return pulls.stage == largest_of(end, 1.0 * pulls.stage, 2 * count)[end]
-
-
 def _force_called(tendons: Tendons, pulls: Pulls, end: IntArray, reached: FloatArray) -> FloatArray:
     """The jacking force; or the overstress, where the record stops at the peak."""
     runs = pulls.runs
     was_let_back = any_of(end, (runs.final == reached) & (runs.final < runs.peak), 2 * len(tendons))[end]
-    return np.where(was_let_back, tendons.jack_force[runs.tendon], tendons.peak_force[runs.tendon])
+    at_a = np.where(was_let_back, tendons.jack_force[runs.tendon], tendons.peak_force[runs.tendon])
+    return at_a * tendons.factor_at(runs.tendon, runs.end)

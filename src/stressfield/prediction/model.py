@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, known, otherwise
+from stressfield.findings import Statement, say
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
@@ -47,14 +48,17 @@ class Model:
             stiffness = tendons.delivered_area * modulus
 
         shapes = tendons.shapes
-        has_shape = usable & known(tendons.length + tendons.angle + mu + wobble + stiffness)
+        friction = shapes.friction(mu, wobble)
+        has_shape = usable & known(tendons.length + tendons.angle + shapes.total(friction) + stiffness)
         real, share = has_shape[shapes.owner], 1 / shapes.counts[shapes.owner]
         ducts = Ducts.build(
             shapes.counts,
             np.where(real, shapes.length, share),
-            np.where(real, shapes.friction(mu, wobble), _STAND_IN_FRICTION * share),
+            np.where(real, friction, _STAND_IN_FRICTION * share),
         )
-        c = np.where(fitted & has_shape, share_on_any_jack(job, coefficients).most, 1 - tendons.jack_loss)
+        c = share_on_any_jack(job, None).used
+        if coefficients is not None:
+            c = np.where(fitted & has_shape, share_on_any_jack(job, coefficients).used, c)
         return cls(ducts, has_shape, fitted & has_shape, mu, wobble, np.where(has_shape, stiffness, 1.0), seating, c)
 
     def of_strands(self, tendon: IntArray, strands: FloatArray) -> "Model":
@@ -79,8 +83,9 @@ def stage_ends(sequence: TextArray) -> list[BoolArray]:
     return [np.column_stack(first), np.column_stack([sequence == "B then A", sequence == "A then B"])]
 
 
-def at_ends(worked: BoolArray, force: FloatArray) -> FloatArray:
-    return np.where(worked, force[:, None], np.nan)
+def at_ends(tendons: Tendons, worked: BoolArray, force: FloatArray) -> FloatArray:
+    """The force at each end that is worked, from end A's. Shape (tendons, 2), with NaN at the others."""
+    return np.where(worked, force[:, None] * tendons.end_factor, np.nan)
 
 
 def stress_as_called(
@@ -93,25 +98,31 @@ def stress_as_called(
         if not worked.any():
             lines.append(lines[-1])
             continue
-        stage = stress(lines[-1], model.stiffness, at_ends(worked, peak), at_ends(worked, final), c[:, None], slip)
+        peaks, finals = (at_ends(tendons, worked, force) for force in (peak, final))
+        stage = stress(lines[-1], model.stiffness, peaks, finals, c[:, None], slip)
         lines.append(stage.seated)
         travel, set_length = travel + stage.travel, set_length + stage.set_length
     return Called(lines, travel, set_length)
 
 
-def what_is_missing(tendons: Tendons, model: Model, tendon: int) -> str:
-    """What a tendon lacks for its elongation to be worked out, as a list in words."""
+def what_is_missing(tendons: Tendons, model: Model, tendon: int) -> tuple[str, ...]:
+    """The columns that a tendon lacks for its elongation to be worked out."""
+    mu, wobble = model.mu[[tendon]], model.wobble[[tendon]]
+    if tendons.shapes.has_own_friction[tendon]:
+        mu, wobble = tendons.shapes.take(np.array([tendon])).coefficients(mu, wobble)
     needs = {
-        "length (or a profile)": tendons.length[tendon],
+        "length": tendons.length[tendon],
         "angle": tendons.angle[tendon],
-        "mu": model.mu[tendon],
-        "wobble": model.wobble[tendon],
+        "mu": mu.sum(),
+        "wobble": wobble.sum(),
         "strand_area": np.fmax(tendons.strand_area[tendon], tendons.actual_strand_area[tendon]),
         "modulus": np.fmax(tendons.modulus[tendon], tendons.actual_modulus[tendon]),
     }
-    missing = [name for name, value in needs.items() if np.isnan(value)]
-    duct = tendons.duct[tendon]
-    ranges = (
-        " (its duct's source gives no single value)" if duct in facts("ducts") and {"mu", "wobble"} & {*missing} else ""
-    )
-    return ", ".join(missing) + ranges
+    return tuple(name for name, value in needs.items() if np.isnan(value))
+
+
+def hints_for(tendons: Tendons, tendon: int, missing: tuple[str, ...]) -> tuple[Statement, ...]:
+    """What else helps a user to supply those columns."""
+    has_a_range = tendons.duct[tendon] in facts("ducts") and not {"mu", "wobble"}.isdisjoint(missing)
+    hints = {"hint.profile_for_length": "length" in missing, "hint.duct_has_a_range": has_a_range}
+    return tuple(say(key) for key, applies in hints.items() if applies)

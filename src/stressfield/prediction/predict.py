@@ -4,7 +4,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, indices, known, otherwise, pick
 from stressfield.errors import JobError
-from stressfield.findings import Ledger
+from stressfield.findings import Effect, Finding, Findings, Outcomes, Statement, assumed, findings_where, say
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.job import Job
 from stressfield.job.rules import build_rule
@@ -16,6 +16,7 @@ from stressfield.prediction.model import (
     Called,
     Model,
     at_ends,
+    hints_for,
     stage_ends,
     stress_as_called,
     what_is_missing,
@@ -23,8 +24,8 @@ from stressfield.prediction.model import (
 from stressfield.prediction.result import Prediction, Step
 from stressfield.reduction.pulls import reduce_log
 from stressfield.reduction.rows import NOMINAL_FORCE
-from stressfield.reduction.shortening import ALLOWED_FOR, shortening_share
-from stressfield.units.display import percent
+from stressfield.reduction.shortening import shortening_share
+from stressfield.reporting.catalogue import sentence
 
 MOST_STATIONS, _MOST_IN_ALL, _USUAL_STATIONS = 10_001, 2_000_000, 11
 
@@ -36,19 +37,21 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
     tendons = job.tendons
     if stations > (most := max(_MOST_IN_ALL // len(tendons), _USUAL_STATIONS)):
         raise JobError(f"A job of {len(tendons):,} tendons can have up to {most:,} stations. Ask for fewer.")
-    ledger = Ledger.empty(len(tendons))
-    for fault in tendons.faults:
-        ledger.add(fault.index, "bad_cell", fault.message, blocks=True)
-    model = Model.of(job, ~ledger.blocked & known(tendons.jack_force), calibration)
-    sequence = _sequence(job, ledger)
+    bad_cells = (Finding(fault.index, say("bad_cell", problem=fault.message), Effect.BLOCK) for fault in tendons.faults)
+    findings = Findings.none(len(tendons)).plus(bad_cells)
+    model = Model.of(job, ~findings.blocked & known(tendons.jack_force), calibration)
+    sequence = tendons.ends if (tendons.ends != "").all() else reduce_log(job).sequence
     final = otherwise(tendons.jack_force, NOMINAL_FORCE)
     called = stress_as_called(tendons, model, sequence, final)
     scheduled = ScheduledPulls.of(job, sequence, called.travel)
-    drawing = np.where(ledger.blocked, np.nan, scheduled.design_value(model.has_shape))
-    _require_figures(job, model, drawing, ledger)
+    drawing = np.where(findings.blocked, np.nan, scheduled.design_value(model.has_shape))
+    has_figure = model.has_shape | known(drawing)
+    findings = findings.plus(_check_figures(job, model, has_figure))
+    if not (has_figure & tendons.scheduled).any():
+        raise _nothing_to_predict(job, findings)
 
-    jacks = _jacks(job, ledger)
-    _note_unclear_loss(job, calibration, model, ledger)
+    jacks = job.jacks.serving(tendons.jack)
+    findings = findings.plus(_check_jacks(job, jacks), _state_assumptions(job, calibration, model, drawing))
     unseated = stress_as_called(tendons, model, sequence, final, seated=False).lines[-1]
     shares = np.linspace(0, 1, stations)
 
@@ -58,10 +61,6 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
     # With only the drawing's figure, the split between two ends is not known.
     one_end = np.isin(sequence, ("A", "B"))
     scale = np.where(model.has_shape, 1.0, np.where(one_end, drawing / called.travel.sum(axis=1), np.nan))
-    ledger.assume("No seating is given, so none is taken.", model.has_shape & np.isnan(model.seating))
-    ledger.assume("With no shape, the elongation is the drawing's figure.", ~model.has_shape & known(drawing))
-    ledger.assume("Each strand is pulled alone, so the steps give one strand's force and pressure.", tendons.by_strand)
-    ledger.assume(ALLOWED_FOR, shortening_share(job) > 0)
     rule = build_rule(job.settings.spec, job.settings.contract)
     return Prediction(
         job=job,
@@ -79,57 +78,49 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
         jacking_force=with_shape(unseated.along(shares)),
         seated_force=with_shape(called.lines[-1].along(shares)),
         jacks=jacks,
-        steps=_steps(job, model, sequence, called, drawing, scale, jacks, ~ledger.blocked),
-        ledger=ledger,
+        steps=_steps(job, model, sequence, called, scale, jacks, ~findings.blocked),
+        findings=findings,
         warnings=tuple(schedule_warnings(job, rule, model, called.lines[-1])),
         coefficients_from=calibration.source if calibration else "",
     )
 
 
-def _sequence(job: Job, ledger: Ledger) -> TextArray:
-    ends = job.tendons.ends
-    if (ends != "").all():
-        return ends
-    sequence = reduce_log(job).sequence
-    ledger.assume("The ends are not given, so they are those that the log shows, else A.", ends == "")
-    return sequence
-
-
-def _require_figures(job: Job, model: Model, drawing: FloatArray, ledger: Ledger) -> None:
+def _check_figures(job: Job, model: Model, has_figure: BoolArray) -> Outcomes:
     tendons = job.tendons
 
-    def lacks(tendon: int) -> str:
-        force = "jack_force" if np.isnan(tendons.jack_force[tendon]) else ""
-        return f"It needs {', '.join(filter(None, (force, what_is_missing(tendons, model, tendon))))}."
+    def lacks(tendon: int) -> Statement:
+        missing = what_is_missing(tendons, model, tendon)
+        force = ("jack_force",) if np.isnan(tendons.jack_force[tendon]) else ()
+        return say("no_figure.to_predict", needs=force + missing, hints=hints_for(tendons, tendon, missing))
 
-    has_figure = model.has_shape | known(drawing)
-    ledger.find("no_figure", tendons.scheduled & ~has_figure & ~ledger.blocked, lacks, blocks=True)
-    if not (has_figure & tendons.scheduled).any():
-        raise JobError(
-            *(
-                f"Tendon {tendons.name[tendon]} cannot be predicted. {finding.message}"
-                for tendon, findings in sorted(ledger.findings.items())
-                for finding in findings
-            )
-        )
+    return findings_where(tendons.scheduled & ~has_figure, lacks, effect=Effect.REFUSE)
 
 
-def _jacks(job: Job, ledger: Ledger) -> IntArray:
-    table = job.jacks.serving(job.tendons.jack)
-    for certificate in indices(job.jacks.fault != ""):
-        for tendon in indices((table == certificate).any(axis=1)):
-            ledger.add(tendon, "bad_cell", job.jacks.fault[certificate])
-    return table
-
-
-def _note_unclear_loss(job: Job, calibration: Coefficients | None, model: Model, ledger: Ledger) -> None:
-    most, least = share_on_any_jack(job, calibration)
-    unsure = model.has_shape & (most > least + 1e-4)
-    ledger.assume(
-        "The jack's table may already hold part of the fitted jack loss, so that part is not taken off: "
-        f"forces and elongations may be up to {percent(np.max(1 - least / most, where=unsure, initial=0))} lower.",
-        unsure,
+def _nothing_to_predict(job: Job, findings: Findings) -> JobError:
+    problems = (
+        say("cannot_predict", tendon=job.tendons.name[tendon], reason=finding)
+        for tendon, own in sorted(findings.of_tendon.items())
+        for finding in own
     )
+    return JobError(*map(sentence, problems))
+
+
+def _check_jacks(job: Job, serving: IntArray) -> Outcomes:
+    for certificate in indices(job.jacks.fault != ""):
+        for tendon in indices((serving == certificate).any(axis=1)):
+            yield Finding(tendon, say("bad_cell", problem=job.jacks.fault[certificate]))
+
+
+def _state_assumptions(job: Job, calibration: Coefficients | None, model: Model, drawing: FloatArray) -> Outcomes:
+    tendons, (used, other) = job.tendons, share_on_any_jack(job, calibration)
+    change = np.where(model.has_shape, other / used - 1, 0.0)
+    yield assumed("ends_from_the_log", tendons.ends == "")
+    yield assumed("jack_loss_partly_left_out", change < -1e-4, change=-change.min(initial=0))
+    yield assumed("jack_loss_perhaps_twice", change > 1e-4, change=change.max(initial=0))
+    yield assumed("no_seating", model.has_shape & np.isnan(model.seating))
+    yield assumed("elongation_from_the_drawing", ~model.has_shape & known(drawing))
+    yield assumed("steps_for_one_strand", tendons.by_strand)
+    yield assumed("concrete_shortening", shortening_share(job) > 0)
 
 
 def _steps(
@@ -137,7 +128,6 @@ def _steps(
     model: Model,
     sequence: TextArray,
     called: Called,
-    drawing: FloatArray,
     scale: FloatArray,
     jacks: IntArray,
     usable: BoolArray,
@@ -148,36 +138,37 @@ def _steps(
     has_dead_end = stages[0] & (sequence != "both")[:, None]
     draw_in = np.where(has_dead_end, otherwise(tendons.dead_end_seating, 0.0)[:, None], 0.0)
     shortening = shortening_share(job)[:, None]
-    whole_scale = np.where(model.has_shape, 1.0, drawing / called.travel.sum(axis=1))
+    slope, intercept, grip = (
+        pick(values, jacks)[:, None, :] for values in (job.jacks.slope, job.jacks.intercept, job.jacks.grip_length)
+    )
 
     def step(stage: str, peak: FloatArray, force: FloatArray) -> Step:
-        travel = sum(
-            pull(line, model.stiffness, at_ends(worked, peak), at_ends(worked, force), model.c[:, None]).travel
-            for line, worked in zip(called.lines, stages, strict=False)
-        )
+        travel = np.zeros((len(tendons), 2))
+        for line, worked in zip(called.lines, stages, strict=False):
+            peaks, forces = at_ends(tendons, worked, peak), at_ends(tendons, worked, force)
+            travel += pull(line, model.stiffness, peaks, forces, model.c[:, None]).travel
         elongation = travel * (scale + 0 * force)[:, None]
-        at_the_jack = force / tendons.separate_pulls
+        at_each_end = force[:, None] * tendons.end_factor
+        at_the_jack = at_each_end / tendons.separate_pulls[:, None]
         return Step(
             stage,
             at_the_jack,
             elongation,
-            np.sum(travel, axis=1) * whole_scale + 0 * force,
             draw_in * (peak / tendons.peak_force)[:, None] + elongation * shortening,
-            (at_the_jack[:, None] - pick(job.jacks.intercept, jacks)) / pick(job.jacks.slope, jacks),
-            pick(job.jacks.grip_length, jacks) * (force / tendons.stiffness)[:, None],
+            (at_the_jack[:, :, None] - intercept) / slope,
+            grip * (at_each_end / tendons.stiffness[:, None])[:, :, None],
         )
 
     steps = [step("load", share * jack_force, share * jack_force) for share in job.settings.steps]
     if known(overstress).any():
         steps += [step("load", overstress, overstress), step("let_back", overstress, jack_force + 0 * overstress)]
-    released = np.where(known(model.seating + jack_force), 0.0, np.nan)
+    released = np.where(known(model.seating + jack_force), 0.0, np.nan)[:, None] * tendons.end_factor
     seated = Step(
         "seated",
         released,
         called.travel * scale[:, None] - model.seating[:, None],
-        np.nan * released,
         draw_in + called.travel * scale[:, None] * shortening,
-        np.full(jacks.shape, np.nan),
-        0 * pick(job.jacks.grip_length, jacks),
+        np.nan * steps[0].pressure,
+        0 * grip.repeat(2, axis=1),
     )
     return (*steps, seated)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray
-from stressfield.findings import Ledger
+from stressfield.findings import Findings, Statement
 from stressfield.job.job import Job
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.design_value import ScheduledPulls
@@ -20,16 +20,15 @@ class Step(NamedTuple):
     """One reading to be taken, for every tendon. The force is NaN where a tendon has no such step."""
 
     stage: str
-    force: FloatArray  # at the jack: one strand's, where each is pulled alone
+    force: FloatArray  # at the jack, a column an end: one strand's, where each is pulled alone
     elongation: FloatArray  # a column an end
-    total: FloatArray  # of all ends, which is known even where their shares are not
     give: FloatArray  # the dead end's draw-in and the concrete's shortening, a column an end
-    pressure: FloatArray  # a column for each of the tendon's jacks
+    pressure: FloatArray  # by tendon, end and each of the tendon's jacks
     stretch: FloatArray  # in the jack, likewise
 
     def reading(self, tendon: int, end: int, jack: int) -> float:
         """Ram travel from zero force."""
-        return float(self.elongation[tendon, end] + self.give[tendon, end] + self.stretch[tendon, jack])
+        return float(self.elongation[tendon, end] + self.give[tendon, end] + self.stretch[tendon, end, jack])
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,13 +51,13 @@ class Prediction:
     seated_force: FloatArray
     jacks: IntArray  # certificates that may serve each tendon, padded with -1
     steps: tuple[Step, ...]
-    ledger: Ledger
-    warnings: tuple[str, ...]
+    findings: Findings
+    warnings: tuple[Statement, ...]
     coefficients_from: str
 
     @property
     def needs_attention(self) -> bool:
-        return bool(self.ledger.findings)
+        return bool(self.findings.of_tendon)
 
     def to_frame(self) -> "pandas.DataFrame":
         """One row a tendon, with the unit in each column's name."""

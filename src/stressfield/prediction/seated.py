@@ -7,47 +7,70 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, TextArray, known, otherwise, ratio
 from stressfield.job.job import Job
+from stressfield.mechanics.approximations import mean_force_share
 from stressfield.mechanics.ducts import Ducts
 from stressfield.prediction.case import Case
 from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.history import Replay, replay
 from stressfield.prediction.model import Model, stress_as_called
+from stressfield.prediction.plausible import USUAL_STRAND_STRAIN, usual_friction
 from stressfield.reduction.rows import NOMINAL_FORCE
 
-IMPLIED = "With no shape, the friction is that which the drawing's elongation implies, spread evenly."
-_FRICTIONS = np.linspace(3, 1e-9, 3001)
+_FRICTIONS = np.linspace(3, 0, 3001)
+_USUAL_MEAN_FORCE = 0.9  # of the jack's, for a tendon whose length is not given
 
 
 class Completed(NamedTuple):
     model: Model
     implied: BoolArray  # its friction comes from the drawing's elongation
+    estimated: BoolArray  # and its steel or its length is that of an ordinary tendon
 
 
-def with_implied_friction(job: Job, model: Model, sequence: TextArray) -> Completed:
-    """A length and a drawing's figure give the mean force, and so the friction. A pretensioned strand has none."""
+def with_implied_friction(
+    job: Job, model: Model, sequence: TextArray, force: FloatArray, may_estimate: bool = False
+) -> Completed:
+    """A length and a drawing's value give the mean force, and so the friction. A pretensioned strand has none.
+
+    `force` [N] is the one that the drawing's value is for. With `may_estimate`, a missing length or steel is taken
+    as that of an ordinary strand tendon.
+    """
     tendons, pre = job.tendons, job.members.pretensioned
-    travel = stress_as_called(tendons, model, sequence, otherwise(tendons.jack_force, NOMINAL_FORCE)).travel
+    travel = stress_as_called(tendons, model, sequence, otherwise(force, NOMINAL_FORCE)).travel
     drawing = ScheduledPulls.of(job, sequence, travel).design_value(model.has_shape)
-    mean_share = ratio(drawing * tendons.stiffness, model.c * tendons.jack_force * tendons.length)
-    to_the_least = np.interp(mean_share, -np.expm1(-_FRICTIONS) / _FRICTIONS, _FRICTIONS)
-    friction = np.where(pre, 0.0, to_the_least * np.where(np.isin(sequence, ("A", "B")), 1, 2))
-    gains = ~model.has_shape & known(friction + tendons.length + tendons.stiffness)
+    length, strain = tendons.length, ratio(model.c * force, tendons.stiffness)
+    estimated = np.isnan(length + strain) & may_estimate
+    if may_estimate:
+        strain = otherwise(strain, USUAL_STRAND_STRAIN)
+        length = otherwise(length, drawing / strain / _USUAL_MEAN_FORCE)
+    ends = np.where(np.isin(sequence, ("A", "B")), 1, 2)
+    friction = np.interp(ratio(drawing, strain * length), mean_force_share(_FRICTIONS), _FRICTIONS) * ends
+    # A bar's smaller strain must not be taken for friction, which would excuse a low force.
+    friction = np.where(estimated, np.minimum(friction, usual_friction(length)), friction)
+    friction = np.where(pre, 0.0, friction) + 1e-9
+    by_drawing = ratio(model.c * force * length * mean_force_share(friction / ends), drawing)
+    stiffness = otherwise(tendons.stiffness, np.where(estimated, by_drawing, np.nan))
+    gains = ~model.has_shape & known(friction + length + stiffness)
     if not gains.any():
-        return Completed(model, gains)
+        return Completed(model, gains, gains)
+
     shapes, has_shape = tendons.shapes, model.has_shape | gains
     owner, even = shapes.owner, 1 / shapes.counts[shapes.owner]
-    length = np.where(has_shape[owner], shapes.length, even)
+    run = np.where(has_shape[owner], otherwise(shapes.length, length[owner] * even), even)
     own = np.where(model.has_shape[owner], shapes.friction(model.mu, model.wobble), even)
-    ducts = Ducts.build(shapes.counts, length, np.where(gains[owner], (friction / tendons.length)[owner] * length, own))
-    stiffness = np.where(gains, tendons.stiffness, model.stiffness)
-    return Completed(replace(model, ducts=ducts, has_shape=has_shape, stiffness=stiffness), gains & ~pre)
+    ducts = Ducts.build(shapes.counts, run, np.where(gains[owner], (friction / length)[owner] * run, own))
+    completed = replace(model, ducts=ducts, has_shape=has_shape, stiffness=np.where(gains, stiffness, model.stiffness))
+    return Completed(completed, gains & ~pre, gains & estimated)
 
 
-def as_logged(case: Case, model: Model, stations: FloatArray, seating: str) -> Replay:
-    """With the `seating` that is "given", "measured" where it was, or "none"."""
-    pulls, figures = case.reduction.pulls, case.figures
-    tendon = pulls.runs.tendon
-    own = {"given": figures.slip, "measured": figures.slip_logged, "none": 0 * figures.slip}[seating]
-    slip = np.where(case.model.has_shape[tendon], own, otherwise(model.seating[tendon], 0.0) * (seating != "none"))
-    slip = np.where(model.has_shape[tendon], slip, 0.0)
-    return replay(model.ducts, model.stiffness, pulls, figures.c, slip, np.ones(len(tendon)), stations)
+def with_drawn_friction(case: Case) -> Completed:
+    """The same for a job's records, with estimates where needed. The force is the one called for, else that logged."""
+    reduction = case.reduction
+    force = np.where(reduction.has_force, reduction.reference_force, np.nan)
+    return with_implied_friction(case.job, case.model, reduction.sequence, force, may_estimate=True)
+
+
+def as_logged(case: Case, model: Model, stations: FloatArray, seating: FloatArray) -> Replay:
+    """The record's pulls on that model, with that seating [m] at each."""
+    pulls = case.reduction.pulls
+    slip = np.where(model.has_shape[pulls.runs.tendon], otherwise(seating, 0.0), 0.0)
+    return replay(model.ducts, model.stiffness, pulls, case.figures.c, slip, np.ones(len(slip)), stations)

@@ -18,8 +18,8 @@ from stressfield.arrays import (
     ratio,
     texts,
 )
-from stressfield.errors import did_you_mean
-from stressfield.findings import Ledger
+from stressfield.errors import nearest_name
+from stressfield.findings import Effect, Outcome, Outcomes, Statement, assumed, findings_where, say
 from stressfield.job.jacks import Jacks
 from stressfield.job.job import Job
 from stressfield.job.log import Log
@@ -57,14 +57,11 @@ def _is_misspelt(name: TextArray, jacks: Jacks) -> BoolArray:
     return np.isin(name, [each for each in set(name) if squashed(each) in listed])
 
 
-def read_gauges(job: Job, ledger: Ledger) -> Gauges:
-    log, jacks, show = job.log, job.jacks, job.display
+def read_gauges(job: Job) -> tuple[Gauges, list[Outcome]]:
+    """Each row's force, and what is wrong with or assumed of its jack."""
+    log, jacks = job.log, job.jacks
     name = jacks.used(log.jack, job.tendons.jack[log.tendon])
     named = (log.jack != "") | (job.tendons.jack != "")[log.tendon]
-    if jacks.only_one:
-        ledger.assume(
-            f"No jack is named, so it is taken to be the job's only one, {jacks.name[0]}.", ~named, log.tendon
-        )
     certificate = jacks.find(name, log.date[:, 0])
     converted = to_force(jacks, certificate, log.pressure)
     nominal = np.append(jacks.bare, False)[certificate]
@@ -73,62 +70,68 @@ def read_gauges(job: Job, ledger: Ledger) -> Gauges:
     outranks = otherwise(outranks, _called_over_nominal(job, certificate, np.where(nominal, converted, np.nan)))
     force = np.where(known(outranks), otherwise(log.force, converted * outranks), otherwise(converted, log.force))
 
+    has_table = known(pick(jacks.slope, certificate)) & np.isnan(outranks)
+    # A force that is logged with no jack is a bare gauge force, unless it came through the table of the only jack.
+    unattributed = ~(named | known(converted))
+    bare = (nominal & np.isnan(outranks)) | (unattributed & ~has_table)
+    gauges = Gauges(force, name, certificate, bare, unknown_table=~bare & (unattributed | ~has_table))
+    beyond = converted > _BEYOND_CERTIFICATE * pick(jacks.highest_force, certificate)
+    return gauges, [
+        assumed("only_jack", ~named & bool(jacks.only_one), log.tendon, jack=jacks.only_one),
+        *_check_jacks(job, gauges),
+        assumed("logged_force_over_nominal", is_logged, log.tendon),
+        assumed("target_over_nominal", known(outranks) & ~is_logged, log.tendon),
+        *_compare_force_with_pressure(job, gauges, converted, nominal),
+        assumed("beyond_certificate", beyond, log.tendon),
+    ]
+
+
+def _check_jacks(job: Job, gauges: Gauges) -> Outcomes:
+    log, jacks, name, certificate = job.log, job.jacks, gauges.jack, gauges.certificate
     worked = known(log.pressure) | known(log.force) | known(log.reading) | known(log.elongation)
     unusable = np.append(jacks.fault != "", False)[certificate] & worked
-    ledger.find("bad_cell", unusable, lambda row: jacks.fault[certificate[row]], log.tendon, blocks=True)
+    yield from findings_where(
+        unusable, lambda row: say("bad_cell", problem=jacks.fault[certificate[row]]), log.tendon, Effect.BLOCK
+    )
 
-    def unknown_jack(row: int) -> str:
+    def unknown_jack(row: int) -> Statement:
+        cell = log.cells.where(row, "jack")
         if not name[row]:
-            return f"{log.cells.where(row, 'jack')}: a pressure needs its jack to give a force. Name the jack."
-        hint = did_you_mean(name[row], jacks.name) or " Add it, with its certificate."
-        return f'{log.cells.where(row, "jack")}: the jacks table has no jack "{name[row]}".{hint}'
+            return say("unknown_jack.not_named", cell)
+        near = nearest_name(name[row], jacks.name)
+        return say("unknown_jack.misspelt" if near else "unknown_jack.not_listed", cell, jack=name[row], near=near)
 
     only_pressure = known(log.pressure) & np.isnan(log.force)
-    ledger.find(
-        "unknown_jack",
-        (certificate < 0) & ((only_pressure & (jacks.converts & jacks.listed).any()) | _is_misspelt(name, jacks)),
-        unknown_jack,
-        log.tendon,
-    )
-
+    needs_one = (only_pressure & (jacks.converts & jacks.listed).any()) | _is_misspelt(name, jacks)
+    yield from findings_where((certificate < 0) & needs_one, unknown_jack, log.tendon)
     undated = np.where(np.isnan(log.date[:, 1]), -np.inf, log.date[:, 1])
-    ledger.find(
-        "unknown_jack",
+    yield from findings_where(
         only_pressure & (certificate != jacks.find(name, undated)),
-        lambda row: (
-            f"{log.cells.where(row, 'date')}: jack {name[row]} has several certificates, "
-            "and only the date can choose. Write it like 2026-12-14."
-        ),
+        lambda row: say("unknown_jack.which_certificate", log.cells.where(row, "date"), jack=name[row]),
         log.tendon,
-    )
-    scale = np.fmax((job.tendons.jack_force / job.tendons.separate_pulls)[log.tendon], force)
-    lost = converted - log.force
-    ledger.assume("The logged force is used, and not the pressure times the nominal ram area.", is_logged, log.tendon)
-    ledger.assume(
-        "The target pressure, or else the last step, is taken to give the force called for. "
-        "The pressure times the nominal ram area is a little more, as the ram's friction would make it.",
-        known(outranks) & ~is_logged,
-        log.tendon,
-    )
-    ledger.find(
-        "conflict",
-        (lost > np.where(nominal, _RAM_FRICTION * force, 0.0) + _DISAGREE * scale) | (-lost > _DISAGREE * scale),
-        lambda row: (
-            f"{log.cells.where(row, 'force')}: {show('force', log.force[row])} is logged, but the pressure "
-            f"gives {show('force', converted[row])} on jack {name[row]}'s "
-            f"{'ram area' if nominal[row] else 'certificate'}. Correct one of them."
-        ),
-        log.tendon,
-    )
-    beyond = converted > _BEYOND_CERTIFICATE * pick(jacks.highest_force, certificate)
-    ledger.assume(
-        "The jack's certificate stops below the force reached, and its line is carried on.", beyond, log.tendon
     )
 
-    has_table = known(pick(jacks.slope, certificate))
-    has_table &= np.isnan(outranks)
-    bare = (nominal & np.isnan(outranks)) | ~(named | known(converted))
-    return Gauges(force, name, certificate, bare, unknown_table=~bare & ~has_table)
+
+def _compare_force_with_pressure(job: Job, gauges: Gauges, converted: FloatArray, nominal: BoolArray) -> Outcomes:
+    log = job.log
+    scale, lost = np.fmax(_force_called(job), gauges.force), converted - log.force
+    return findings_where(
+        (lost > np.where(nominal, _RAM_FRICTION * gauges.force, 0.0) + _DISAGREE * scale) | (-lost > _DISAGREE * scale),
+        lambda row: say(
+            "conflict.force_and_ram_area" if nominal[row] else "conflict.force_and_certificate",
+            log.cells.where(row, "force"),
+            logged=log.force[row],
+            converted=converted[row],
+            jack=gauges.jack[row],
+        ),
+        log.tendon,
+    )
+
+
+def _force_called(job: Job) -> FloatArray:
+    """At the jack of each row."""
+    tendons, log = job.tendons, job.log
+    return (tendons.jack_force / tendons.separate_pulls)[log.tendon] * tendons.factor_at(log.tendon, log.end)
 
 
 def _logged_over_nominal(log: Log, certificate: IntArray, nominal: FloatArray) -> FloatArray:
@@ -157,8 +160,7 @@ def _called_over_nominal(job: Job, certificate: IntArray, nominal: FloatArray) -
     if not is_full.any():
         return np.full(len(log), np.nan)
     pull = _pulls(log, certificate)
-    called = (job.tendons.jack_force / job.tendons.separate_pulls)[log.tendon]
-    fraction = called / largest_of(pull[is_full], nominal[is_full], len(log))[pull]
+    fraction = _force_called(job) / largest_of(pull[is_full], nominal[is_full], len(log))[pull]
     return np.where((fraction <= 1) & (fraction >= 1 - _USUAL_RAM_FRICTION), fraction, np.nan)
 
 

@@ -1,9 +1,12 @@
 """A log reduced to pulls."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from stressfield.arrays import BoolArray, Columns, FloatArray, IntArray, TextArray, known
-from stressfield.findings import Ledger
+import numpy as np
+
+from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, IntArray, TextArray, known, previous
+from stressfield.findings import Findings
 from stressfield.job.basis import Basis
 from stressfield.job.job import Job
 from stressfield.reduction.gauges import Gauges
@@ -29,7 +32,21 @@ class Pulls(Columns):
     unknown_stretch: FloatArray  # the most that it is taken to be where it is not known; else 0
     worked: FloatArray  # this pull's part of the sheet's own result; NaN if the sheet gives none
     to_worked: FloatArray  # what judging the sheet's result adds to our own reduction
-    seating: FloatArray
+    earlier: FloatArray  # the part of a running total that earlier pulls have counted
+    seating: FloatArray  # from the seated reading
+
+    @cached_property
+    def before(self) -> IntArray:
+        """The pull before each at its own end, or -1."""
+        order = np.lexsort((self.runs.number, self.runs.end, self.runs.tendon))
+        before = np.empty(len(order), dtype=np.intp)
+        before[order] = np.where(Groups.by(self.runs.tendon[order], self.runs.end[order]).begins, -1, previous(order))
+        return before
+
+    @cached_property
+    def is_last(self) -> BoolArray:
+        """No later pull at its own end takes its seating back."""
+        return ~np.isin(np.arange(len(self.stage)), self.before)
 
     @property
     def is_worked(self) -> BoolArray:
@@ -38,7 +55,8 @@ class Pulls(Columns):
     @property
     def elongation(self) -> FloatArray:
         """From zero force and anchor to anchor; before or after seating, as it was recorded."""
-        return self.runs.travel + self.zero - self.draw_in - self.stretch - self.shortening + self.to_worked
+        taken_off = self.draw_in + self.stretch + self.shortening + self.earlier
+        return self.runs.travel + self.zero - taken_off + self.to_worked
 
 
 @dataclass(frozen=True)
@@ -53,7 +71,7 @@ class Reduction:
     sequence: TextArray  # the schedule's ends; else those that the log shows; else A
     has_force: BoolArray  # one is called for, or logged
     reference_force: FloatArray
-    ledger: Ledger
+    findings: Findings
     strands: "ReducedStrands | None" = None
 
 

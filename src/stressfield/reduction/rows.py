@@ -17,7 +17,7 @@ from stressfield.arrays import (
     previous,
     ratio,
 )
-from stressfield.findings import Ledger
+from stressfield.findings import Effect, Finding, Outcome, Outcomes, Statement, findings_where, notes_where, say
 from stressfield.job.basis import AFTER_SEATING, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import BOTH_ENDS, LET_BACK, LIFTOFF, LOAD, REGRIP, RELEASED, SEATED, Log
@@ -39,8 +39,9 @@ class Runs:
     dead_end: FloatArray
 
 
-def standing_rows(log: Log, among: BoolArray, ledger: Ledger) -> tuple[IntArray, BoolArray]:
+def standing_rows(job: Job, among: BoolArray) -> tuple[IntArray, BoolArray, list[Outcome]]:
     """Rows since each tendon was last let down, by tendon, end and pull; and the tendons now let down."""
+    log, count = job.log, len(job.tendons)
     columns = (log.pressure, log.force, log.reading, log.elongation, log.worked_elongation, log.dead_end)
     measured = np.any([known(column) for column in columns], axis=0)
     rows = np.flatnonzero((measured | (log.stage == RELEASED) | (log.stage == REGRIP)) & among)
@@ -48,7 +49,7 @@ def standing_rows(log: Log, among: BoolArray, ledger: Ledger) -> tuple[IntArray,
     rows = rows[np.lexsort((rows, log.tendon[rows]))]
     files = Groups.by(log.tendon[rows], log.cells.sheet[rows])
     first_day = -files.max(-log.date[rows, 0])[files.of_row]
-    undated = any_of(log.tendon[rows], np.isnan(first_day), len(ledger.blocked))[log.tendon[rows]]
+    undated = any_of(log.tendon[rows], np.isnan(first_day), count)[log.tendon[rows]]
     rows = rows[np.lexsort((rows, np.where(undated, 0, first_day), log.tendon[rows]))]
 
     tendon, place, released = log.tendon[rows], np.arange(len(rows)), log.stage[rows] == RELEASED
@@ -56,26 +57,25 @@ def standing_rows(log: Log, among: BoolArray, ledger: Ledger) -> tuple[IntArray,
     last_release = tendons.last(released)[tendons.of_row]
     # With a card for each end, one letting down is written twice, and the first card's next pull comes between.
     end = 3 * tendon + log.end[rows]
-    own_release = largest_of(end, np.where(released, place, np.nan), 3 * len(ledger.blocked))[end]
+    own_release = largest_of(end, np.where(released, place, np.nan), 3 * count)[end]
     on_own_card = (place > own_release) & (log.pull[rows] > log.pull[rows[last_release]])
     stands = (place > last_release) | on_own_card
-    _check_other_files(log, rows, stands, last_release, ledger)
     standing = rows[stands]
-    let_down = any_of(tendon, released, len(ledger.blocked))
+    let_down = any_of(tendon, released, count)
     let_down[log.tendon[standing]] = False
-    ledger.note(
-        place == last_release,
-        lambda at: f"Let down at {log.cells.where(rows[at])}; what came before is not judged.",
-        tendon,
-    )
-    return standing[np.lexsort((log.pull[standing], log.end[standing], log.tendon[standing]))], let_down
+    found = [
+        *_check_other_files(job, rows, stands, last_release),
+        *notes_where(place == last_release, lambda at: say("let_down", log.cells.where(rows[at])), tendon),
+    ]
+    return standing[np.lexsort((log.pull[standing], log.end[standing], log.tendon[standing]))], let_down, found
 
 
-def _check_other_files(log: Log, rows: IntArray, stands: BoolArray, last_release: IntArray, ledger: Ledger) -> None:
+def _check_other_files(job: Job, rows: IntArray, stands: BoolArray, last_release: IntArray) -> Outcomes:
     """Where one file tells of pulls on both sides of a letting down, another's record may be of either."""
+    log = job.log
     tendon, pull, release = log.tendon[rows], log.pull[rows].astype(float), rows[last_release]
     measured = (last_release >= 0) & (known(log.reading[rows]) | known(log.elongation[rows]))
-    own, count = log.cells.sheet[rows] == log.cells.sheet[release], len(ledger.blocked)
+    own, count = log.cells.sheet[rows] == log.cells.sheet[release], len(job.tendons)
     first_before, first_after = (
         -largest_of(tendon, np.where(measured & own & side, -pull, np.nan), count)[tendon] for side in (~stands, stands)
     )
@@ -84,11 +84,8 @@ def _check_other_files(log: Log, rows: IntArray, stands: BoolArray, last_release
     is_earlier = let_down_there | (log.date[rows] < log.date[release]).all(axis=1)
     doubtful = measured & ~own & np.where(stands, pull < first_after, (pull >= first_before) & ~is_earlier)
     for at in files.last(doubtful)[files.any(doubtful)]:
-        reason = (
-            f"this record may be from before or after the letting down at {log.cells.where(release[at])}. "
-            "Keep the tendon's pulls in one file, or give their dates and numbers."
-        )
-        ledger.add(tendon[at], "conflict", f"{log.cells.where(rows[at])}: {reason}", blocks=True)
+        cells = log.cells.where(rows[at]), log.cells.where(release[at])
+        yield Finding(tendon[at], say("conflict.before_or_after_release", *cells), Effect.BLOCK)
 
 
 def row_basis(job: Job, rows: IntArray) -> Basis:
@@ -109,7 +106,7 @@ def reference_force(job: Job, gauges: Gauges, rows: IntArray) -> FloatArray:
     return otherwise(job.tendons.jack_force, np.where(logged > 0, logged, np.nan))
 
 
-def split_into_runs(job: Job, gauges: Gauges, standing: IntArray, reference: FloatArray, ledger: Ledger) -> Runs:
+def split_into_runs(job: Job, gauges: Gauges, standing: IntArray, reference: FloatArray) -> tuple[Runs, list[Outcome]]:
     log = job.log
     standing = standing[log.stage[standing] != LIFTOFF]
     force = _forces(job, gauges, standing, otherwise(reference, NOMINAL_FORCE))
@@ -120,7 +117,7 @@ def split_into_runs(job: Job, gauges: Gauges, standing: IntArray, reference: Flo
     highest = pulls.max(np.where(logged & loads, force, np.nan))[pulls.of_row]
     borrows = ~logged & known(highest) & known(log.elongation[standing]) & np.isnan(log.reading[standing])
     force, logged = np.where(borrows, highest, force), logged | borrows
-    _check_rows(job, standing, force, has_figure, ledger)
+    found = [*_check_rows(job, standing, force, has_figure)]
     row, force, logged = standing[has_figure], force[has_figure], logged[has_figure]
 
     stage, stated = log.stage[row], np.isnan(log.reading[row])
@@ -129,36 +126,30 @@ def split_into_runs(job: Job, gauges: Gauges, standing: IntArray, reference: Flo
     starts_again = (stage == LOAD) & (falls | np.isin(previous(stage), (SEATED, LET_BACK)))
     groups = Groups(pulls.begins | stated | previous(stated) | starts_again)
     alone = groups.sum(stage == LOAD)[groups.of_row] == 1
-    reason = (
-        "the force falls here. Find out why: a wire may have broken, or the wedges may have slipped. "
-        "If it was let down on purpose, mark the row seated, let_back or released, or number a new pull."
-    )
-    refuse_rows(log, row[starts_again & falls & alone & ~stated], "force", reason, ledger)
+    found += refuse_rows(log, row[starts_again & falls & alone & ~stated], "force", "bad_record.force_falls")
     rising = (stage == LOAD) & ~stated
-    ledger.find(
-        "bad_record",
+    found += findings_where(
         rising & ~logged & groups.any(rising & logged)[groups.of_row] & known(log.pressure[row]),
-        lambda at: (
-            f"{log.cells.where(row[at], 'pressure')}: this pressure cannot be turned into a force, "
-            "as the other steps are. Give the force, or the jack's certificate."
-        ),
+        lambda at: say("bad_record.pressure_without_force", log.cells.where(row[at], "pressure")),
         log.tendon[row],
-        blocks=True,
+        Effect.BLOCK,
     )
-    return Runs(row, groups, force, logged, _dead_end(log, row, groups, standing[~has_figure], ledger))
+    dead_end, strays = _dead_end(log, row, groups, standing[~has_figure])
+    found += refuse_rows(log, strays, "dead_end", "bad_record.stray_draw_in")
+    return Runs(row, groups, force, logged, dead_end), found
 
 
-def _dead_end(log: Log, rows: IntArray, runs: Groups, others: IntArray, ledger: Ledger) -> FloatArray:
-    """A draw-in on a row of its own, under either end, goes with the last reading of that pull."""
-    dead_end, last = log.dead_end[rows], runs.last(rows >= 0)
+def _dead_end(log: Log, rows: IntArray, runs: Groups, others: IntArray) -> tuple[FloatArray, IntArray]:
+    """A draw-in on a row of its own goes with the last reading of that pull. Also returns the rows with no pull."""
+    dead_end, last, strays = log.dead_end[rows], runs.last(rows >= 0), []
     for other in others[log.dead_end[others] > 0]:
         same_pull = last[(log.tendon[rows[last]] == log.tendon[other]) & (log.pull[rows[last]] == log.pull[other])]
         same_end = same_pull[log.end[rows[same_pull]] == log.end[other]]
         takes_it = same_end if len(same_end) else same_pull
         dead_end[takes_it] = np.fmax(dead_end[takes_it], log.dead_end[other])
         if not len(takes_it):
-            refuse_rows(log, np.array([other]), "dead_end", "this draw-in belongs to no pull on record.", ledger)
-    return dead_end
+            strays.append(other)
+    return dead_end, np.array(strays, dtype=np.intp)
 
 
 def _forces(job: Job, gauges: Gauges, rows: IntArray, reference: FloatArray) -> FloatArray:
@@ -166,50 +157,44 @@ def _forces(job: Job, gauges: Gauges, rows: IntArray, reference: FloatArray) -> 
     log, tendon, stage = job.log, job.log.tendon[rows], job.log.stage[rows]
     ends = Groups.by(tendon, log.end[rows])
     top = ends.max(np.where(stage == LOAD, log.pressure[rows], np.nan))[ends.of_row]
-    peak = np.fmax(job.tendons.overstress_force, reference)[tendon]
+    factor = job.tendons.factor_at(tendon, log.end[rows])
+    peak, called = np.fmax(job.tendons.overstress_force, reference)[tendon] * factor, reference[tendon] * factor
     share = np.where(stage == SEATED, np.nan, log.share[rows])
     top_share = ends.max(np.where(known(log.pressure[rows]), share, np.nan))[ends.of_row]
-    peak = otherwise(top_share * reference[tendon], peak)
+    peak = otherwise(top_share * called, peak)
     force = otherwise(gauges.force[rows], log.pressure[rows] / np.where(top > 0, top, np.nan) * peak)
     # A stage with only its share is that share of the end's highest stage that has a force.
     with_force = ends.last(known(force + share) & (share > 0))[ends.of_row]
-    force = otherwise(force, share * otherwise(pick(ratio(force, share), with_force), reference[tendon]))
-    force = otherwise(force, np.select([stage == SEATED, stage == LET_BACK], [0.0, reference[tendon]], np.nan))
+    force = otherwise(force, share * otherwise(pick(ratio(force, share), with_force), called))
+    force = otherwise(force, np.select([stage == SEATED, stage == LET_BACK], [0.0, called], np.nan))
     return np.where(stage == REGRIP, pick(force, ends.latest(known(force))), force)
 
 
-def _check_rows(job: Job, rows: IntArray, force: FloatArray, has_figure: BoolArray, ledger: Ledger) -> None:
+def _check_rows(job: Job, rows: IntArray, force: FloatArray, has_figure: BoolArray) -> Outcomes:
     log, stage = job.log, job.log.stage[rows]
     stepped = known(log.reading[rows])
     pulls = Groups.by(log.tendon[rows], log.end[rows], log.pull[rows])
     highest_read = pulls.max(np.where(has_figure, otherwise(force, np.inf), np.nan))[pulls.of_row]
-    figure = "elongation" if np.isnan(log.reading).all() else "reading"
+    has_load = (stage == LOAD) & known(np.fmax(log.pressure, log.force)[rows])
+    top_is_unread = ~has_figure & has_load & ~(force <= 1.01 * highest_read)
+    has_readings = known(log.reading).any()
     faults = (
-        (
-            ~has_figure
-            & (stage == LOAD)
-            & known(np.fmax(log.pressure, log.force)[rows])
-            & ~(force <= 1.01 * highest_read),
-            figure,
-            f"the pull has no {figure} at its highest force. Fill it in.",
-        ),
-        (~stepped & (stage == REGRIP), "reading", "a regrip needs the new reading. Fill it in."),
-        (stepped & np.isnan(force), "force", "the reading has no pressure or force beside it. Fill it in."),
-        (stepped & (log.end[rows] == BOTH_ENDS), "end", "readings belong to one end. Write A or B."),
-        (
-            has_figure & ~stepped & (stage != LOAD),
-            "stage",
-            "a row marked let_back or seated needs a reading. "
-            'For an elongation taken after seating, leave the stage empty and set elongation_basis = "after seating".',
-        ),
+        (top_is_unread & has_readings, "reading", "bad_record.no_reading_at_the_top"),
+        (top_is_unread & ~has_readings, "elongation", "bad_record.no_elongation_at_the_top"),
+        (~stepped & (stage == REGRIP), "reading", "bad_record.regrip_without_reading"),
+        (stepped & np.isnan(force), "force", "bad_record.reading_without_force"),
+        (stepped & (log.end[rows] == BOTH_ENDS), "end", "bad_record.readings_of_both_ends"),
+        (has_figure & ~stepped & (stage != LOAD), "stage", "bad_record.stage_without_reading"),
     )
-    for flagged, column, reason in faults:
-        refuse_rows(log, rows[flagged], column, reason, ledger)
+    for flagged, column, key in faults:
+        yield from refuse_rows(log, rows[flagged], column, key)
 
 
-def refuse_rows(log: Log, rows: IntArray, column: str, reason: str, ledger: Ledger) -> None:
-    """Name the first thing that keeps a record from being judged; what follows from it would only confuse."""
-    for row in rows:
-        if not ledger.blocked[log.tendon[row]]:
-            at_fault = "pressure" if column == "force" and log.cells.has(row, "pressure") else column
-            ledger.add(log.tendon[row], "bad_record", f"{log.cells.where(row, at_fault)}: {reason}", blocks=True)
+def refuse_rows(log: Log, rows: IntArray, column: str, key: str) -> list[Outcome]:
+    """Those rows keep their tendons from being judged. Each tendon's first is named."""
+
+    def statement(index: int) -> Statement:
+        at_fault = "pressure" if column == "force" and log.cells.has(rows[index], "pressure") else column
+        return say(key, log.cells.where(rows[index], at_fault))
+
+    return findings_where(rows >= 0, statement, log.tendon[rows], Effect.REFUSE)

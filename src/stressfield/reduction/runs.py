@@ -6,15 +6,24 @@ from math import isnan
 import numpy as np
 
 from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, IntArray, known, otherwise, pick, previous, ratio
-from stressfield.findings import Ledger
+from stressfield.findings import Outcome, Outcomes
 from stressfield.job.basis import GUESSED_STRETCH, Basis
 from stressfield.job.job import Job
-from stressfield.job.log import END_A, END_B, LET_BACK, LOAD, REGRIP, SEATED
+from stressfield.job.log import LET_BACK, LOAD, REGRIP, SEATED
 from stressfield.reduction.rows import Runs, refuse_rows, row_basis
-from stressfield.reduction.zero import first_firm_reading, start_ratio, straight_line, usual_slope, zero_from_step
+from stressfield.reduction.two_jacks import Sums, sum_two_jacks
+from stressfield.reduction.zero import (
+    STEP_NOISE,
+    Line,
+    first_firm_reading,
+    start_ratio,
+    straight_line,
+    usual_slope,
+    zero_from_step,
+)
 
 _REGRIP_GAP = 0.1  # of the peak force, between the end of one stroke and the start of the next
-_IN_STEP = 0.6  # an end's first slope over its whole; a second end starts flatter
+_TWO_JACKS_NOISE = 0.04  # of the travel, on each step: the gauges may not show how far one jack leads
 _BACKWARDS = 2  # divisions of the rule
 
 
@@ -26,7 +35,10 @@ class Points(Columns):
     row: IntArray
     share: FloatArray  # of the run's peak force
     position: FloatArray
-    in_all: FloatArray  # with the other end's added, where two jacks went up in step
+    # The line that should be straight: the run's own, or with two jacks their sum against the mean force.
+    on_line: BoolArray
+    line_share: FloatArray
+    in_all: FloatArray
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,7 @@ class Measurements(Columns):
     first_row: IntArray
     last_row: IntArray
     stepped: BoolArray
+    together: BoolArray  # its readings went up with the other end's
     force_logged: BoolArray
     start: FloatArray  # force at the first firm reading
     peak: FloatArray
@@ -57,8 +70,9 @@ class Measurements(Columns):
 
 
 def measure(
-    job: Job, runs: Runs, reference: FloatArray, measured_from: float, ledger: Ledger
-) -> tuple[Measurements, Points]:
+    job: Job, runs: Runs, reference: FloatArray, measured_from: float
+) -> tuple[Measurements, Points, list[Outcome]]:
+    """Each run's travel and zero, its readings, and what is wrong with them."""
     log, row, groups = job.log, runs.row, runs.groups
     each, stage, tendon = groups.of_row, log.stage[row], log.tendon[row[groups.start]]
     stepped = known(log.reading[row[groups.start]])
@@ -69,23 +83,24 @@ def measure(
     share = ratio(runs.force, peak[each])
     division = log.reading_step[row[groups.start]]
 
-    position = _positions(job, runs, share, division[each], ledger)
+    position = _positions(job, runs, share)
     draw_in = _draw_in(job, runs, rising, share)
     net = position - otherwise(draw_in, 0.0)
-    first = first_firm_reading(groups, share, rising)
-    starts = start_ratio(groups, share, net - GUESSED_STRETCH * share, rising)
-    in_all, evened = _two_jacks(job, runs, share, net, first, starts)
-    zero, off_line, gained = straight_line(groups, share, evened, rising, division)
-    if not isnan(measured_from):
-        by_step = zero_from_step(groups, share, net, rising, measured_from)
-        zero, gained = otherwise(by_step, zero), np.where(known(by_step), 0.0, gained)
+    sums = sum_two_jacks(job, runs, share, net)
+    on_line = np.where(sums.together[each], sums.is_paired, rising)
+    first, line = _fit_lines(groups, sums, on_line, division, measured_from)
+    # Two jacks share the travel below their first readings as they share the rest.
+    top = groups.last(on_line)
+    part = ratio(pick(net, top) - net[first], pick(sums.position, top) - sums.position[first])
+    part = np.where(sums.together, otherwise(part, 1.0).clip(0, 2), 1.0)
 
     final = np.where(groups.any(stage == LET_BACK), pick(runs.force, groups.last(stage == LET_BACK)), peak)
-    stated_peak, stated_final = _stated_forces(job, tendon, peak, reference[tendon])
+    stated_peak, stated_final = _stated_forces(job, tendon, log.end[row[groups.start]], peak, reference[tendon])
     stated_on = groups.last(known(log.elongation[row]) & (stage != SEATED))
     stated = pick(log.elongation[row], stated_on)
     stated_basis = row_basis(job, row[np.where(stated_on >= 0, stated_on, last)])
-    points = Points(each, row, share, net, in_all).take(stage == LOAD)
+    in_all = sums.position * np.where(sums.is_paired, 2, 1)
+    points = Points(each, row, share, net, on_line, sums.share, in_all).take(stage == LOAD)
     measurements = Measurements(
         run=np.arange(groups.count),
         tendon=tendon,
@@ -94,104 +109,75 @@ def measure(
         first_row=row[groups.start],
         last_row=row[last],
         stepped=stepped,
+        together=sums.together,
         force_logged=groups.any(rising & runs.force_logged),
         start=np.where(stepped, runs.force[first], stated_basis.start * stated_final),
         peak=np.where(stepped, peak, stated_peak),
         final=np.where(stepped, final, stated_final),
         travel=np.where(stepped, position[last] - position[first], stated),
         draw_in=draw_in[last] - np.where(stepped, draw_in[first], 0.0),
-        zero=np.where(stepped, net[first] - zero, 0.0),
-        off_line=np.where(stepped, off_line, 0.0),
-        gained=np.where(stepped, gained, 0.0),
-        start_ratio=starts,
+        zero=np.where(stepped, part * (sums.position[first] - line.zero), 0.0),
+        off_line=np.where(stepped, line.off_line, 0.0),
+        gained=np.where(stepped, line.gained, 0.0),
+        start_ratio=start_ratio(groups, share, net - GUESSED_STRETCH * share, rising),
         pull_in=position[last] - pick(position, seated),
         seated_force=pick(runs.force, seated),
         stated=np.where(stepped, stated, np.nan),
         stated_basis=stated_basis,
     )
-    return measurements, points
+    return measurements, points, [*_check_readings(job, runs, share, division[each], sums)]
 
 
-def _two_jacks(
-    job: Job, runs: Runs, share: FloatArray, net: FloatArray, first: IntArray, starts: FloatArray
+def _fit_lines(
+    groups: Groups, sums: Sums, on_line: BoolArray, division: FloatArray, measured_from: float
+) -> tuple[IntArray, Line]:
+    """Each run's first firm reading, and its line. With two jacks that is the line of their mean."""
+    rows = np.flatnonzero(on_line | (groups.begins & ~sums.together[groups.of_row]))
+    runs, share, position, rising = Groups.by(groups.of_row[rows]), sums.share[rows], sums.position[rows], on_line[rows]
+    line = straight_line(runs, share, position, rising, division, np.where(sums.together, _TWO_JACKS_NOISE, STEP_NOISE))
+    if not isnan(measured_from):
+        by_step = zero_from_step(runs, share, position, rising, measured_from)
+        line = line._replace(zero=otherwise(by_step, line.zero), gained=np.where(known(by_step), 0.0, line.gained))
+    return rows[first_firm_reading(runs, share, rising)], line
+
+
+def _stated_forces(
+    job: Job, tendon: IntArray, end: IntArray, force: FloatArray, reference: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """Two jacks in step lead each other by turns, and only their sum is straight.
-
-    Returns that sum, and each end's share of it, which leaves its first firm reading and its last as they are.
-    """
-    log, groups = job.log, runs.groups
-    head, stage = runs.row[groups.start], log.stage[runs.row]
-    ends, loads = job.tendons.ends[log.tendon[head]], np.flatnonzero(stage == LOAD)
-    may_be = known(log.reading[head]) & ((ends == "both") | ((ends == "") & (starts > _IN_STEP)))
-    key = log.tendon[head] * (log.pull.max(initial=0) + 1) + log.pull[head]
-    a, b = (np.flatnonzero(may_be & (log.end[head] == end)) for end in (END_A, END_B))
-    _, at_a, at_b = np.intersect1d(key[a], key[b], return_indices=True)
-    bounds = np.searchsorted(groups.of_row[loads], np.arange(groups.count + 1))
-    in_all, evened = net.copy(), net.copy()
-    for pair in zip(a[at_a], b[at_b], strict=True):
-        one, other = (loads[bounds[run] : bounds[run + 1]] for run in pair)
-        if len(one) != len(other) or len(one) < 3 or not np.abs(share[one] - share[other]).max() < 0.03:
-            continue
-        total, firm = net[one] + net[other], min(int(np.searchsorted(one, first[pair[0]])), len(one) - 1)
-        travels = [net[rows[-1]] - net[rows[firm]] for rows in (one, other)]
-        if min(travels) > 0.3 * max(travels) > 0:  # else one was pulled second, whatever the schedule says
-            for rows, travel in zip((one, other), travels, strict=True):
-                in_all[rows], evened[rows] = total, net[rows[firm]] + (total - total[firm]) * travel / sum(travels)
-    before = np.maximum(groups.latest(stage != REGRIP), 0)
-    return in_all, net + (evened - net)[before]
-
-
-def _stated_forces(job: Job, tendon: IntArray, force: FloatArray, called: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Peak and final force of a one-row record. A force nearer the overstress is taken as read at the peak."""
-    overstress = job.tendons.overstress_force[tendon]
+    factor = job.tendons.factor_at(tendon, end)
+    called, overstress = reference * factor, job.tendons.overstress_force[tendon] * factor
     final = otherwise(force, called)
     was_let_back = np.abs(final - called) <= np.abs(final - overstress)
     return np.where(was_let_back, final * overstress / called, final), final
 
 
-def _positions(job: Job, runs: Runs, share: FloatArray, division: FloatArray, ledger: Ledger) -> FloatArray:
-    """Readings on one datum, across regrips."""
+def _check_readings(job: Job, runs: Runs, share: FloatArray, division: FloatArray, sums: Sums) -> Outcomes:
     log, row, groups = job.log, runs.row, runs.groups
     stage = log.stage[row]
     moved, rise = groups.step(log.reading[row]), groups.step(share)
-    regrip = stage == REGRIP
+    # The leading jack may drag the other's ram back, while their sum still rises.
+    paired_before = np.where(groups.begins, -1, previous(groups.latest(sums.is_paired)))
+    is_dragged = sums.is_paired & (sums.position > pick(sums.position, paired_before))
     faults = (
-        (
-            groups.begins & (stage != LOAD),
-            "stage",
-            "no readings on the way up come before this row. Check its tendon, end and pull.",
-        ),
-        (
-            (stage == LOAD) & (moved < -_BACKWARDS * division),
-            "reading",
-            "the reading falls while the force rises. If the ram was reset, add a regrip row with the new datum.",
-        ),
-        (
-            np.isin(stage, (SEATED, LET_BACK)) & (moved > _BACKWARDS * division),
-            "reading",
-            "the reading rises while the force falls. It must be from the same datum as the row above.",
-        ),
-        (
-            (stage == LET_BACK) & (rise > 0.01),
-            "stage",
-            "the force is higher than before letting back. Add the reading at the overstress.",
-        ),
-        (
-            regrip & (np.abs(rise) > _REGRIP_GAP),
-            "stage",
-            "a regrip's reading must be taken at the pressure where the last stroke ended.",
-        ),
-        (
-            ~groups.begins & (stage != SEATED) & (previous(stage) == SEATED),
-            "stage",
-            "this row comes after seating. Number a later pull in the pull column.",
-        ),
+        (groups.begins & (stage != LOAD), "stage", "bad_record.nothing_on_the_way_up"),
+        ((stage == LOAD) & (moved < -_BACKWARDS * division) & ~is_dragged, "reading", "bad_record.reading_falls"),
+        (np.isin(stage, (SEATED, LET_BACK)) & (moved > _BACKWARDS * division), "reading", "bad_record.reading_rises"),
+        ((stage == LET_BACK) & (rise > 0.01), "stage", "bad_record.no_overstress_reading"),
+        ((stage == REGRIP) & (np.abs(rise) > _REGRIP_GAP), "stage", "bad_record.regrip_at_another_pressure"),
+        (~groups.begins & (stage != SEATED) & (previous(stage) == SEATED), "stage", "bad_record.after_seating"),
     )
-    for flagged, column, reason in faults:
-        refuse_rows(log, row[flagged], column, reason, ledger)
+    for flagged, column, key in faults:
+        yield from refuse_rows(log, row[flagged], column, key)
+
+
+def _positions(job: Job, runs: Runs, share: FloatArray) -> FloatArray:
+    """Readings on one datum, across regrips."""
+    groups, stage = runs.groups, job.log.stage[runs.row]
+    moved, rise = groups.step(job.log.reading[runs.row]), groups.step(share)
     # A stroke taken up at a slightly different pressure leaves a gap, which the line bridges.
     slope = usual_slope(groups, rise, moved, (stage == LOAD) & (rise > 1e-3))
-    return groups.running_sum(np.where(regrip, otherwise(slope[groups.of_row] * rise, 0.0), moved))
+    return groups.running_sum(np.where(stage == REGRIP, otherwise(slope[groups.of_row] * rise, 0.0), moved))
 
 
 def _draw_in(job: Job, runs: Runs, rising: BoolArray, share: FloatArray) -> FloatArray:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, any_of, known, pick, ratio, texts
-from stressfield.findings import Ledger
+from stressfield.findings import Outcome, findings_where, notes_where, say
 from stressfield.job.job import Job
 from stressfield.job.log import END_A, END_B
 from stressfield.reduction.runs import Measurements
@@ -11,10 +11,11 @@ from stressfield.reduction.runs import Measurements
 _TOGETHER = -1
 _LATE_START, EVEN_START = 0.5, 0.75  # first step's slope over the whole run's
 CLEAR_TRAVEL = 0.012  # m: enough for the shape of a run to stand out from the stretch in its jack
+_SHOWN = {END_A: "order_differs.b_then_a", END_B: "order_differs.a_then_b", _TOGETHER: "order_differs.together"}
 _SECOND_END_SHARE = 0.3  # of the other end's travel; two jacks together hardly split so unevenly
 
 
-def stages(job: Job, runs: Measurements, is_worked: BoolArray, ledger: Ledger) -> IntArray:
+def stages(job: Job, runs: Measurements, is_worked: BoolArray) -> tuple[IntArray, list[Outcome]]:
     """Each pull's place in its tendon's history, from 0; ends pulled together share one.
 
     `runs` holds one run for each end and pull, by tendon, pull and end. Where a run `is_worked`, the sheet's own
@@ -47,30 +48,26 @@ def stages(job: Job, runs: Measurements, is_worked: BoolArray, ledger: Ledger) -
         even.all(axis=1) & ((share > _SECOND_END_SHARE / 2) | (travel.min(axis=1) > CLEAR_TRAVEL)), by_schedule, second
     )
 
+    in_step = runs.together[a] & runs.together[b]
+    second = np.where(in_step, _TOGETHER, second)
+
     # Later pulls all start late, so they follow the first.
     tendons = Groups.by(tendon)
     first = tendons.start[tendons.of_row]
     second = np.where(paired, np.where(paired[first], second[first], by_schedule), _TOGETHER)
-    ledger.note(
-        paired & tendons.begins & two_called & (second != by_schedule),
-        lambda pull: (
-            f'The schedule says "{called[pull]}", but the readings show '
-            f"{('B then A', 'A then B', 'both ends together')[second[pull]]}, and are reduced so."
+    first_pair = paired & tendons.begins
+    is_unclear = stepped & lopsided & (second == _TOGETHER) & ~even.all(axis=1) & ~is_worked[a] & ~in_step
+    found = [
+        *notes_where(
+            first_pair & two_called & (second != by_schedule),
+            lambda pull: say(_SHOWN[second[pull]], scheduled=called[pull]),
+            tendon,
         ),
-        tendon,
-    )
-    ledger.find(
-        "unclear_order",
-        paired & tendons.begins & stepped & lopsided & (second == _TOGETHER) & ~even.all(axis=1) & ~is_worked[a],
-        lambda _: (
-            "One end moved far less than the other, as if it was pulled second, and the elongation depends on "
-            'that. If it was, set ends to "A then B" or "B then A".'
-        ),
-        tendon,
-    )
+        *findings_where(first_pair & is_unclear, lambda _: say("unclear_order"), tendon),
+    ]
     count = 1.0 + (second != _TOGETHER)
     before = (tendons.running_sum(count) - count).astype(np.intp)
-    return before[pulls.of_row] + (runs.end == second[pulls.of_row])
+    return before[pulls.of_row] + (runs.end == second[pulls.of_row]), found
 
 
 def sequence_shown(runs: Measurements, stage: IntArray, count: int) -> TextArray:

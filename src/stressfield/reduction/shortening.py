@@ -6,8 +6,6 @@ from stressfield.arrays import BoolArray, FloatArray, known, otherwise
 from stressfield.job.job import Job
 from stressfield.mechanics.sections import Sections
 
-ALLOWED_FOR = "The concrete's shortening under the tendon's own force is allowed for in the ram's travel."
-
 
 def sections_of(job: Job, averaged: BoolArray) -> Sections:
     """With no eccentricity, or no inertia, a tendon acts at the centroid; with none at its ends, it is straight."""

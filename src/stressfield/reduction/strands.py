@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, any_of, indices, known, mean_of, texts
-from stressfield.findings import Ledger
+from stressfield.findings import Assumption, Effect, Finding, Findings, NotChecked, Outcome, Outcomes, Statement
 from stressfield.job.job import Job
 from stressfield.job.log import LIFTOFF, NO_STRAND
 from stressfield.job.strands import numbered_strands
@@ -25,18 +25,18 @@ _LENGTHS_OF_A_PULL = (
     "unknown_stretch",
     "worked",
     "to_worked",
+    "earlier",
 )
 
 
-def split_strands(job: Job, ledger: Ledger) -> Strands:
+def split_strands(job: Job) -> tuple[Strands, list[Outcome]]:
     """A row with no strand number, such as a letting down, is about every strand of its tendon."""
     log, tendons = job.log, job.tendons
     tendon, number = numbered_strands(log)
     numbered = log.strand_number != NO_STRAND
     unnumbered = tendons.by_strand[log.tendon] & ~numbered
     has_value = known(log.reading) | known(log.elongation)
-    reason = "this tendon is stressed strand by strand, and this row names no strand. Give its strand_number."
-    refuse_rows(log, np.flatnonzero(unnumbered & has_value & log.since_let_down), "strand_number", reason, ledger)
+    nameless = np.flatnonzero(unnumbered & has_value & log.since_let_down)
 
     numbers = log.strand_number.max(initial=0) + 1
     rows = [np.flatnonzero(numbered)]
@@ -62,10 +62,12 @@ def split_strands(job: Job, ledger: Ledger) -> Strands:
         strands_stated=np.ones(len(tendon), dtype=bool),
         by_strand=np.zeros(len(tendon), dtype=bool),
         jack_force=whole.jack_force / whole.strands,
+        jack_force_b=whole.jack_force_b / whole.strands,
         overstress_force=whole.overstress_force / whole.strands,
     )
-    return Strands(
-        replace(job, tendons=own_tendons, members=job.members.take(tendon), log=own_log), tendon, number, row
+    own_job = replace(job, tendons=own_tendons, members=job.members.take(tendon), log=own_log)
+    return Strands(own_job, tendon, number, row), refuse_rows(
+        log, nameless, "strand_number", "bad_record.no_strand_number"
     )
 
 
@@ -112,30 +114,27 @@ def mean_pulls(strands: Strands, reduction: Reduction, force_scale: FloatArray) 
     return means, part_of
 
 
-def carry_over(strands: Strands, found: Ledger, ledger: Ledger, among: BoolArray) -> None:
-    """Enter what was found on strands under their tendons: each kind of finding once, with the strands that have it."""
-    by_code: dict[tuple[int, str], dict[int, str]] = {}
-    for strand, findings in sorted(found.findings.items()):
+def under_their_tendons(strands: Strands, of_strands: Findings, of_tendons: Findings, among: BoolArray) -> Outcomes:
+    """What was found on the strands of the tendons `among`: each kind of finding once, with the strands that have it.
+
+    A kind that is in `of_tendons` already is not repeated.
+    """
+    by_code: dict[tuple[int, str], dict[int, Statement]] = {}
+    for strand, findings in sorted(of_strands.of_tendon.items()):
         tendon = int(strands.tendon[strand])
-        for code, message in findings if among[tendon] else ():
-            by_code.setdefault((tendon, code), {}).setdefault(int(strands.number[strand]), message)
-    for (tendon, code), messages in by_code.items():
-        if not ledger.has(tendon, code):
-            first, *others = messages
-            also = f" Check {name_strands(others)} for the same reason." if others else ""
-            ledger.add(tendon, code, f"Strand {first}: {messages[first]}{also}")
+        for finding in findings if among[tendon] else ():
+            by_code.setdefault((tendon, finding.code), {}).setdefault(int(strands.number[strand]), finding)
+    for (tendon, code), by_strand in by_code.items():
+        if not of_tendons.has(tendon, code):
+            first, *others = by_strand
+            yield Finding(tendon, replace(by_strand[first], strands=(first, *others)))
 
-    for strand, notes in sorted(found.notes.items()):
-        own = ledger.notes.setdefault(int(strands.tendon[strand]), [])
-        numbered = (f"Strand {strands.number[strand]}: {note}" for note in notes if note not in own)
-        own += [note for note in numbered if note not in own]
-    for text, on in found.assumptions.items():
-        ledger.assume(text, on, strands.tendon)
-    for check, on in found.not_checked.items():
-        ledger.skip(check, on, strands.tendon)
-
-
-def name_strands(numbers: list[int]) -> str:
-    """Such as "strand 3" or "strands 2, 3 and 5"."""
-    *leading, last = map(str, numbers)
-    return f"strands {', '.join(leading)} and {last}" if leading else f"strand {last}"
+    for strand, notes in sorted(of_strands.notes.items()):
+        tendon = int(strands.tendon[strand])
+        for note in notes:
+            if note not in of_tendons.notes.get(tendon, ()):
+                yield Finding(tendon, replace(note, strands=(int(strands.number[strand]),)), Effect.NOTE)
+    for assumption, on in of_strands.assumptions.items():
+        yield Assumption(assumption, strands.tendon[on])
+    for check, on in of_strands.not_checked.items():
+        yield NotChecked(check, strands.tendon[on])

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stressfield.arrays import Groups, IntArray, known, otherwise, pick, ratio, sum_of
-from stressfield.findings import Ledger
+from stressfield.findings import Effect, Outcome, Statement, assumed, findings_where, not_checked, say
 from stressfield.job.basis import Allowances, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import Log
@@ -17,27 +17,20 @@ from stressfield.reduction.shortening import shortening_share
 _SAME_RESULT = 1e-4  # m
 
 
-def worked_rows(job: Job, standing: IntArray, ledger: Ledger) -> IntArray:
+def worked_rows(job: Job, standing: IntArray) -> tuple[IntArray, list[Outcome]]:
     """The row that holds the sheet's result, for each tendon and pull number that has one, in that order."""
-    log = job.log
-    rows = standing[known(log.worked_elongation[standing])]
+    log, results = job.log, job.log.worked_elongation
+    rows = standing[known(results[standing])]
     rows = rows[np.lexsort((log.pull[rows], log.tendon[rows]))]
     pulls = Groups.by(log.tendon[rows], log.pull[rows])
     first = rows[pulls.start][pulls.of_row]
 
-    def result(row: int) -> str:
-        return f"{job.display('elongation', log.worked_elongation[row])} ({log.cells.where(row, 'worked_elongation')})"
+    def two_results(index: int) -> Statement:
+        cells = (log.cells.where(row, "worked_elongation") for row in (first[index], rows[index]))
+        return say("conflict.two_results", *cells, first=results[first[index]], second=results[rows[index]])
 
-    ledger.find(
-        "conflict",
-        np.abs(log.worked_elongation[rows] - log.worked_elongation[first]) > _SAME_RESULT,
-        lambda index: (
-            f"One pull has two results: {result(first[index])} and {result(rows[index])}. Remove the wrong one."
-        ),
-        log.tendon[rows],
-        blocks=True,
-    )
-    return rows[pulls.start]
+    differs = np.abs(results[rows] - results[first]) > _SAME_RESULT
+    return rows[pulls.start], findings_where(differs, two_results, log.tendon[rows], Effect.BLOCK)
 
 
 def result_row_of(log: Log, rows: IntArray, runs: Measurements) -> IntArray:
@@ -50,13 +43,12 @@ def result_row_of(log: Log, rows: IntArray, runs: Measurements) -> IntArray:
     return np.where(keys[nearest] == wanted, rows[nearest], -1)
 
 
-def with_worked_results(job: Job, pulls: Pulls, rows: IntArray, ledger: Ledger) -> Pulls:
+def with_worked_results(job: Job, pulls: Pulls, rows: IntArray) -> tuple[Pulls, list[Outcome]]:
     """Spread each result over its pulls, in proportion to what their own records give."""
     if not len(rows):
-        return pulls
+        return pulls, []
     log, runs = job.log, pulls.runs
     row = result_row_of(log, rows, runs)
-    refuse_rows(log, np.setdiff1d(rows, row), "worked_elongation", "this result belongs to no pull on record.", ledger)
     is_worked = row >= 0
     written = row_basis(job, np.maximum(row, 0))
     basis = Basis(
@@ -72,11 +64,14 @@ def with_worked_results(job: Job, pulls: Pulls, rows: IntArray, ledger: Ledger) 
     worked = pick(log.worked_elongation, row) * otherwise(ratio(weight, total[row + 1]), 1 / count[row + 1])
 
     elongation = basis.to_plain(worked, allowances) / (1 + shortening_share(job)[runs.tendon])
-    ledger.skip("grip_length", is_worked & basis.with_jack & (pulls.unknown_stretch > 0), runs.tendon)
-    ledger.assume("The sheet's own result is judged, with the deductions that the sheet makes.", is_worked, runs.tendon)
-    return replace(
+    judged = replace(
         pulls,
         basis=basis,
         worked=np.where(is_worked, worked, pulls.worked),
         to_worked=pulls.to_worked + np.where(is_worked, elongation - pulls.elongation, 0.0),
     )
+    return judged, [
+        *refuse_rows(log, np.setdiff1d(rows, row), "worked_elongation", "bad_record.stray_result"),
+        not_checked("grip_length", is_worked & basis.with_jack & (pulls.unknown_stretch > 0), runs.tendon),
+        assumed("own_result_is_judged", is_worked, runs.tendon),
+    ]

@@ -7,14 +7,18 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, otherwise, pick, ratio
 
 SLACK_FORCE = 0.09  # of the peak: below this the tendon is still taking up its slack
-_STEP_NOISE = 0.015  # of the run's travel, for the gauge's own error on each step
-_READING_NOISE = 1.5  # divisions of the rule
+STEP_NOISE = 0.015  # of the run's travel, for the gauge's own error on each step
+_READING_NOISE = 1.5  # divisions of the ruler
+_SAME_FORCE = 1e-4  # of the peak
+_LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
 
 
 class Line(NamedTuple):
+    """One entry a run, in m."""
+
     zero: FloatArray  # position at zero force
     off_line: FloatArray  # travel in later steps that the line does not explain
-    gained: FloatArray  # what leaving out the lowest steps adds to the elongation
+    gained: FloatArray  # what the line adds below the lowest steps, beyond what their own slope would
 
 
 def usual_slope(runs: Groups, rise: FloatArray, travel: FloatArray, counts: BoolArray) -> FloatArray:
@@ -33,45 +37,68 @@ def first_firm_reading(runs: Groups, share: FloatArray, rising: BoolArray) -> In
 
 
 def straight_line(
-    runs: Groups, share: FloatArray, position: FloatArray, rising: BoolArray, division: FloatArray
+    runs: Groups,
+    share: FloatArray,
+    position: FloatArray,
+    rising: BoolArray,
+    division: FloatArray,
+    step_noise: FloatArray | float = STEP_NOISE,
 ) -> Line:
     """`share` is force over the run's peak, and `rising` marks the readings on the way up.
 
-    Steps off the usual slope are left out of the line. At the start they are slack and are dropped; later
-    ones stay in the elongation, but cannot tilt the line and so count twice.
+    Low readings are left out only as slack, where their steps are too long. Short ones stay in the line, since
+    leaving them out would add elongation that was never read. A later step off the usual slope stays in the
+    elongation, but cannot tilt the line and so count twice. Neither can creep during a hold.
     """
     each, place = runs.of_row, np.arange(len(share))
-    firm = first_firm_reading(runs, share, rising)
     rise, travel = runs.step(share), runs.step(position)
-    is_step = rising & (place > firm[each])
+    is_step = rising & (place > first_firm_reading(runs, share, rising)[each])
     climbs = is_step & (rise > 1e-3)
     slope = usual_slope(runs, rise, travel, climbs)
-    noise = np.maximum(_READING_NOISE * division, _STEP_NOISE * np.abs(slope))
+    noise = np.maximum(_READING_NOISE * division, step_noise * np.abs(slope))
     excess = travel - slope[each] * rise
     straight = np.abs(excess) <= noise[each]
-    start = runs.first(climbs & straight) - 1
-    excess = np.where(is_step & ~straight & (place > start[each] + 1), excess, 0.0)
-    mended = position - runs.running_sum(otherwise(excess, 0.0))
+    past_the_slack = runs.first(climbs & (excess <= noise[each])) - 1
+    excess = otherwise(np.where(is_step & ~straight & (place > runs.first(climbs & straight)[each]), excess, 0.0), 0.0)
+    corrected = position - runs.running_sum(excess)
 
-    used = rising & (place >= start[each])
+    is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
+    used = _without_slack(runs, share, corrected, rising & ~is_hold & (place >= past_the_slack[each]), division)
+    zero = _least_squares(runs, share, corrected, used)[0]
+    gained = _zero_by_lowest_steps(runs, share, corrected, used) - zero
+    return Line(zero, runs.sum(excess), np.where(gained > noise, gained, 0.0))
+
+
+def _without_slack(
+    runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, division: FloatArray
+) -> BoolArray:
+    """Leave out up to two more low readings that lie clearly below the line through the rest."""
+    each, place = runs.of_row, np.arange(len(share))
     for _ in range(2):
         lowest = runs.first(used)
         rest = used & (place != lowest[each])
-        zero, slope, scatter = _least_squares(runs, share, mended, rest)
-        miss = np.abs(pick(mended, lowest) - zero - slope * pick(share, lowest))
+        zero, slope, scatter = _least_squares(runs, share, position, rest)
+        below = zero + slope * pick(share, lowest) - pick(position, lowest)
         enough = (runs.sum(rest) >= 3) & (-runs.max(np.where(rest, -share, np.nan)) <= 0.65)
-        used = np.where((enough & (miss > np.maximum(division, 3 * scatter)))[each], rest, used)
-    zero, slope, _ = _least_squares(runs, share, mended, used)
-    above = position[firm] - zero - slope * share[firm]
-    return Line(zero, runs.sum(otherwise(excess, 0.0)), np.where(above > noise, above, 0.0))
+        used = np.where((enough & (below > np.maximum(division, 3 * scatter)))[each], rest, used)
+    return used
+
+
+def _zero_by_lowest_steps(runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray) -> FloatArray:
+    low = runs.first(used)
+    high = runs.first(used & (share >= pick(share, low)[runs.of_row] + _LOW_SPAN))
+    return _zero_through(share, position, low, high)
 
 
 def zero_from_step(
     runs: Groups, share: FloatArray, position: FloatArray, rising: BoolArray, low_share: float
 ) -> FloatArray:
     """From the one step between `low_share` and the peak, as some rules ask. NaN with no such reading."""
-    low, top = runs.last(rising & (np.abs(share - low_share) <= 0.03)), runs.last(rising)
-    slope = ratio(pick(position, top) - pick(position, low), pick(share, top) - pick(share, low))
+    return _zero_through(share, position, runs.last(rising & (np.abs(share - low_share) <= 0.03)), runs.last(rising))
+
+
+def _zero_through(share: FloatArray, position: FloatArray, low: IntArray, high: IntArray) -> FloatArray:
+    slope = ratio(pick(position, high) - pick(position, low), pick(share, high) - pick(share, low))
     return pick(position, low) - slope * pick(share, low)
 
 

@@ -7,7 +7,7 @@ from stressfield.checking.check import check
 from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import FAIL, REVIEW
 from stressfield.errors import JobError, NoRecordError, did_you_mean
-from stressfield.findings import Ledger
+from stressfield.findings import Findings, Outcome, assumed, say
 from stressfield.job.coefficients import Coefficients
 from stressfield.job.facts import fact_name, facts
 from stressfield.job.job import Job
@@ -67,9 +67,7 @@ def losses_after(
     shown, area = tendons.scheduled & ~tendons.free, tendons.delivered_area
     if problems := [*members.faults, *(fault.message for fault in tendons.faults if shown[fault.index])]:
         raise JobError(*problems)
-    ledger = Ledger.empty(len(tendons))
-    ledger.blocked |= ~shown
-    start = start_of(job, result, calibration, ledger)
+    start = start_of(job, result, calibration, shown)
     jacking = start.jacking / area
     if not known(jacking).any():
         raise JobError("The losses need each tendon's jack_force and strand_area, and no tendon has both.")
@@ -82,10 +80,8 @@ def losses_after(
     )
     if (transformed := members.has("section_basis", "transformed")).any():
         sections = sections.transformed(np.where(transformed & shown, area, 0.0), otherwise(ratio, 1.0))
-    shortening, bowing = (
-        ratio * each
-        for each in _shortening(job, sections, np.where(shown, seated * area, 0.0), shown, _order(job, result), ledger)
-    )
+    *stresses, of_order = _shortening(job, sections, np.where(shown, seated * area, 0.0), shown, _order(job, result))
+    shortening, bowing = (ratio * each for each in stresses)
     initial = seated - (0.0 if method == "ce-414" else otherwise(shortening, 0.0))
     ageing = Ageing(job, sections, initial, shown)
     with_time = ageing.losses(method, seconds)
@@ -104,11 +100,11 @@ def losses_after(
             f"Tendon {tendons.name[np.argmax(final <= 0)]} would lose all its force. "
             "Check its member's values and their units."
         )
-    state_assumptions(job, method, ledger)
+    stated = Findings.none(len(tendons)).plus(start.assumptions, [of_order], state_assumptions(job, method))
     warnings = out_of_range(ageing, method, seconds, final)
     if result:
         flagged = (result.verdict == FAIL) | (result.verdict == REVIEW)
-        warnings["Its record does not pass, so its true force may differ from this; see check."] = flagged
+        warnings[say("losses.record_does_not_pass")] = flagged
     return Losses(
         job=job,
         method=method,
@@ -127,7 +123,7 @@ def losses_after(
         times=times_to(seconds),
         history=final + lost[-1] - lost if len(lost) > 1 else lost[:0],
         step_error=float(np.fmax.reduce(np.abs(lost[-1] - coarser[-1])[shown])),
-        assumptions={text: on & shown for text, on in ledger.assumptions.items() if (on & shown).any()},
+        assumptions={text: on & shown for text, on in stated.assumptions.items() if (on & shown).any()},
         warnings={text: on & shown for text, on in warnings.items() if (on & shown).any()},
     )
 
@@ -160,23 +156,20 @@ def _order(job: Job, result: CheckResult | None) -> FloatArray:
 
 
 def _shortening(
-    job: Job, sections: Sections, force: FloatArray, shown: BoolArray, order: FloatArray, ledger: Ledger
-) -> tuple[FloatArray, FloatArray]:
+    job: Job, sections: Sections, force: FloatArray, shown: BoolArray, order: FloatArray
+) -> tuple[FloatArray, FloatArray, Outcome]:
     """The concrete's stress that comes after each tendon is anchored, and the part of it from bending."""
     members = job.members
     weight, count = otherwise(members["self_weight_moment"], 0.0), np.maximum(sections.in_member(1.0 * shown), 1.0)
     in_turn = (sections.in_member(1.0 * (np.isnan(order) & shown)) == 0) & ~members.pretensioned
-    ledger.assume(
-        "With no order, the elastic shortening is the average, (N - 1)/2N of that from all the tendons.",
-        ~in_turn & ~members.pretensioned & members.given("section_area") & (count > 1),
-    )
+    is_average = ~in_turn & ~members.pretensioned & members.given("section_area") & (count > 1)
     share = np.where(members.pretensioned, 1.0, (count - 1) / (2 * count))
 
     def stress(of: Sections) -> FloatArray:
         return np.where(in_turn, of.from_later(force, weight, otherwise(order, 0.0)), share * of.stress(force, weight))
 
     whole = stress(sections)
-    return whole, whole - stress(sections.without_bending())
+    return whole, whole - stress(sections.without_bending()), assumed("losses.average_shortening", is_average)
 
 
 def _if_given(job: Job, sections: Sections, ratio: FloatArray) -> dict[str, FloatArray]:
@@ -211,7 +204,7 @@ def _needs(
             if name in _IN_PLACE_OF_ACI and job.members.given(_IN_PLACE_OF_ACI[name][0])[at] and method in BY_ACI:
                 columns = [each for each in columns if each not in _IN_PLACE_OF_ACI[name][1]]
             if name in ("friction", "seating") and not start.model.has_shape[at]:
-                columns += what_is_missing(job.tendons, start.model, at).split(", ")
+                columns += what_is_missing(job.tendons, start.model, at)
             elif np.isnan(job.tendons.stiffness[at]):
                 columns += lacking(job, at, ("strand_area", "modulus"))
             needs.setdefault(at, {})[name] = [each for each in columns if each] or [

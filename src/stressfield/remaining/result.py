@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray
+from stressfield.findings import Statement
 from stressfield.job.job import Job
 
 if TYPE_CHECKING:
@@ -47,8 +48,8 @@ class Losses:
     times: FloatArray
     history: FloatArray  # stress, a row a time; empty for a method that gives only final values
     step_error: float  # the most that halving the number of time steps changes a total
-    assumptions: Mapping[str, BoolArray]
-    warnings: Mapping[str, BoolArray]
+    assumptions: Mapping[Statement, BoolArray]
+    warnings: Mapping[Statement, BoolArray]
 
     @cached_property
     def total(self) -> FloatArray:

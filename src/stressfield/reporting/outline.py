@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from stressfield.arrays import BoolArray, TextArray
 from stressfield.errors import some_of
-from stressfield.units.display import NOTHING, count_of
+from stressfield.findings import Statement
+from stressfield.reporting.catalogue import sentence
+from stressfield.units.display import NOTHING, Display, count_of
 from stressfield.version import __version__
 
 # Users' text must not move the cursor, start a line of its own or turn the text round.
@@ -148,6 +150,11 @@ def for_tendons(marks: Mapping[str, BoolArray], names: TextArray, among: BoolArr
         elif count:
             lines.append(f"{text} [{some_of(names[on & among]) if count <= 5 else count_of(count, 'tendon')}]")
     return lines
+
+
+def worded(marks: Mapping[Statement, BoolArray], show: Display) -> dict[str, BoolArray]:
+    """The same tendons under each statement's sentence."""
+    return {sentence(statement, show): on for statement, on in marks.items()}
 
 
 def capped(lines: Sequence[str], most: int = 20) -> list[str]:

@@ -11,7 +11,7 @@ from stressfield.job.tendons import ENDS
 from stressfield.reporting.formats.workbook import SIGN_AGAIN, Column, quantity
 from stressfield.reporting.outline import Outline, plain_lines
 from stressfield.reporting.outlines.check import beside_verdict, show_basis
-from stressfield.reporting.outlines.diagnosis import pattern_lines
+from stressfield.reporting.outlines.diagnosis import paragraph, pattern_lines
 from stressfield.reporting.outlines.front_page import show_answer
 from stressfield.reporting.outlines.signoff import change_line, judged_differently_lines, when
 from stressfield.signoff.status import Status
@@ -148,8 +148,8 @@ def _causes(status: Status, shown: list[int]) -> list[Column]:
             quantity(job.display, f"{name} force", "force", [getattr(each.force, name, np.nan) for each in causes])
             for name in ("anchor", "mean", "least")
         ),
-        Column("evidence", [each.evidence for each in causes]),
-        Column("next step", [each.next_step for each in causes]),
+        Column("evidence", [paragraph(each.evidence, job.display) for each in causes]),
+        Column("next step", [paragraph(each.next_step, job.display) for each in causes]),
     ]
 
 
@@ -162,7 +162,7 @@ def _sign_offs(status: Status, shown: list[int]) -> list[Column]:
 
     def differences(standing: Standing) -> str:
         return " ".join(
-            [*(change_line(change, show) for change in standing.changes), *judged_differently_lines(standing)]
+            [*(change_line(change, show) for change in standing.changes), *judged_differently_lines(standing, show)]
         )
 
     standings = [*(status.standings[at] for at in shown if at in status.standings), *status.vanished]
@@ -189,6 +189,6 @@ def _sign_offs(status: Status, shown: list[int]) -> list[Column]:
 def _about(status: Status, chosen: BoolArray) -> list[str]:
     result, out = status.result, Outline()
     show_answer(out, status, chosen)
-    out.section("Patterns", [*pattern_lines(result.diagnoser.patterns), *result.diagnoser.observations])
+    out.section("Patterns", pattern_lines(result.diagnoser))
     show_basis(out, result, chosen & result.case.reduction.recorded, most=500)
     return [out.footer, *plain_lines(out)]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import NOT_STRESSED
 from stressfield.errors import JobError
+from stressfield.findings import Statement
 from stressfield.intake.settings import FILE as JOB_FILE
 from stressfield.signoff.book import Entry
 from stressfield.signoff.changes import Change, Snapshot, input_changes
@@ -34,7 +35,7 @@ class Present(NamedTuple):
 
     snapshot: Snapshot
     changes: list[Change]  # of its inputs
-    findings: list[str]
+    findings: tuple[Statement, ...]
 
 
 class Reading:
@@ -69,8 +70,7 @@ class Comparison:
         changes = changes or self._unrecorded_changes(record, snapshot)
         if changes and snapshot["result"]["verdict"] == NOT_STRESSED and not snapshot["readings"]:
             return None
-        findings = self._now.result.case.ledger.findings.get(tendon, ())
-        return Present(snapshot, changes, [finding.message for finding in findings])
+        return Present(snapshot, changes, self._now.result.case.findings.of_tendon.get(tendon, ()))
 
     def _input_changes(self, record: Snapshot, snapshot: Snapshot) -> list[Change]:
         return [

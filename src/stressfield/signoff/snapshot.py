@@ -5,6 +5,7 @@ import json
 import re
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import groupby
 from math import isnan
 from typing import Any
 
@@ -14,7 +15,6 @@ from stressfield.arrays import FloatArray, indices, known
 from stressfield.checking.result import CheckResult
 from stressfield.job.basis import AFTER_SEATING, BEFORE_SEATING, Basis
 from stressfield.job.log import NO_STRAND, STAGES, days_text
-from stressfield.job.rules import ROUNDING
 from stressfield.job.strands import numbered_strands
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.limits import force_limit
@@ -43,7 +43,8 @@ _SCHEDULE = (
     "member system coil ends length_m angle_rad strands strand_area_mm2 modulus_GPa actual_strand_area_mm2 "
     "actual_modulus_GPa tensile_strength_MPa yield_strength_MPa jack_force_kN overstress_force_kN mu wobble_per_m "
     "jack_loss_pct seating_mm dead_end_seating_mm design_elongation_mm elongation_from_pct required_strength_MPa "
-    "min_elongation_mm max_elongation_mm site_tolerance_pct design_from_pct design_includes_jack"
+    "min_elongation_mm max_elongation_mm site_tolerance_pct design_from_pct design_includes_jack "
+    "jack_force_b_kN running_totals jack_loss_includes_ram"
 )
 _FOR_LOSSES = ("order", "relaxation", "depth", "eccentricity", "end_eccentricity")
 _READING = (
@@ -114,6 +115,7 @@ class Snapshots:
         self._force_limit = force_limit(self.job.tendons, self.case.rule.jacking_limit)
         self._profiles = table_file(self.job, "profiles")
         self._holds = holds_by_tendon(self.job)
+        self._bands = self.case.rule.bands(self.job.tendons.length, self.job.is_monostrand)
 
     def of(self, tendon: int, signed: Snapshot | None = None) -> dict[str, Any]:
         """One tendon. To be compared with a `signed` snapshot, it has the limits of the checks that were made then."""
@@ -149,7 +151,7 @@ class Snapshots:
                     for at, each in enumerate(result.liftoffs.get(tendon, ()), 1)
                 }
             ),
-            "findings": ", ".join(sorted({each.code for each in self.case.ledger.findings.get(tendon, ())})),
+            "findings": ", ".join(sorted({each.code for each in self.case.findings.of_tendon.get(tendon, ())})),
             "not_checked": ", ".join(check for check, on in result.not_checked.items() if on[tendon]),
         }
 
@@ -163,12 +165,22 @@ class Snapshots:
                 "elongation_basis": _seating_basis(tendons.after_seating[tendon]),
                 "elongation_includes_jack": "yes" if tendons.elongation_includes_jack[tendon] else "",
                 "in_schedule": "" if tendons.scheduled[tendon] else "no",
+                "stages": ", ".join(f"{100 * each:g} %" for each in tendons.planned_stages[tendon] if known(each)),
+                "segment_friction": self._segment_friction(tendon),
                 **self._design_basis(tendon),
                 **self._strands(tendon),
                 **self._unusable.get(tendon, {}),
                 **(self._for_liftoff(tendon) if tendon in self.result.liftoffs else {}),
             }
         )
+
+    def _segment_friction(self, tendon: int) -> str:
+        """The profile's own coefficients, from end A: each pair once for as long as it holds."""
+        shapes = self.job.tendons.shapes
+        if not shapes.has_own_friction[tendon]:
+            return ""
+        pairs = (f"{mu:.6g} and {wobble:.6g} /m" for mu, wobble in shapes.take(np.array([tendon])).own_coefficients)
+        return "; ".join(pair.replace("nan", "-") for pair, _ in groupby(pairs))
 
     def _design_basis(self, tendon: int) -> Values:
         """Only where there is a design value, and `elongation_basis` does not describe it too."""
@@ -256,8 +268,8 @@ class Snapshots:
     def _rule(self, tendon: int, signed: Snapshot | None) -> Values:
         """Only the parts that bear on this tendon."""
         rule, settings = self.case.rule, self.job.settings
-        is_short = self.job.tendons.length[tendon] <= rule.short_tendon_length * (1 + ROUNDING)
-        band = rule.short_tendon_band if rule.short_tendon_band and is_short else rule.band
+        band = [band for band, is_for in self._bands if is_for[tendon]][-1]
+        has_two_jacks = self.case.together[tendon]
 
         def was_made(check: str) -> bool:
             skipped = self.result.not_checked.get(check)
@@ -284,6 +296,8 @@ class Snapshots:
                 "tolerance_plus_mm": 1e3 * band.plus or "",
                 "group_tolerance_pct": 100 * rule.group_tolerance,
                 "group_basis": "" if isnan(rule.group_tolerance) else rule.group_basis,
+                "end_difference_pct": 100 * rule.end_difference if has_two_jacks else "",
+                "end_difference_mm": 1e3 * rule.end_difference_length if has_two_jacks else "",
                 "strand_tolerance_pct": "" if strand_tolerance is None else 100 * strand_tolerance,
                 **{key: value for key, (value, _) in limits.items() if key in used},
                 "coefficients_approved_by": settings.coefficients_approved_by if self.case.model.fitted[tendon] else "",
@@ -297,6 +311,7 @@ class Snapshots:
         values: dict[str, Any] = {}
         for jack in sorted({certificates[row] for row in rows} - {-1}):
             own = [row for row in rows if certificates[row] == jack]
+            has_a_fall = known(log.seated_elongation[own]).any()
             name = f"jack {jacks.name[jack]} "
             name += "later " * (f"{name}calibrated" in values)
             values[f"{name}calibrated"] = days_text(jacks.calibrated[jack])
@@ -308,7 +323,7 @@ class Snapshots:
                 values[f"{name}intercept_kN"] = round(jacks.intercept[jack] / 1e3, 6)
             if not np.isnan(log.reading[own]).all() or self.job.tendons.elongation_includes_jack[tendon]:
                 values[f"{name}grip_length_mm"] = 1e3 * jacks.grip_length[jack]
-            elif self._row_basis.with_jack[own].any() or design_may_include_jack:
+            elif self._row_basis.with_jack[own].any() or design_may_include_jack or has_a_fall:
                 # A key of its own, because 0.1.0 recorded the grip length in the case above and not in this one.
                 values[f"{name}included grip_length_mm"] = 1e3 * jacks.grip_length[jack]
         model, calibration = self.case.model, self.result.calibration

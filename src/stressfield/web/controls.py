@@ -26,9 +26,9 @@ from stressfield.intake.template.meaning import (
 )
 from stressfield.intake.template.template import NOT_A_TABLE
 from stressfield.intake.understanding import UnderstoodSeries, UnderstoodTable
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.documents.read import is_a_field_to_show, place_of
 from stressfield.units.catalog import common_units
-from stressfield.wording.reading import sentence
 
 ENDS = ("end A", "end B", TOTAL, EACH_END)
 STAGES = (

@@ -8,21 +8,20 @@ from flask import Blueprint, Response, g, redirect, render_template, request, ur
 from flask.typing import ResponseReturnValue
 
 from stressfield.arrays import BoolArray, indices, known
-from stressfield.checking.live import INSIDE, LONG, SHORT, Placed, most_force, place
+from stressfield.checking.live import INSIDE, Placed, least_force, most_force, place
 from stressfield.errors import JobError, did_you_mean
+from stressfield.findings import Statement, say
 from stressfield.intake.files import journal
 from stressfield.intake.files.opening import read_bytes
 from stressfield.job.job import Job
 from stressfield.job.log import NO_STRAND, Log
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.cards import CardRow, Cards
-from stressfield.reporting.outlines.cards import both_ends, card_summary, span
-from stressfield.units.display import signed_percent
+from stressfield.reporting.catalogue import sentences
+from stressfield.reporting.outlines.cards import card_summary, how_to_read, span
 from stressfield.web.typed import KINDS, entry_values, in_its_box, taken
 
 pages = Blueprint("jack", __name__)
-_SAYS = {"": "Saved.", INSIDE: "Saved. Inside the band."}
-_SAYS |= {result: f"Saved. {result.upper()}: read it again, and if so stop." for result in (SHORT, LONG)}
 
 
 def _typed() -> list[journal.Entry]:
@@ -58,7 +57,6 @@ class _Pull:
             and log.strand_number[row] == int(strand or NO_STRAND)
             and journal.FILE not in log.cells.where(row)
         ]
-        self.most_force = most_force(cards, self.at)
         self.ends: dict[str, list[CardRow]] = {}
         for row in cards.rows(self.at):
             self.ends.setdefault(ENDS[row.end], []).append(row)
@@ -87,33 +85,57 @@ class _Pull:
     def key(self, end: str, step: int) -> journal.Step:
         return self.name, self.strand, self.number, end, step
 
-    def steps(self, end: str) -> list[dict[str, Any]]:
-        job, by_step, rows = self.cards.job, journal.by_step(self.entries), self.ends[end]
-        typed = [by_step.get(self.key(end, step), [{}]) for step in range(len(rows))]
-        placed = place(rows, [taken(job, entries[-1]) for entries in typed])
-        return [
-            {"row": row, "entry": entries[-1], **self._answer(own, entries)}
-            for row, own, entries in zip(rows, placed, typed, strict=True)
-        ]
+    def steps(self) -> dict[str, list[dict[str, Any]]]:
+        """Each end's rows, with what is typed and what the screen says to it."""
+        job, by_step = self.cards.job, journal.by_step(self.entries)
+        typed = {
+            end: [by_step.get(self.key(end, step), [{}]) for step in range(len(rows))]
+            for end, rows in self.ends.items()
+        }
+        read = {ENDS.index(end): [taken(job, entries[-1]) for entries in own] for end, own in typed.items()}
+        placed = place(self.cards, self.at, read)
+        return {
+            end: [
+                {"row": row, "entry": entries[-1], **self._answer(row, own, entries)}
+                for row, own, entries in zip(rows, placed[ENDS.index(end)], typed[end], strict=True)
+            ]
+            for end, rows in self.ends.items()
+        }
 
     def seen(self, end: str, step: int) -> int:
         """How often a step was saved. A page that shows another count is out of date."""
         return sum(journal.step_of(each) == self.key(end, step) for each in self.entries)
 
-    def _answer(self, placed: Placed, entries: list[journal.Entry]) -> dict[str, str]:
-        show, result = self.cards.job.display, placed.result if self.from_slack else ""
-        says = _SAYS[result] if entries[-1] else ""
-        if taken(self.cards.job, entries[-1]).force > self.most_force:
-            result, says = LONG, f"Saved. OVER {show('force', self.most_force)}: read it again, and if so stop."
-        is_off = abs(placed.force_off) > self.cards.rule.force_tolerance
-        notes = [f"The force is {signed_percent(placed.force_off)} against this step's."] * is_off
-        notes += [f"{each.capitalize()}." for each in journal.corrections(entries)]
+    def _answer(self, row: CardRow, placed: Placed, entries: list[journal.Entry]) -> dict[str, str]:
+        show, tolerance = self.cards.job.display, self.cards.rule.force_tolerance
+        if not self.from_slack:  # a re-stress has no limits on its travel
+            placed = Placed(placed.travel, is_sum=placed.is_sum, force_off=placed.force_off)
+        says, style = self._result(row, placed, taken(self.cards.job, entries[-1]).force)
+        statements = [says] if entries[-1] else []
+        if abs(placed.force_off) > tolerance:
+            statements.append(say("live.force_off", off=placed.force_off))
+            style = style if style == "alarm" else "caution"
+        corrections = [f"{each.capitalize()}." for each in journal.corrections(entries)]
+        what = "A + B: " if placed.is_sum else "fall: " if row.stage != "load" else ""
         return {
-            "expected": span(show, placed.low, placed.high) if self.from_slack else "",
-            "travel": "" if isnan(placed.travel) else show.number("elongation", placed.travel),
-            "says": " ".join([says, *notes]),
-            "style": "alarm" if result not in ("", INSIDE) else "caution" if is_off else "good" if result else "",
+            "expected": "" if isnan(placed.low) else what + span(show, placed.low, placed.high),
+            "travel": "" if isnan(placed.travel) else what + show.number("elongation", placed.travel),
+            "says": " ".join([*sentences(statements, show), *corrections]),
+            "style": style,
         }
+
+    def _result(self, row: CardRow, placed: Placed, force: float) -> tuple[Statement, str]:
+        """What to say, and in which style."""
+        most, least = most_force(self.cards, self.at, row.end), least_force(self.cards, row)
+        if force > most:
+            return say("live.over.stop", most=most), "alarm"
+        if force < least:
+            return say("live.under.stop", least=least), "alarm"
+        if placed.must_stop:
+            return say(f"live.{placed.result}.stop"), "alarm"
+        if not placed.result:
+            return say("live.saved"), ""
+        return say(f"live.{placed.result}"), "good" if placed.result == INSIDE else "caution"
 
     def save(self, end: str, step: int, values: dict[str, str], seen: int | None) -> None:
         stage = "load" if step == journal.ABOUT else self.ends[end][step].stage
@@ -179,8 +201,8 @@ def show() -> str:
         pull=pull,
         about=about,
         summary=card_summary(cards, pull.at),
-        both=both_ends(cards, pull.at) if pull.from_slack else "",
-        findings=[each.message for each in cards.result.ledger.findings.get(pull.at, ())],
+        how_to_read=how_to_read(cards, pull.at) if pull.from_slack else [],
+        findings=sentences(cards.result.findings.of_tendon.get(pull.at, ()), job.display),
         elsewhere=job.log.cells.span(pull.elsewhere) if pull.elsewhere and not pull.from_slack else "",
         level="pressure" if job.jacks.converts.any() else "force",
         show=job.display,
@@ -191,7 +213,7 @@ def show() -> str:
 
 @pages.post("/jack/entry")
 def enter() -> ResponseReturnValue:
-    """Answers with every step of that end, since a corrected first reading moves them all."""
+    """Answers with every step of both ends, since one corrected reading can move them all."""
     form = request.form
     try:
         pull = _Pull(g.job.cards(), form.get("tendon", ""), form.get("strand", ""))
@@ -212,8 +234,9 @@ def enter() -> ResponseReturnValue:
         pull.save(end, step, values, form.get("seen", type=int))
     except JobError as error:
         return {"problem": " ".join(error.problems)}
-    steps = [{key: step[key] for key in ("expected", "travel", "says", "style")} for step in pull.steps(end)]
-    return {"seen": pull.seen(end, step), "steps": steps}
+    shown = ("expected", "travel", "says", "style")
+    ends = {name: [{key: each[key] for key in shown} for each in steps] for name, steps in pull.steps().items()}
+    return {"seen": pull.seen(end, step), "steps": ends[end], "ends": ends}
 
 
 @pages.post("/jack/again")

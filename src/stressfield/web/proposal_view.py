@@ -11,13 +11,13 @@ from stressfield.intake.forms import ReadTable
 from stressfield.intake.template.storing import template_text
 from stressfield.intake.understanding import UnderstoodTable, understood_table
 from stressfield.job.notices import WHOLE, CellRef, Notice, Topic
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.outline import capped
 from stressfield.reporting.outlines.read import table_title, working_lines
 from stressfield.units.display import count_of
 from stressfield.web.controls import MeaningControl, meaning_controls, meaning_label
 from stressfield.web.job_forms import JobForms, OpenForm, is_new
 from stressfield.web.sheet_drawing import Drawing, Mark, draw_sheet
-from stressfield.wording.reading import sentence
 
 MOST_PROBLEMS = 40
 

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, Groups, IntArray, any_of, indices, number_names, otherwise
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, any_of, indices, known, number_names, otherwise
+from stressfield.intake.building.segment_friction import segment_friction
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.mechanics.ducts import Shapes
@@ -42,25 +43,32 @@ def read_profiles(table: Table) -> Profiles:
 
     owners, lengths = [owner[is_segment]], [table["length"][is_segment]]
     angles = [np.hypot(table["angle"], otherwise(table["plan_angle"], 0.0))[is_segment]]
+    coefficients, problems = segment_friction(table)
+    for row, problem in problems:
+        faults.setdefault(owner[row], []).append(problem)
+    own = [coefficients[is_segment]]
     elevations: dict[str, list[Piece]] = {}
     point_rows = np.flatnonzero(~is_segment)[np.argsort(owner[~is_segment], kind="stable")]
     for rows in np.split(point_rows, Groups.by(owner[point_rows]).start)[1:]:
         profile = owner[rows[0]]
         length = angle = np.full(1, np.nan)
+        friction = np.full((1, 2), np.nan)
         try:
             if profile not in faults:
                 elevation, plan = _from_points(table, rows)
-                length, angle = segments(elevation, plan)
+                length, angle, x = segments(elevation, plan)
+                friction = _friction_at(table, rows, coefficients, x)
                 elevations |= {names[profile]: elevation} if elevation else {}
         except _UnusableError as error:
             faults[profile] = [str(error)]
         owners.append(np.full(len(length), profile))
         lengths.append(length)
         angles.append(angle)
+        own.append(friction)
 
     order = np.argsort(np.concatenate(owners), kind="stable")
     counts = np.bincount(np.concatenate(owners), minlength=len(names))
-    shapes = Shapes(counts, np.concatenate(lengths)[order], np.concatenate(angles)[order])
+    shapes = Shapes(counts, *(np.concatenate(values)[order] for values in (lengths, angles, own)))
     for column, symbol, dimension, total in (
         ("length", "m", "length", shapes.total(shapes.length)),
         ("angle", "rad", "angle", shapes.total(shapes.angle)),
@@ -77,6 +85,20 @@ def read_profiles(table: Table) -> Profiles:
 def _note(faults: dict[int, list[str]], table: Table, owner: IntArray, rows: BoolArray, column: str, why: str) -> None:
     for row in indices(rows):
         faults.setdefault(owner[row], [f"{table.cells.where(row, column)}: the {column} {why}"])
+
+
+def _friction_at(table: Table, rows: IntArray, coefficients: FloatArray, x: FloatArray) -> FloatArray:
+    """μ and K at those stations of a profile of points. A point's values hold from the point before it."""
+    in_plan, has_own = table["view"][rows] == "plan", known(coefficients[rows]).any(axis=1)
+    if (has_own & in_plan).any() and (has_own & ~in_plan).any():
+        raise _UnusableError(f"{table.cells.span(rows[has_own])}: friction is given in both views. Keep one.")
+    points = rows[in_plan == in_plan[has_own.argmax()]]
+    if not known(coefficients[points[-1]]).any() and known(coefficients[points[0]]).any():
+        raise _UnusableError(
+            f"{table.cells.where(points[0])}: a point's friction is for the part before it, and this is the first "
+            "point. Move each value down to the point where its part ends."
+        )
+    return coefficients[points[np.searchsorted(table["x"][points], x).clip(1, len(points) - 1)]]
 
 
 def _from_points(table: Table, rows: IntArray) -> tuple[list[Piece], list[Piece]]:

@@ -23,12 +23,13 @@ _MUST_AGREE = {
     "strands": 0.0,
     "design_from": 0.0,
     "length": 0.1,
-    **dict.fromkeys(("design_elongation", "jack_force", "actual_strand_area", "actual_modulus"), 0.02),
+    **dict.fromkeys(("design_elongation", "jack_force", "jack_force_b"), 0.02),
+    **dict.fromkeys(("actual_strand_area", "actual_modulus"), 0.02),
     **dict.fromkeys(("strand_area", "modulus"), 0.06),  # a log may give the mill's figure under these names
     **dict.fromkeys(("seating", "dead_end_seating"), 0.1),  # 1/4 in for 6 mm
 }
 _TAILS = 3.0  # m: either sheet may give the cut length, with a tail for the jack at each end
-_SAME_WORD = ("design_basis", "design_includes_jack")
+_SAME_WORD = ("design_basis", "design_includes_jack", "running_totals")
 # A log's own limits apply beside the schedule's, so the stricter counts: the higher (1) or the lower (-1).
 _STRICTER = {"required_strength": 1, "min_elongation": 1, "max_elongation": -1, "site_tolerance": -1}
 _MAY_BE_UNKNOWN, _UNKNOWN = "design_includes_jack", "unknown"  # any yes or no outranks it

@@ -9,6 +9,7 @@ from stressfield.errors import did_you_mean
 from stressfield.intake.building.design_basis import design_seating_basis
 from stressfield.intake.building.profiles import Profiles
 from stressfield.intake.building.properties import OWN_ROW, Properties
+from stressfield.intake.building.stages import read_stages
 from stressfield.intake.building.strand_sizes import check_strand_sizes
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.tables import TENDON_FIELDS
@@ -44,7 +45,8 @@ def read_schedule(
     shapes = _shapes(found, profiles)
     found["strands"][~found.given("strands")] = 1
     found["jack_loss"][~found.given("jack_loss")] = 0
-    _check_together(found)
+    _check_together(found, shapes)
+    planned_stages = read_stages(found)
     design_basis = design_seating_basis(found, table, owner, copied)
     columns = {name: found[name] for name in Tendons.__annotations__ if name in TENDON_FIELDS}
     return Tendons(
@@ -52,6 +54,7 @@ def read_schedule(
         name=texts(names),
         scheduled=any_of(owner, ~copied, len(names)),
         shapes=shapes,
+        planned_stages=planned_stages,
         strands_stated=found.given("strands"),
         planned_by_strand=found["strand_by_strand"] == "yes",
         by_strand=np.zeros(len(names), dtype=bool),
@@ -176,6 +179,7 @@ def _shapes(found: Properties, profiles: Profiles) -> Shapes:
         np.concatenate([drawn.counts, np.ones(found.count, dtype=np.intp)]),
         np.concatenate([drawn.length, found["length"]]),
         np.concatenate([drawn.angle, found["angle"]]),
+        np.concatenate([drawn.own_coefficients, np.full((found.count, 2), np.nan)]),
     )
     shapes = pool.take(np.where(profile >= 0, profile, len(drawn.counts) + np.arange(found.count)))
     for column, symbol, slack, total in (
@@ -190,10 +194,10 @@ def _shapes(found: Properties, profiles: Profiles) -> Shapes:
     return shapes
 
 
-def _check_together(found: Properties) -> None:
+def _check_together(found: Properties, shapes: Shapes) -> None:
     """Values that are each possible, and together are not."""
     area = found["strands"] * otherwise(found["strand_area"], found["actual_strand_area"])
-    for column in ("jack_force", "overstress_force"):
+    for column in ("jack_force", "jack_force_b", "overstress_force"):
         stress = found[column] / area
         too_high = stress > np.fmin(found["tensile_strength"], JACKING_STRESS[1])
         for tendon in indices(too_high | (stress < JACKING_STRESS[0])):
@@ -208,6 +212,10 @@ def _check_together(found: Properties) -> None:
             found["overstress_force"] < found["jack_force"],
             "the overstress is lower than jack_force. It is the peak before letting back.",
         ),
+        "jack_force_b": (
+            found.given("jack_force_b") & ~found.given("jack_force"),
+            "end B has a force and end A has none. Give jack_force too.",
+        ),
         "yield_strength": (
             found["yield_strength"] > found["tensile_strength"],
             "the yield strength is above the tensile strength. Are they swapped?",
@@ -221,7 +229,7 @@ def _check_together(found: Properties) -> None:
             "the minimum elongation is not below the maximum. Check both.",
         ),
         "mu": (
-            found["mu"] * found["angle"] + found["wobble"] * found["length"] > _MOST_FRICTION,
+            shapes.total(shapes.friction(found["mu"], found["wobble"])) > _MOST_FRICTION,
             "with this angle and wobble, no force would reach the far end. Check their units.",
         ),
     }

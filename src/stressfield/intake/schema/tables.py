@@ -67,6 +67,10 @@ _SENSOR = choice("gauge", "cell", also={"load cell": "cell", "gage": "gauge"}).h
 _END = {"1": "A", "2": "B", "end A": "A", "end B": "B"}
 _BOTH = {"A+B": "both", "A and B": "both", "both ends": "both"}
 
+_MU = number("a friction coefficient", "0.19", "", 0, 1)
+_WOBBLE = number("a wobble coefficient", "0.0016 /m", "1/length", 0, 0.05, 3e-4, 0.015)
+_WOBBLE_ANGLE = number("an unintended angle", "0.007 rad/m", "angle/length", 0, 0.1, 2e-3, 0.03)
+
 TENDON_FIELDS = {
     "member": _MEMBER,
     "system": TEXT,
@@ -84,14 +88,18 @@ TENDON_FIELDS = {
     "actual_strand_area": _STRAND_AREA,
     "actual_modulus": _MODULUS,
     "jack_force": _JACK_FORCE,
+    "jack_force_b": _JACK_FORCE,
     "overstress_force": _JACK_FORCE,
+    "stages": TEXT,
+    "running_totals": FLAG,
     "ends": choice(*SEQUENCES, also={**_BOTH, "one end": "A", "1": "A", "2": "both"}),
     "strand_by_strand": FLAG,
     "duct": TEXT,
-    "mu": number("a friction coefficient", "0.19", "", 0, 1),
-    "wobble": number("a wobble coefficient", "0.0016 /m", "1/length", 0, 0.05, 3e-4, 0.015),
-    "wobble_angle": number("an unintended angle", "0.007 rad/m", "angle/length", 0, 0.1, 2e-3, 0.03),
+    "mu": _MU,
+    "wobble": _WOBBLE,
+    "wobble_angle": _WOBBLE_ANGLE,
     "jack_loss": number("a jack loss", "2 %", "share", 0.002, 0.25, zero_too=True),
+    "jack_loss_includes_ram": FLAG,
     "seating": _SEATING,
     "dead_end_seating": _SEATING,
     "design_elongation": _ELONGATION.having(reach=Reach.CARD),
@@ -168,6 +176,10 @@ TABLES = {
             "shape": choice(*SHAPES),
             "radius": number("a tendon's radius", "8 m", "length", 0.3, 1e4, 2, 200, zero_too=True),
             "inflection": number("a distance", "2.4 m", "length", 0, 1000, 0.2, 30),
+            "duct": TEXT,
+            "mu": _MU,
+            "wobble": _WOBBLE,
+            "wobble_angle": _WOBBLE_ANGLE,
         },
     ),
     "jacks": TableSpec(

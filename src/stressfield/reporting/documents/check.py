@@ -2,19 +2,21 @@
 
 from stressfield.checking.liftoff import LiftOff
 from stressfield.checking.result import Strand
-from stressfield.diagnosis.causes import Diagnosis, Force
+from stressfield.diagnosis.causes import Cause, Diagnosis, Force
 from stressfield.diagnosis.patterns import Pattern
 from stressfield.job.tendons import ENDS
+from stressfield.reporting.catalogue import SENTENCES, sentences
 from stressfield.reporting.documents.questions import question_document
 from stressfield.reporting.documents.values import Document, findings_of, number, numbers
 from stressfield.signoff.status import Status
+from stressfield.units.display import Display
 
 
 def check_document(status: Status, only: int | None = None) -> Document:
     """With `only`, the list of tendons holds just that one."""
     result = status.result
     case, ends = result.case, result.ends
-    job, rule, ledger = case.job, case.rule, case.ledger
+    job, rule, show = case.job, case.rule, case.job.display
     predicted, measured = numbers(result.predicted, 1e3), numbers(case.figures.measured, 1e3)
     deviation, limits = numbers(result.deviation, 100), numbers(case.limits(result.predicted), 1e3)
     end_values = {
@@ -24,6 +26,7 @@ def check_document(status: Status, only: int | None = None) -> Document:
         "seating_mm": numbers(ends.seating, 1e3),
     }
     pulled, shown = ends.pulled.tolist(), range(len(job.tendons)) if only is None else [only]
+    stage = numbers(case.stage_reached, 100)
     diagnoses = result.diagnoser.diagnose(shown)
     not_checked = {check: on.tolist() for check, on in result.not_checked.items()}
 
@@ -38,16 +41,17 @@ def check_document(status: Status, only: int | None = None) -> Document:
             "deviation_pct": deviation[at],
             "low_mm": limits[at][0],
             "high_mm": limits[at][1],
+            "stage_reached_pct": stage[at],
             "ends": {
                 name: {key: values[at][end] for key, values in end_values.items()}
                 for end, name in enumerate(ENDS)
                 if pulled[at][end]
             },
             "strands": [_strand(each) for each in result.strands.get(at, ())],
-            "findings": findings_of(ledger, at),
-            **_diagnosis(diagnoses.get(at)),
+            "findings": findings_of(case.findings, at, show),
+            **_diagnosis(diagnoses.get(at), show),
             "liftoffs": [_liftoff(each) for each in result.liftoffs.get(at, ())],
-            "notes": ledger.notes.get(at, []),
+            "notes": sentences(case.findings.notes.get(at, ()), show),
             "remarks": result.remarks.get(at, []),
             "not_checked": [check for check, on in not_checked.items() if on[at]],
             "signed": status.signed[at],
@@ -70,9 +74,9 @@ def check_document(status: Status, only: int | None = None) -> Document:
             for group in result.groups
         ],
         "patterns": [_pattern(pattern) for pattern in result.diagnoser.patterns],
-        "observations": result.diagnoser.observations,
-        "assumptions": list(result.assumptions),
-        "warnings": [*result.warnings, *status.verification.book.damage],
+        "observations": sentences(result.diagnoser.observations, show),
+        "assumptions": sentences(result.assumptions, show),
+        "warnings": [*sentences(result.warnings, show), *status.verification.book.damage],
         "questions": [question_document(each, job.tendons.name.tolist()) for each in job.questions],
         "read_as": list(job.read_as),
         "not_read": list(job.unread),
@@ -96,12 +100,17 @@ def _force(force: Force | None) -> Document | None:
     }
 
 
-def _diagnosis(diagnosis: Diagnosis | None) -> Document:
+def _cause(cause: Cause, show: Display) -> Document:
+    words = {name: " ".join(sentences(getattr(cause, name), show)) for name in ("evidence", "next_step")}
+    return {**cause._asdict(), **words, "force": _force(cause.force)}
+
+
+def _diagnosis(diagnosis: Diagnosis | None, show: Display) -> Document:
     if diagnosis is None:
         return {"causes": [], "force": None}
     forces = {"as_designed": _force(diagnosis.as_designed), "as_logged": _force(diagnosis.as_logged)}
     return {
-        "causes": [{**cause._asdict(), "force": _force(cause.force)} for cause in diagnosis.causes],
+        "causes": [_cause(cause, show) for cause in diagnosis.causes],
         "force": forces if diagnosis.as_logged else None,
     }
 
@@ -110,7 +119,10 @@ def _pattern(pattern: Pattern) -> Document:
     return {
         "by": pattern.by,
         "value": pattern.value or None,
-        **{f"{name}_pct": number(getattr(pattern, name), 100) for name in ("bias", "low", "high")},
+        **{
+            f"{name}_pct": number(getattr(pattern, name), 100)
+            for name in ("bias", "low", "high", "mean", "others_mean")
+        },
         "tendons": len(pattern.tendons),
         "cannot_part_from": [{"by": by, "value": value} for by, value in pattern.cannot_part_from],
     }
@@ -124,5 +136,5 @@ def _liftoff(lift: LiftOff) -> Document:
         "deviation_pct": number(lift.force / lift.expected - 1, 100),
         "age_days": number(lift.age),
         "result": lift.result,
-        "not_included": lift.not_included,
+        "not_included": [SENTENCES[f"loss.{name}"] for name in lift.not_included],
     }

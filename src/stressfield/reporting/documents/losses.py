@@ -6,6 +6,7 @@ from stressfield.arrays import indices
 from stressfield.job.facts import facts
 from stressfield.mechanics.ageing import DAY
 from stressfield.remaining.result import LOSSES, Losses
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.documents.values import Document, number, numbers
 
 
@@ -30,10 +31,10 @@ def losses_document(result: Losses, only: int | None = None) -> Document:
                 **{key: values[at] for key, values in columns.items()},
                 "complete": at not in result.needs,
                 "needs": result.needs.get(at, {}),
-                "warnings": [text for text, on in result.warnings.items() if on[at]],
+                "warnings": [sentence(each) for each, on in result.warnings.items() if on[at]],
             }
             for at in (indices(result.shown) if only is None else [only])
         ],
-        "assumptions": list(result.assumptions),
+        "assumptions": list(map(sentence, result.assumptions)),
         "not_read": list(result.job.unread),
     }

@@ -7,6 +7,7 @@ import numpy as np
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.comparison import Comparison
 from stressfield.prediction.result import Prediction
+from stressfield.reporting.catalogue import sentences
 from stressfield.reporting.documents.values import Document, findings_of, number, numbers
 
 
@@ -29,12 +30,12 @@ def predict_document(result: Prediction, only: int | None = None, comparison: Co
         return [
             {
                 "stage": step.stage,
-                "force_kN": number(step.force[at], 1e-3),
+                "force_kN": number(step.force[at, end], 1e-3),
                 "elongation_mm": number(step.elongation[at, end], 1e3),
                 "jacks": [
                     {
                         "jack": job.jacks.name[certificate],
-                        "pressure_MPa": number(step.pressure[at, column], 1e-6),
+                        "pressure_MPa": number(step.pressure[at, end, column], 1e-6),
                         "reading_mm": number(step.reading(at, end, column), 1e3),
                     }
                     for column, certificate in enumerate(result.jacks[at])
@@ -42,7 +43,7 @@ def predict_document(result: Prediction, only: int | None = None, comparison: Co
                 ],
             }
             for step in result.steps
-            if not isnan(step.force[at])
+            if not isnan(step.force[at, end])
         ]
 
     def tendon(at: int) -> Document:
@@ -62,15 +63,16 @@ def predict_document(result: Prediction, only: int | None = None, comparison: Co
                 for station in stations[at]
                 if station[0] is not None
             ],
-            "findings": findings_of(result.ledger, at),
+            "findings": findings_of(result.findings, at, job.display),
             **({"comparison": _comparison(result, comparison, at)} if comparison else {}),
         }
 
+    assumed = [each for each, on in result.findings.assumptions.items() if (on & tendons.scheduled).any()]
     return {
         "job": job.settings.name,
         "tendons": [tendon(int(at)) for at in (np.flatnonzero(tendons.scheduled) if only is None else [only])],
-        "assumptions": [text for text, on in result.ledger.assumptions.items() if (on & tendons.scheduled).any()],
-        "warnings": list(result.warnings),
+        "assumptions": sentences(assumed, job.display),
+        "warnings": sentences(result.warnings, job.display),
         "read_as": list(job.read_as),
         "not_read": list(job.unread),
     }

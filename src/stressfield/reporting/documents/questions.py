@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from stressfield.job.notices import Question
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.documents.values import Document
-from stressfield.wording.reading import sentence
 
 
 def question_document(question: Question, names: Sequence[str] | None = None) -> Document:

@@ -4,9 +4,9 @@ from stressfield.intake.structure.frame import DOWN, Role
 from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.understanding import Understanding, UnderstoodSeries, UnderstoodTable
 from stressfield.job.notices import WHOLE, Topic
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.documents.questions import question_document
 from stressfield.reporting.documents.values import Document
-from stressfield.wording.reading import sentence
 
 
 def read_document(result: Understanding) -> Document:

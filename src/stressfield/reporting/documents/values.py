@@ -7,8 +7,10 @@ from typing import Any
 import numpy as np
 
 from stressfield.arrays import FloatArray
-from stressfield.findings import Ledger
+from stressfield.findings import Findings
 from stressfield.job.job import FORMAT
+from stressfield.reporting.catalogue import sentence
+from stressfield.units.display import Display
 
 Document = dict[str, Any]
 
@@ -18,8 +20,8 @@ def to_json(document: Document, indent: int | None = None) -> str:
     return json.dumps({"format": FORMAT, **document}, allow_nan=False, check_circular=False, indent=indent)
 
 
-def findings_of(ledger: Ledger, tendon: int) -> list[dict[str, str]]:
-    return [finding._asdict() for finding in ledger.findings.get(tendon, ())]
+def findings_of(findings: Findings, tendon: int, show: Display) -> list[dict[str, str]]:
+    return [{"code": each.code, "message": sentence(each, show)} for each in findings.of_tendon.get(tendon, ())]
 
 
 def numbers(values: FloatArray, scale: float = 1.0) -> Any:

@@ -5,43 +5,56 @@ from math import isnan, nan
 
 import numpy as np
 
+from stressfield.findings import say
 from stressfield.job.log import NO_STRAND
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.cards import CardRow, Cards
+from stressfield.reporting.catalogue import sentence, sentences
 from stressfield.reporting.formats.workbook import Column, quantity
-from stressfield.reporting.outline import CAUTION, Outline, for_tendons
+from stressfield.reporting.outline import CAUTION, Outline, for_tendons, worded
 from stressfield.units.display import NOTHING, Display
 
 _MOST_JACKS = 4
 _STRANDS_ACROSS = 5  # on one table of a card
-HOW_TO_READ = (
-    "Read the ram or the tail at every step, from any datum. The expected travel is the reading less that at the "
-    "first step. It is a guide: if the travel leaves its range, stop and call the engineer."
-)
-
-
-def both_ends(cards: Cards, tendon: int) -> str:
-    low, high = cards.both_ends(tendon)
-    return "" if isnan(low) else span(cards.job.display, low, high)
 
 
 def _note(cards: Cards, row: CardRow) -> str:
-    whole = f"elongation {cards.basis(row.tendon)}" * isnan(row.force)
-    tendons = cards.job.tendons
-    is_top = row.stage == "load" and not row.force < tendons.peak_force[row.tendon] / tendons.separate_pulls[row.tendon]
-    both = f"A + B: {both_ends(cards, row.tendon)}" if is_top and both_ends(cards, row.tendon) else ""
-    return "; ".join(filter(None, (whole, both)))
+    notes = [f"elongation {cards.basis(row.tendon)}"] if isnan(row.force) else []
+    if not isnan(row.sum_low):
+        notes.append(f"A + B: {span(cards.job.display, row.sum_low, row.sum_high)}")
+    if row.stage == "seated" and not isnan(row.high):
+        notes.append("the fall from the reading before")
+    return "; ".join(notes)
+
+
+def how_to_read(cards: Cards, tendon: int) -> list[str]:
+    """What this tendon's card needs explained."""
+    travel, has_steps = cards.ranges.travel, not isnan(cards.full_force[tendon, 0])
+    applies = {
+        "card.two_jacks": travel.together[tendon],
+        "card.in_turn": travel.in_turn[tendon] and has_steps,
+        "card.seated": has_steps and not isnan(cards.ranges.most_fall[tendon, 0]),
+    }
+    statements = [say(key) for key, is_needed in applies.items() if is_needed]
+    if stages := [f"{100 * each:g} %" for each in cards.job.tendons.planned_stages[tendon] if not isnan(each)]:
+        statements.append(say("card.stages", stages=(*stages, "100 %")))
+    return sentences(statements, cards.job.display)
 
 
 def card_summary(cards: Cards, tendon: int) -> str:
     tendons, show = cards.job.tendons, cards.job.display
     whole = span(show, *cards.ranges.limits[tendon])
-    by_strand, force = tendons.by_strand[tendon], tendons.jack_force[tendon] / tendons.separate_pulls[tendon]
+    by_strand, forces = tendons.by_strand[tendon], cards.full_force[tendon, sorted(cards.ends(tendon))]
+    force = (
+        show("force", forces[0])
+        if forces[0] == forces[-1]
+        else "{} at A and {} at B".format(*(show("force", each) for each in forces[[0, -1]]))
+    )
     parts = [
         f"Member {tendons.member[tendon]}" * bool(tendons.member[tendon]),
         f"Ends: {cards.result.sequence[tendon]}",
         f"Pull each of the {tendons.strands[tendon]:g} strands alone" if by_strand else "",
-        "" if isnan(force) else f"Force {show('force', force)}{' on each strand' if by_strand else ''}",
+        "" if isnan(forces[0]) else f"Force {force}{' on each strand' if by_strand else ''}",
         f"Whole elongation {cards.basis(tendon)} {show('elongation', cards.ranges.figure[tendon])} ({whole})"
         * (whole != NOTHING),
         f"Concrete at least {show('strength', tendons.required_strength[tendon])}"
@@ -60,19 +73,20 @@ def cards_outline(cards: Cards, chosen: Sequence[int]) -> Outline:
     result, job, show = cards.result, cards.job, cards.job.display
     out = Outline(f"Stressing cards: {job.settings.name}")
     out.title(out.name)
-    out.line(HOW_TO_READ)
+    out.line(sentence(say("card.how_to_read")))
     out.line(f"Rule: {cards.rule.name}, {cards.rule.describe(show)}.")
     among = np.isin(np.arange(len(job.tendons)), chosen)
     fitted = [f"Coefficients from {result.coefficients_from}."] * bool(result.coefficients_from)
-    for line in (*fitted, *result.warnings, *for_tendons(result.ledger.assumptions, job.tendons.name, among)):
+    assumed = for_tendons(worded(result.findings.assumptions, show), job.tendons.name, among)
+    for line in (*fitted, *sentences(result.warnings, show), *assumed):
         out.line(line)
     for tendon in chosen:
         rows = list(cards.rows(tendon))
         jacks = list(rows[0].pressures)
         out.title(f"Tendon {job.tendons.name[tendon]}")
-        for finding in result.ledger.findings.get(tendon, ()):
-            out.line(finding.message, style=CAUTION)
-        out.line(card_summary(cards, tendon))
+        for finding in sentences(result.findings.of_tendon.get(tendon, ()), show):
+            out.line(finding, style=CAUTION)
+        out.line(" ".join([card_summary(cards, tendon), *how_to_read(cards, tendon)]))
         if len(jacks) > _MOST_JACKS:
             out.line("Name this tendon's jack in the schedule to get its pressures.")
             jacks = []
@@ -109,9 +123,11 @@ def _card_table(out: Outline, cards: Cards, rows: list[CardRow], jacks: list[str
         ]
         for row in rows
     ]
-    if both := both_ends(cards, tendon):
-        sums = [NOTHING, *empty[1:]] if cards.strands(tendon) else [NOTHING, NOTHING, ""]
-        cells.append(["A + B", "at full force", *[NOTHING] * (1 + len(jacks)), both, *sums])
+    sums = [NOTHING, *empty[1:]] if cards.strands(tendon) else [NOTHING, NOTHING, ""]
+    for row in rows:
+        if row.end == rows[-1].end and row.sum_high > 0:
+            limits = span(show, row.sum_low, row.sum_high)
+            cells.append(["A + B", "added", show.number("force", row.force), *[NOTHING] * len(jacks), limits, *sums])
     out.table(header, "<<" + ">" * (len(header) - 2), cells, to_write_on=True)
 
 

@@ -3,10 +3,12 @@
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, otherwise
-from stressfield.checking.result import CHECKS, CheckResult
+from stressfield.checking.result import CheckResult
 from stressfield.checking.sheet_says import UNCONFIRMED
 from stressfield.checking.verdicts import FAIL, NOT_STRESSED, PASS, REVIEW
-from stressfield.reporting.outline import ALARM, CAUTION, QUIET, Outline, Row, capped, for_tendons
+from stressfield.findings import say
+from stressfield.reporting.catalogue import sentence, sentences
+from stressfield.reporting.outline import ALARM, CAUTION, QUIET, Outline, Row, capped, for_tendons, worded
 from stressfield.reporting.outlines.diagnosis import cause_lines, pattern_lines
 from stressfield.reporting.outlines.questions import show_questions
 from stressfield.units.display import count_of, signed_percent
@@ -28,7 +30,7 @@ def show_counts(out: Outline, result: CheckResult) -> None:
 def show_verdicts(out: Outline, result: CheckResult, everything: bool) -> None:
     fails, reviews = (np.flatnonzero(result.verdict == verdict) for verdict in (FAIL, REVIEW))
     fails = fails[np.argsort(-np.abs(otherwise(result.deviation[fails], 0.0)), kind="stable")]
-    findings = result.case.ledger.findings
+    findings = result.case.findings.of_tendon
     only_waits = [all(each.code == UNCONFIRMED for each in findings.get(at, ())) for at in reviews.tolist()]
     waiting = np.compress(only_waits, reviews) if result.case.job.questions else reviews[:0]
     attention = np.concatenate([fails, np.setdiff1d(reviews, waiting)])
@@ -41,7 +43,7 @@ def show_verdicts(out: Outline, result: CheckResult, everything: bool) -> None:
     if len(waiting):
         out.heading("Waiting only for those answers")
         _tendon_table(out, result, waiting[:MOST_SHOWN] if large else waiting)
-    out.section("Patterns", [*pattern_lines(result.diagnoser.patterns), *result.diagnoser.observations])
+    out.section("Patterns", pattern_lines(result.diagnoser))
     if large:
         hidden = max(len(attention) - MOST_SHOWN, 0) + max(len(waiting) - MOST_SHOWN, 0)
         remarks = sum(tendon in result.remarks for tendon in others)
@@ -62,16 +64,16 @@ def show_basis(
 ) -> None:
     job, rule = result.case.job, result.case.rule
     show_questions(out, [each for each in job.questions if with_questions and tendons[list(each.tendons)].any()])
-    out.section("Warnings", result.warnings)
+    out.section("Warnings", sentences(result.warnings, job.display))
     out.heading("Rule")
     out.line(f"{rule.name}: {rule.describe(job.display)}.")
-    status = f"{rule.status}, not checked against its text" if rule.status == "recalled" else rule.status
+    status = f"{rule.status}, not checked against its text" if rule.is_unchecked else rule.status
     changed = f" Changed by {', '.join(rule.overrides)}." if rule.overrides else ""
     out.line(f"Source: {rule.source} ({status}).{changed}")
     if result.calibration:
         out.line(f"Coefficients from {result.calibration.source}.")
-    out.section("Assumed", for_tendons(result.assumptions, job.tendons.name, tendons))
-    unchecked = {CHECKS[check]: on for check, on in result.not_checked.items()}
+    out.section("Assumed", for_tendons(worded(result.assumptions, job.display), job.tendons.name, tendons))
+    unchecked = {sentence(say("not_checked", check=(check,))): on for check, on in result.not_checked.items()}
     out.section("Not checked", for_tendons(unchecked, job.tendons.name, tendons))
     out.section("Read as", capped(job.read_as, most))
     out.section("Not read", capped(job.unread, most))
@@ -79,10 +81,10 @@ def show_basis(
 
 def beside_verdict(result: CheckResult, tendon: int, without: str = "") -> list[str]:
     """Its findings, notes and remarks. `without` is the code of a finding that is shown elsewhere."""
-    ledger = result.case.ledger
+    findings, show = result.case.findings, result.case.job.display
     return [
-        *(finding.message for finding in ledger.findings.get(tendon, ()) if finding.code != without),
-        *(f"Note: {note}" for note in ledger.notes.get(tendon, ())),
+        *(sentence(each, show) for each in findings.of_tendon.get(tendon, ()) if each.code != without),
+        *(f"Note: {note}" for note in sentences(findings.notes.get(tendon, ()), show)),
         *(f"Remark: {remark}" for remark in result.remarks.get(tendon, ())),
     ]
 

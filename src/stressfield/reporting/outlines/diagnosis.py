@@ -1,16 +1,22 @@
 """Causes, forces and patterns in words."""
 
-from collections.abc import Sequence
 from math import isnan
 
-from stressfield.diagnosis.causes import Diagnosis, Force
+from stressfield.diagnosis.causes import Diagnoser, Diagnosis, Force
 from stressfield.diagnosis.patterns import Pattern
+from stressfield.findings import Statement, say
+from stressfield.reporting.catalogue import SENTENCES, sentences
 from stressfield.reporting.outline import Outline
-from stressfield.units.display import Display, count_of, signed_percent
+from stressfield.units.display import Display, signed_percent
 
 
 def _named(cause: str) -> str:
-    return cause.replace("_", " ")
+    return SENTENCES[f"cause_name.{cause}"]
+
+
+def paragraph(statements: tuple[Statement, ...], show: Display) -> str:
+    """Several statements, one after the other."""
+    return " ".join(sentences(statements, show))
 
 
 def cause_lines(diagnosis: Diagnosis | None, show: Display) -> list[str]:
@@ -20,9 +26,10 @@ def cause_lines(diagnosis: Diagnosis | None, show: Display) -> list[str]:
     first, *others = diagnosis.causes
     less = [_named(each.cause) for each in others if each.cause not in first.cannot_tell_from]
     return [
-        f"Likely: {_named(first.cause)}. {first.evidence}" + (f" Less likely: {', '.join(less)}." if less else ""),
+        f"Likely: {_named(first.cause)}. {paragraph(first.evidence, show)}"
+        + (f" Less likely: {', '.join(less)}." if less else ""),
         f"Force if so: {_force(first.force, show)}.",
-        f"Next: {first.next_step}",
+        f"Next: {paragraph(first.next_step, show)}",
     ]
 
 
@@ -43,8 +50,8 @@ def show_diagnosis(out: Outline, diagnosis: Diagnosis | None, show: Display) -> 
     if diagnosis.causes:
         out.heading("Causes, the likeliest first")
     for rank, cause in enumerate(diagnosis.causes, 1):
-        out.line(f"{rank}. {_named(cause.cause).capitalize()}. {cause.evidence}")
-        out.line(f"Next: {cause.next_step}", indent=5)
+        out.line(f"{rank}. {_named(cause.cause).capitalize()}. {paragraph(cause.evidence, show)}")
+        out.line(f"Next: {paragraph(cause.next_step, show)}", indent=5)
     forces = [("as designed", diagnosis.as_designed), ("as logged, if nothing else is wrong", diagnosis.as_logged)]
     forces += [(f"if {_named(cause.cause)}", cause.force) for cause in diagnosis.causes]
     rows = [
@@ -58,18 +65,22 @@ def show_diagnosis(out: Outline, diagnosis: Diagnosis | None, show: Display) -> 
         out.table(("", f"anchor [{unit}]", f"mean [{unit}]", f"least [{unit}]", "mean against design"), "<>>>>", rows)
 
 
-def pattern_lines(patterns: Sequence[Pattern]) -> list[str]:
-    lines, said = [], set()
-    for pattern in patterns:
+def pattern_lines(diagnoser: Diagnoser) -> list[str]:
+    """Each pattern once, with the groups that have much the same tendons; then the observations."""
+    statements, said = [], set()
+    for pattern in diagnoser.patterns:
         if (pattern.by, pattern.value) not in said:
             said |= set(pattern.cannot_part_from)
-            group = f"{pattern.by.capitalize()} {pattern.value}" if pattern.value else "The whole job"
-            others = " or ".join(f"{by} {value}" for by, value in pattern.cannot_part_from)
-            lines.append(
-                f"{group}: {signed_percent(pattern.bias)} ({signed_percent(pattern.low)} to "
-                f"{signed_percent(pattern.high)}) "
-                f"over {count_of(len(pattern.tendons), 'tendon')}."
-                + (f" It cannot be parted from {others}, which has much the same tendons." if others else "")
-                + " That is the whole job: the gauge, the steel or friction could each give it." * pattern.of_the_job
-            )
-    return lines
+            statements.append(_pattern(pattern))
+    return sentences([*statements, *diagnoser.observations], diagnoser.case.job.display)
+
+
+def _pattern(pattern: Pattern) -> Statement:
+    values = {name: getattr(pattern, name) for name in ("mean", "bias", "low", "high", "others", "others_mean")}
+    if pattern.of_the_job:
+        return say("pattern.job", count=len(pattern.tendons), **values)
+    own, *alike = (
+        say(f"grouping.{by}", name=name) for by, name in ((pattern.by, pattern.value), *pattern.cannot_part_from)
+    )
+    also = tuple(say("pattern.also", group=group) for group in alike)
+    return say("pattern.group", group=own, count=len(pattern.tendons), also=also, **values)

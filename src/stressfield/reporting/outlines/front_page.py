@@ -5,10 +5,11 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, indices, known, otherwise
-from stressfield.checking.result import CHECKS, CheckResult
+from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import FAIL, NOT_STRESSED, PASS, REVIEW, VERDICTS
 from stressfield.errors import some_of
 from stressfield.job.log import day_to_date
+from stressfield.reporting.catalogue import SENTENCES
 from stressfield.reporting.outline import ALARM, CAUTION, GOOD, QUIET, Outline, Row, clipped
 from stressfield.reporting.outlines.check import STYLES, shouted
 from stressfield.reporting.outlines.signoff import mark, when
@@ -75,16 +76,16 @@ def show_answer(out: Outline, status: Status, chosen: BoolArray) -> None:
         f"{count_of(int(accepted.sum()), 'tendon')} accepted by the engineer's decision." * bool(accepted.any()),
         f"{count_of(len(status.vanished), 'signed record')} no longer in the job." * bool(status.vanished),
     ]
-    job = result.case.job
+    job, clears_some = result.case.job, False
     if status.verification.book.damage:
-        answer, style, detail = "No.", ALARM, list(status.verification.book.damage[:2])
+        answer, style, detail = "No", ALARM, list(status.verification.book.damage[:2])
     elif status.strays.any():
-        answer, style = "No.", ALARM
+        answer, style = "No", ALARM
         detail.append(
             f"The schedule gives no member for {_names(job.tendons.name[status.strays], 3)}, which may be any member's."
         )
     elif len(by_state["complete"]) == len(members) > 0 and not status.vanished:
-        answer, style = "Yes.", GOOD
+        answer, style, clears_some = "Yes", GOOD, True
         detail.insert(
             0,
             f"{'Every other' if accepted.any() else 'Every'} tendon meets the rule, in all that could be checked.",
@@ -92,18 +93,19 @@ def show_answer(out: Outline, status: Status, chosen: BoolArray) -> None:
     elif ready := [name for name in by_state["complete"] if name]:
         is_brief = len(", ".join(ready)) < 45
         answer, style = (
-            f"Only {', '.join(ready) if is_brief else f'{len(ready)} of the {len(members)} members'}.",
+            f"Only {', '.join(ready) if is_brief else f'{len(ready)} of the {len(members)} members'}",
             CAUTION,
         )
+        clears_some = True
         detail += [] if is_brief else ["The table of members says which."]
     else:
-        answer, style = ("No.", ALARM) if by_state["hold"] or status.vanished else ("Not yet.", CAUTION)
+        answer, style = ("No", ALARM) if by_state["hold"] or status.vanished else ("Not yet", CAUTION)
     if style != GOOD and not any(detail):
         detail = ["The tendons here meet the rule, but their members have others that are not cleared."]
     if job.unread_files and style != ALARM:
-        answer, style = f"{answer[:-1]}, on the files that were read." if answer != "Not yet." else answer, CAUTION
+        answer, style = f"{answer}, on the files that were read" if clears_some else answer, CAUTION
         detail.append(f"Not read: {_names(job.unread_files, 3)}.")
-    out.banner(f"May we cut and grout? {answer}", " ".join(filter(None, detail)), style)
+    out.banner(f"May we cut and grout? {answer}.", " ".join(filter(None, detail)), style)
 
 
 def show_front_page(out: Outline, status: Status, chosen: BoolArray, part: str, overview: Callable[[], str]) -> None:
@@ -124,9 +126,14 @@ def show_front_page(out: Outline, status: Status, chosen: BoolArray, part: str, 
     _attention(out, status, chosen)
     if (waiting := chosen & status.in_structure & (result.verdict == NOT_STRESSED)).any():
         out.heading("Not yet stressed")
-        out.line(f"{_names(job.tendons.name[waiting], 8)}.")
+        out.line(f"{_names((_with_its_stage(result, at) for at in indices(waiting)), 8)}.")
     beside_the_signatures(out, status, chosen)
     out.signatures("Site engineer", "QA")
+
+
+def _with_its_stage(result: CheckResult, tendon: int) -> str:
+    name, stage = result.case.job.tendons.name[tendon], result.case.stage_reached[tendon]
+    return name if np.isnan(stage) else f"{name} (at {100 * stage:g} %)"
 
 
 def rule_line(result: CheckResult) -> str:
@@ -155,7 +162,7 @@ def _days(status: Status, chosen: BoolArray) -> str:
 
 def _attention(out: Outline, status: Status, chosen: BoolArray) -> None:
     result, flagged = status.result, attention_first(status, chosen)
-    tendons, findings = result.case.job.tendons, result.case.ledger.findings
+    tendons, findings = result.case.job.tendons, result.case.findings.of_tendon
     if not len(flagged):
         return
     diagnoses = result.diagnoser.diagnose(flagged[:_MOST_ROWS])
@@ -194,7 +201,7 @@ def beside_the_signatures(out: Outline, status: Status, chosen: BoolArray) -> No
     result = status.result
     job, stressed = result.case.job, chosen & (result.verdict != NOT_STRESSED)
     unchecked = [
-        f"{CHECKS[check].partition(' (')[0]} ({'all' if (on >= stressed).all() else int((on & stressed).sum())})"
+        f"{SENTENCES[f'check.{check}']} ({'all' if (on >= stressed).all() else int((on & stressed).sum())})"
         for check, on in result.not_checked.items()
         if (on & stressed).any()
     ]

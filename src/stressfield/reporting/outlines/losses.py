@@ -9,7 +9,7 @@ from stressfield.arrays import BoolArray, indices
 from stressfield.job.facts import facts
 from stressfield.mechanics.ageing import DAY, HOUR, YEAR
 from stressfield.remaining.result import Losses
-from stressfield.reporting.outline import Outline, Row, capped, for_tendons
+from stressfield.reporting.outline import Outline, Row, capped, for_tendons, worded
 from stressfield.reporting.outlines.check import MOST_SHOWN
 from stressfield.units.display import count_of, percent
 
@@ -112,10 +112,10 @@ def show_basis(out: Outline, result: Losses, chosen: BoolArray) -> None:
                 missing[text] = np.zeros(len(names), dtype=bool)
             missing[text][at] = True
     out.section("Left out of the totals", for_tendons(missing, names, chosen))
-    out.section("Warnings", for_tendons(result.warnings, names, chosen))
+    out.section("Warnings", for_tendons(worded(result.warnings, result.job.display), names, chosen))
     out.heading("Method")
     out.line(f"{result.method}: {method['source']}. Range: {method['range']}.")
     if not isnan(result.step_error):
         out.line(f"Half as many time steps change no total by over {max(result.step_error / 1e6, 0.001):.3f} MPa.")
     out.line("Losses with time are estimates, good to about a tenth at best.")
-    out.section("Assumed", for_tendons(result.assumptions, names, chosen))
+    out.section("Assumed", for_tendons(worded(result.assumptions, result.job.display), names, chosen))

@@ -23,7 +23,7 @@ def review_outline(status: Status, link: Callable[[int], str]) -> Outline:
     front_page.show_answer(out, status, chosen)
     front_page.show_counts(out, status, chosen)
     out.picture(overview_figure(result, np.flatnonzero(chosen)), front_page.OVERVIEW)
-    out.section("Patterns", [*pattern_lines(result.diagnoser.patterns), *result.diagnoser.observations])
+    out.section("Patterns", pattern_lines(result.diagnoser))
     out.heading("Tendons")
     record.show_tendons(
         out, status, list(dict.fromkeys([*front_page.attention_first(status, chosen).tolist(), *indices(chosen)])), link

@@ -8,7 +8,8 @@ from stressfield.arrays import indices
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.comparison import Comparison
 from stressfield.prediction.result import Prediction
-from stressfield.reporting.outline import CAUTION, Outline, Row, capped, for_tendons
+from stressfield.reporting.catalogue import sentences
+from stressfield.reporting.outline import CAUTION, Outline, Row, capped, for_tendons, worded
 from stressfield.reporting.outlines.check import MOST_SHOWN
 from stressfield.units.display import count_of, percent
 
@@ -20,7 +21,7 @@ def show_prediction(
 ) -> None:
     job = result.job
     chosen = job.tendons.scheduled if only is None else np.arange(len(job.tendons)) == only
-    tendons = sorted(np.flatnonzero(chosen).tolist(), key=lambda tendon: tendon not in result.ledger.findings)
+    tendons = sorted(np.flatnonzero(chosen).tolist(), key=lambda tendon: tendon not in result.findings.of_tendon)
     out.title(f"{job.settings.name}: {count_of(len(tendons), 'tendon')}")
     _summary(out, result, tendons if everything else tendons[:MOST_SHOWN])
     if comparison:
@@ -34,9 +35,9 @@ def show_prediction(
         if len(tendons) > MOST_SHOWN:
             out.line(f"{len(tendons) - MOST_SHOWN} more are not shown.")
         out.line("--tendon NAME shows the force along a tendon, and its pressures and readings; --all shows every one.")
-    out.section("Warnings", result.warnings)
+    out.section("Warnings", sentences(result.warnings, job.display))
     out.section("Coefficients", [f"From {result.coefficients_from}."] if result.coefficients_from else [])
-    out.section("Assumed", for_tendons(result.ledger.assumptions, job.tendons.name, chosen))
+    out.section("Assumed", for_tendons(worded(result.findings.assumptions, job.display), job.tendons.name, chosen))
     out.section("Read as", capped(job.read_as))
     out.section("Not read", capped(job.unread))
 
@@ -51,11 +52,15 @@ def _summary(out: Outline, result: Prediction, shown: list[int]) -> None:
             tendons.name[at],
             show.number("length", tendons.length[at]),
             show.number("angle", tendons.angle[at]),
-            show.number("force", tendons.jack_force[at]),
+            " / ".join(
+                dict.fromkeys(
+                    show.number("force", each) for each in tendons.jack_force[at] * tendons.end_factor[at, ends]
+                )
+            ),
             show.number("elongation", result.elongation[at]),
             show.number("elongation", result.drawing[at]),
         )
-        findings = [finding.message for finding in result.ledger.findings.get(at, ())]
+        findings = sentences(result.findings.of_tendon.get(at, ()), show)
         for end in ends[::-1] if result.sequence[at] == "B then A" else ends:
             own = (
                 show.number("elongation", result.end_elongation[at, end]),
@@ -149,7 +154,7 @@ def _forces(out: Outline, result: Prediction, tendon: int, comparison: Compariso
 
 def _steps(out: Outline, result: Prediction, tendon: int) -> None:
     job, show = result.job, result.job.display
-    steps = [step for step in result.steps if not isnan(step.force[tendon])]
+    steps = [step for step in result.steps if not isnan(step.force[tendon, 0])]
     jacks = [(column, job.jacks.name[jack]) for column, jack in enumerate(result.jacks[tendon]) if jack >= 0]
     header = ["stage", f"force [{show.symbol('force')}]", f"elongation [{show.symbol('elongation')}]"]
     for _, name in jacks:
@@ -159,11 +164,11 @@ def _steps(out: Outline, result: Prediction, tendon: int) -> None:
         for step in steps:
             row = [
                 step.stage,
-                show.number("force", step.force[tendon]),
+                show.number("force", step.force[tendon, end]),
                 show.number("elongation", step.elongation[tendon, end]),
             ]
             for column, _ in jacks:
-                row.append(show.number("pressure", step.pressure[tendon, column]))
+                row.append(show.number("pressure", step.pressure[tendon, end, column]))
                 row.append(show.number("elongation", step.reading(tendon, end, column)))
             rows.append(row)
         out.heading(f"{job.tendons.name[tendon]}, end {ENDS[end]}: steps, with travel counted from zero force")

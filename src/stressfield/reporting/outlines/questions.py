@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from stressfield.job.notices import Question
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.outline import CAUTION, Line, Outline
 from stressfield.units.display import count_of
-from stressfield.wording.reading import sentence
 
 _HOW_TO_ACCEPT = "`stressfield read JOB --confirm`, or Confirm in the browser, accepts the proposed answers."
 _HOW_TO_ANSWER = "Where there is no answer, correct the sheet, or choose the meaning in the browser or in a mapping."

@@ -7,11 +7,11 @@ from stressfield.intake.template.storing import CONFIRMED_FILE, FORMS_FILE
 from stressfield.intake.understanding import Understanding, UnderstoodSeries, UnderstoodTable, Working
 from stressfield.job.notices import Topic
 from stressfield.job.source import row_ranges
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.documents.read import is_a_field_to_show, place_of, problems_of, without_unit
 from stressfield.reporting.outline import QUIET, Outline, Row, capped, clipped
 from stressfield.reporting.outlines.questions import show_questions
 from stressfield.units.display import count_of
-from stressfield.wording.reading import sentence
 
 _KINDS = {"log": "a log", "tendons": "a schedule", "tests": "friction tests", "none": "a table that is not read"}
 _LONGEST_HEADING, _LONGEST_SAMPLE, _MOST_TEXTS = 44, 20, 12

@@ -42,9 +42,7 @@ def record_outline(status: Status, chosen: BoolArray, part: str, progress: Progr
     out.title("Tendons", new_page=True)
     show_tendons(out, status, shown.tolist(), lambda at: anchor(at) if at in linked else "")
     show_members(out, status, chosen)
-    out.section(
-        "Patterns, over the whole job", [*pattern_lines(result.diagnoser.patterns), *result.diagnoser.observations]
-    )
+    out.section("Patterns, over the whole job", pattern_lines(result.diagnoser))
     show_sign_offs(out, status, chosen, with_changes=True)
     out.title("What the verdicts rest on")
     _jacks(out, status, chosen)
@@ -81,7 +79,7 @@ def show_tendon(out: Outline, status: Status, tendon: int) -> None:
         show_history(out, standing.history, show)
         show_changes(out, [standing] * (standing.status != CURRENT), show)
     if case.judged[tendon]:
-        out.picture(*tendon_figure(case, result.diagnoser.design, tendon))
+        out.picture(*tendon_figure(case, case.design, tendon))
     working.show_causes(out, result, tendon)
     working.show_figures(out, result, tendon)
     working.show_inputs(out, result, tendon)
@@ -197,6 +195,8 @@ def _coefficients(out: Outline, status: Status, chosen: BoolArray) -> None:
     sets: dict[tuple[str, ...], list[int]] = {}
     for at in indices(chosen & model.has_shape & status.in_structure):
         values = (f"{model.mu[at]:.3g}", show.number("wobble", model.wobble[at]), f"{model.c[at]:.3f}")
+        if tendons.shapes.has_own_friction[at]:
+            values = ("by segment", "by segment", values[-1])
         sets.setdefault((tendons.system[at], *values, show.number("elongation", model.seating[at])), []).append(at)
 
     def source(at: int) -> str:

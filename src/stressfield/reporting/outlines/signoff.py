@@ -6,6 +6,7 @@ from math import nan
 from stressfield.checking.verdicts import NOT_STRESSED, PASS
 from stressfield.errors import some_of
 from stressfield.job.job import Job
+from stressfield.reporting.catalogue import sentences
 from stressfield.reporting.outline import ALARM, CAUTION, GOOD, Outline, Row, capped
 from stressfield.signoff.book import ACCEPT, Entry
 from stressfield.signoff.changes import Change, Value
@@ -103,19 +104,19 @@ def _how_much_worse(standing: Standing) -> list[str]:
     ]
 
 
-def judged_differently_lines(standing: Standing) -> list[str]:
+def judged_differently_lines(standing: Standing, show: Display) -> list[str]:
     """What is found now, why, and what to do. Empty if the signer saw the same outcome."""
     if not (standing.is_judged_differently and standing.present):
         return []
-    findings = capped(standing.present.findings, _MOST_CHANGES)
+    findings = capped(sentences(standing.present.findings, show), _MOST_CHANGES)
     return [*findings, *_how_much_worse(standing), why_judged_differently(standing), _what_to_do(standing)]
 
 
-def show_judged_differently(out: Outline, standings: Iterable[Standing]) -> None:
+def show_judged_differently(out: Outline, standings: Iterable[Standing], show: Display) -> None:
     """The signed tendons whose inputs are the same and whose outcome is not, with what is found now."""
     rows = []
     for each in standings:
-        if not (below := judged_differently_lines(each)):
+        if not (below := judged_differently_lines(each, show)):
             continue
         entry, record = each.latest
         signed_as = record["result"]["verdict"]
@@ -209,7 +210,7 @@ def show_verification(out: Outline, result: Verification) -> None:
     else:
         out.banner("Nothing that was signed has changed.", f"Signed tendons: {counts}.", GOOD)
     show_changes(out, (each for each in result.tendons.values() if each.status != CURRENT), result.display)
-    show_judged_differently(out, result.tendons.values())
+    show_judged_differently(out, result.tendons.values(), result.display)
     show_superseded(out, result, result.tendons.values())
     if entries:
         out.heading(f"Entries in {result.book.path.name}")
@@ -271,4 +272,4 @@ def show_status(out: Outline, status: Status, only: int | None) -> None:
     changed = [each for at, each in status.standings.items() if each.status != CURRENT and only in (None, at)]
     show_changes(out, [*changed, *(status.vanished if only is None else ())][:200], show)
     different = [each for at, each in status.standings.items() if each.is_judged_differently and only in (None, at)]
-    show_judged_differently(out, different[:200])
+    show_judged_differently(out, different[:200], show)

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from stressfield.arrays import indices, otherwise
+from stressfield.arrays import Groups, indices, otherwise
 from stressfield.checking.result import CheckResult
 from stressfield.job.basis import BEFORE_SEATING
 from stressfield.job.job import Job
 from stressfield.job.log import STAGES
 from stressfield.job.tendons import ENDS
+from stressfield.prediction.case import span
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.outline import CAUTION, Outline, Row
 from stressfield.reporting.outlines.check import STYLES, beside_verdict, shouted, show_basis
 from stressfield.reporting.outlines.diagnosis import show_diagnosis
@@ -35,7 +37,10 @@ _INPUTS = {
     "wobble": "wobble",
     "jack_loss": "share",
     "jack_force": "force",
+    "jack_force_b": "force",
     "overstress_force": "force",
+    "jack_loss_includes_ram": "text",
+    "running_totals": "text",
     "ends": "text",
     "seating": "elongation",
     "dead_end_seating": "elongation",
@@ -181,6 +186,7 @@ def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
         "- stretch in the jack": pulls.stretch,
         "- shortening of the concrete": pulls.shortening,
         "- draw-in at the dead end": pulls.draw_in,
+        "- counted in the earlier pulls": pulls.earlier,
     }
     if pulls.is_worked[own].any():
         ours = pulls.elongation - pulls.to_worked
@@ -196,8 +202,9 @@ def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
         if label[0] not in "+-" or values[own].any()
     ]
     rows.append(("at a force of", *(show("force", runs.final[at]) if runs.force_logged[at] else "-" for at in own)))
-    if not np.isnan(pulls.seating[own]).all():
-        rows.append(("seating measured", *(show("elongation", pulls.seating[at]) for at in own)))
+    if not np.isnan(figures.seating.most[own]).all():
+        seating = figures.seating.most * np.where(pulls.is_total, 2, 1)
+        rows.append(("seating measured", *(show("elongation", seating[at]) for at in own)))
     out.heading(
         "Measured: the mean of the strands, at the force on all of them" if pulls.is_mean[own[0]] else "Measured"
     )
@@ -219,14 +226,17 @@ def _predicted(out: Outline, result: CheckResult, tendon: int) -> None:
     if model.has_shape[tendon]:
         c = figures.c[own].min() if len(own) else model.c[tendon]
         out.line("Elongation = integral of F / (A E) along the tendon, with F = c P exp(-(mu alpha + K x)).")
+        friction = f"mu = {model.mu[tendon]:.4g}, K = {show('wobble', model.wobble[tendon])}, "
         out.line(
-            f"{'Fitted: ' if model.fitted[tendon] else ''}mu = {model.mu[tendon]:.4g}, "
-            f"K = {show('wobble', model.wobble[tendon])}, c = {c:.4g}; A E = {show('force', model.stiffness[tendon])}; "
+            f"{'Fitted: ' if model.fitted[tendon] else ''}{'' if tendons.shapes.has_own_friction[tendon] else friction}"
+            f"c = {c:.4g}; A E = {show('force', model.stiffness[tendon])}; "
             f"ends: {case.reduction.sequence[tendon]}."
         )
+        if tendons.shapes.has_own_friction[tendon]:
+            _segments(out, result, tendon)
     by_shape = figures.by_shape[tendon]
     if figures.from_range[tendon]:
-        limits = case.span(np.array([tendons.min_elongation[tendon], tendons.max_elongation[tendon]]))
+        limits = sentence(span(np.array([tendons.min_elongation[tendon], tendons.max_elongation[tendon]])), show)
         out.line(f"The middle of the range given, {limits}, is {show('elongation', figures.drawing[tendon])}.")
     elif figures.from_drawing[tendon]:
         out.line(
@@ -243,6 +253,27 @@ def _predicted(out: Outline, result: CheckResult, tendon: int) -> None:
         out.line(f"At the force reached: {show('elongation', result.predicted[tendon])}.")
 
 
+def _segments(out: Outline, result: CheckResult, tendon: int) -> None:
+    """The lengths over which the friction is the same, from end A."""
+    model, show = result.case.model, result.case.job.display
+    shapes = result.case.job.tendons.shapes.take(np.array([tendon]))
+    mu, wobble = shapes.coefficients(model.mu[[tendon]], model.wobble[[tendon]])
+    parts = Groups.by(mu, wobble)
+    out.table(
+        (f"length [{show.symbol('length')}]", "angle [rad]", "mu", f"K [{show.symbol('wobble')}]"),
+        ">>>>",
+        (
+            (
+                show.number("length", length),
+                show.number("angle", angle),
+                f"{mu[first]:.4g}",
+                show.number("wobble", wobble[first]),
+            )
+            for length, angle, first in zip(parts.sum(shapes.length), parts.sum(shapes.angle), parts.start, strict=True)
+        ),
+    )
+
+
 def show_verdict(out: Outline, result: CheckResult, tendon: int) -> None:
     show, verdict = result.case.job.display, result.verdict[tendon]
     out.heading("Verdict")
@@ -250,11 +281,11 @@ def show_verdict(out: Outline, result: CheckResult, tendon: int) -> None:
         measured, predicted = (
             show("elongation", of[tendon]) for of in (result.case.figures.measured, result.predicted)
         )
-        band = result.case.span(result.case.band[tendon])
+        band = sentence(span(result.case.band[tendon]), show)
         out.line(f"{measured} / {predicted} - 1 = {signed_percent(result.deviation[tendon], 2)}; the band is {band}.")
         own_limits = result.case.own_limits[tendon]
         if not (np.isnan(own_limits).all() or result.case.figures.from_range[tendon]):
-            out.line(f"The drawing or the sheet also requires {result.case.span(own_limits)}.")
+            out.line(f"The drawing or the sheet also requires {sentence(span(own_limits), show)}.")
     on_design = "" if result.design_verdict is None else f" (on the design figures: {result.design_verdict[tendon]})"
     out.line(shouted(verdict) + on_design, style=STYLES[verdict])
     for line in beside_verdict(result, tendon):

@@ -69,11 +69,14 @@ function save(form) {
     form.dataset.seen = answer.seen;
     row.classList.toggle("unsaved", new URLSearchParams(new FormData(form)).toString() !== sent);
     if (!row.matches("tbody")) return void (says.textContent = "Saved.");
-    section.querySelectorAll("tbody").forEach((each, number) => {
-      if (each.classList.contains("unsaved")) return;
-      each.className = answer.steps[number].style;
-      for (const cell of each.querySelectorAll("[data-shows]")) cell.textContent = answer.steps[number][cell.dataset.shows];
-    });
+    for (const end of document.querySelectorAll("section.end")) {
+      end.querySelectorAll("tbody").forEach((each, number) => {
+        if (each.classList.contains("unsaved")) return;
+        const step = answer.ends[end.dataset.end][number];
+        each.className = step.style;
+        for (const cell of each.querySelectorAll("[data-shows]")) cell.textContent = step[cell.dataset.shows];
+      });
+    }
   });
 }
 

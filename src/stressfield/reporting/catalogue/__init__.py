@@ -1,0 +1,67 @@
+"""All the sentences for findings, notes, assumptions, causes and questions, by their keys.
+
+Each entry is one or more whole sentences, or a noun phrase that stands in one. `formatting` lists the ways in which
+a value can be shown. An entry in `browser` replaces one that names a file or a command.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+
+from stressfield.findings import Statement
+from stressfield.job.notices import Notice
+from stressfield.reporting.catalogue import (
+    assumptions,
+    at_the_jack,
+    browser,
+    causes,
+    findings,
+    losses,
+    reading,
+    records,
+)
+from stressfield.reporting.catalogue.formatting import Formatter
+from stressfield.units.display import Display
+
+SENTENCES = {
+    key: text
+    for part in (records, findings, assumptions, causes, at_the_jack, losses)
+    for key, text in part.SENTENCES.items()
+}
+_in_the_browser = ContextVar("in_the_browser", default=False)
+
+
+@contextmanager
+def worded_for(*, the_browser: bool) -> Iterator[None]:
+    """Within this, advice points to the browser's controls, or to files and commands."""
+    token = _in_the_browser.set(the_browser)
+    try:
+        yield
+    finally:
+        _in_the_browser.reset(token)
+
+
+def sentence(statement: Statement | Notice, show: Display | None = None) -> str:
+    """The statement in words, with its values in the units of `show`, or else in SI."""
+    if isinstance(statement, Notice):
+        return reading.sentence(statement)
+    show = show or _si()
+    template = (_in_the_browser.get() and browser.SENTENCES.get(statement.key)) or SENTENCES[statement.key]
+    cells = dict(zip(("cell", "other_cell"), statement.cells, strict=False))
+    text = Formatter(show, sentence, SENTENCES).vformat(template, (), {**cells, **statement.values}).rstrip()
+    if not statement.strands:
+        return text
+    first, *others = statement.strands
+    values = {"number": first, "finding": text, "count": len(others), "others": tuple(others)}
+    return sentence(Statement("strand.several" if others else "strand.one", values=values), show)
+
+
+def sentences(statements: Iterable[Statement], show: Display) -> list[str]:
+    """Each in words."""
+    return [sentence(statement, show) for statement in statements]
+
+
+@cache
+def _si() -> Display:
+    return Display.of("SI")
