@@ -112,6 +112,10 @@ class Fault:
     column: str
     message: str
 
+    @property
+    def problem(self) -> str:
+        return self.message
+
 
 class ImplausibleForce(Fault):
     """A force that the tendon's steel cannot be meant to take. It may still be right for one strand."""

@@ -37,7 +37,7 @@ def predict(job: Job, *, stations: int = _USUAL_STATIONS, calibration: Coefficie
     tendons = job.tendons
     if stations > (most := max(_MOST_IN_ALL // len(tendons), _USUAL_STATIONS)):
         raise JobError(f"A job of {len(tendons):,} tendons can have up to {most:,} stations. Ask for fewer.")
-    bad_cells = (Finding(fault.index, say("bad_cell", problem=fault.message), Effect.BLOCK) for fault in tendons.faults)
+    bad_cells = (Finding(fault.index, say("bad_cell", problem=fault.problem), Effect.BLOCK) for fault in tendons.faults)
     findings = Findings.none(len(tendons)).plus(bad_cells)
     model = Model.of(job, ~findings.blocked & known(tendons.jack_force), calibration)
     sequence = tendons.ends if (tendons.ends != "").all() else reduce_log(job).sequence

@@ -174,7 +174,7 @@ def _bad_cells(job: Job) -> Outcomes:
     for faults, owner in ((job.tendons.faults, np.arange(len(job.tendons))), (job.log.faults, job.log.tendon)):
         for fault in faults:
             effect = Effect.HOLD if fault.column in _BESIDE_THE_ELONGATION else Effect.BLOCK
-            yield Finding(owner[fault.index], say("bad_cell", problem=fault.message), effect)
+            yield Finding(owner[fault.index], say("bad_cell", problem=fault.problem), effect)
 
 
 def _spread_totals(job: Job, runs: Measurements) -> tuple[Measurements, BoolArray]:

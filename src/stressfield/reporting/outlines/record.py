@@ -7,9 +7,11 @@ import numpy as np
 from stressfield.arrays import BoolArray, any_of, indices
 from stressfield.checking.verdicts import NOT_STRESSED
 from stressfield.errors import JobError
+from stressfield.findings import say
 from stressfield.job.job import Job
 from stressfield.job.log import RELEASED, days_text
 from stressfield.remaining.losses import losses_after
+from stressfield.reporting.catalogue import sentence
 from stressfield.reporting.figures.overview import overview_figure
 from stressfield.reporting.figures.tendon import tendon_figure
 from stressfield.reporting.outline import CAUTION, Outline, Row, capped
@@ -176,7 +178,7 @@ def _jacks(out: Outline, status: Status, chosen: BoolArray) -> None:
                     str(len(set(tendon[certificate == at]))),
                     jacks.where[at],
                 ),
-                [jacks.fault[at]] * bool(jacks.fault[at]),
+                [sentence(say("bad_cell", problem=jacks.fault[at]), show)] if jacks.fault[at] else [],
             )
             for at in np.unique(certificate[certificate >= 0])
         ),
