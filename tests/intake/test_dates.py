@@ -78,8 +78,9 @@ def test_a_date_is_read_in_compact_spellings(text):
     ],
 )
 def test_what_is_no_date_is_refused(text):
-    with pytest.raises(BadValueError, match="is not a date"):
+    with pytest.raises(BadValueError) as caught:
         read_date(text, None)
+    assert caught.value.problem.key == "bad_cell.not_a_date"
     assert not is_date(text)
 
 

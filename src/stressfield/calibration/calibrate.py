@@ -1,10 +1,12 @@
 """Back-calculate each system's coefficients."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from stressfield.arrays import texts
 from stressfield.calibration.comparison import compare
 from stressfield.calibration.estimates import FIXED, Estimate, read_fixes
 from stressfield.calibration.friction import fit_friction
@@ -15,6 +17,7 @@ from stressfield.errors import JobError
 from stressfield.job.coefficients import METHODS, PARAMETERS
 from stressfield.job.job import Job
 from stressfield.reduction.pulls import reduce_log
+from stressfield.reporting.catalogue import sentence
 
 
 def calibrate(
@@ -37,16 +40,17 @@ def calibrate(
     if method == "bergfelt" and chosen.any():
         raise JobError("Bergfelt's steps use friction tests only. For production elongations, use --method joint.")
     if job.tests.faults:
-        raise JobError(*(fault.message for fault in job.tests.faults))
+        raise JobError(*(sentence(fault.problem) for fault in job.tests.faults))
 
     reduction = reduce_log(job)
     tested_system = tendons.system[job.tests.tendon]
+    job_to_fit = _with_jack_faults_worded(job)
     systems, problems = [], list[str]()
     for name in progress(list(dict.fromkeys(tendons.system[tendons.scheduled]))):
         try:
             stressed = Production.of(job, reduction, name, chosen)
             with threadpool_limits(1):  # on matrices this small, threads take three times as long
-                friction = fit_friction(job, np.flatnonzero(tested_system == name), stressed, fixed, method)
+                friction = fit_friction(job_to_fit, np.flatnonzero(tested_system == name), stressed, fixed, method)
         except JobError as error:
             problems += error.problems
             continue
@@ -66,3 +70,11 @@ def calibrate(
         )
     by_system = {system.system: as_coefficients(system.estimates, system.friction) for system in systems}
     return Calibration(by_system, "this job's own calibration", job, method, tuple(systems))
+
+
+def _with_jack_faults_worded(job: Job) -> Job:
+    """`read_cycles` raises a jack's fault as it stands, and a JobError holds only text."""
+    if not any(job.jacks.fault):
+        return job
+    faults = texts([sentence(fault) if fault else "" for fault in job.jacks.fault])
+    return replace(job, jacks=replace(job.jacks, fault=faults))

@@ -5,7 +5,9 @@ import numpy as np
 from stressfield.arrays import indices, known
 from stressfield.calibration.cycles import WAVER, Cycles
 from stressfield.errors import JobError
+from stressfield.findings import say
 from stressfield.job.job import Job
+from stressfield.reporting.catalogue import sentence
 
 
 def require_sound(job: Job, cycles: Cycles) -> None:
@@ -27,9 +29,12 @@ def _shapeless(job: Job, cycles: Cycles) -> list[str]:
     tendons, problems = job.tendons, []
     for tendon in np.unique(cycles.tendon):
         where = job.tests.cells.span(cycles.row[cycles.tendon[cycles.groups.of_row] == tendon])
-        faults = [fault.message for fault in tendons.faults if fault.index == tendon]
+        faults = [fault.problem for fault in tendons.faults if fault.index == tendon]
         if faults:
-            problems += [f"{where}: tendon {tendons.name[tendon]} cannot be used. {fault}" for fault in faults]
+            problems += [
+                sentence(say("bad_cell.tested_tendon", where, tendon=tendons.name[tendon], problem=fault))
+                for fault in faults
+            ]
         elif np.isnan(tendons.length[tendon] + tendons.angle[tendon]):
             problems.append(
                 f"{where}: tendon {tendons.name[tendon]} has no shape. Give it a profile, or a length and an angle; "

@@ -116,7 +116,7 @@ def _stop_if_it_cannot_run(
     path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table]
 ) -> None:
     if errors := (*job_file.errors, *_worded(notices, Topic.ERROR)):
-        raise JobError(*errors, *(fault.message for table in tables.values() for fault in table.faults))
+        raise JobError(*errors, *(sentence(fault.problem) for table in tables.values() for fault in table.faults))
     if not len(tables["tendons"]):
         raise NoRecordError(
             f"{path}: no tendons were found. A job needs a schedule or a log. `stressfield read FILE` shows how a "

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from stressfield.errors import JobError, did_you_mean
+from stressfield.findings import say
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.files.opening import read_bytes
 from stressfield.intake.files.text_files import decode, find_encoding
@@ -14,13 +15,14 @@ from stressfield.intake.schema.specs import ColumnSpec, Kind, choice, either, nu
 from stressfield.intake.schema.tables import TENDON_FIELDS, TEXT
 from stressfield.intake.template.storing import read_templates
 from stressfield.intake.template.template import Template
-from stressfield.intake.values.cells import BadValueError, quoted, read_choice, read_number
+from stressfield.intake.values.cells import BadValueError, read_choice, read_number
 from stressfield.intake.values.columns import Conventions
 from stressfield.intake.values.dates import DAY_FIRST, MONTH_FIRST
 from stressfield.job.facts import facts
 from stressfield.job.job import Settings, require_format
 from stressfield.job.rules import CONTRACT_BAND, DEFAULT_SPEC, build_rule
 from stressfield.job.source import InputFile
+from stressfield.reporting.catalogue import sentence
 from stressfield.units.display import UNIT_SYSTEMS
 from stressfield.units.parsing import Quantity
 
@@ -145,10 +147,8 @@ class _JobFileReader:
     def _encoding(self, top: Properties) -> str | None:
         encoding = find_encoding(str(top["encoding"].value)) if "encoding" in top else None
         if "encoding" in top and encoding is None:
-            self.errors.append(
-                f"{FILE}, encoding: {quoted(str(top['encoding'].value))} is not a code page that is known. "
-                'Write it like encoding = "Windows-1253".'
-            )
+            typed = top["encoding"]
+            self.errors.append(sentence(say("bad_cell.not_a_code_page", typed.where, text=str(typed.value))))
         return encoding
 
     def _values(self, entries: Mapping[str, Any], fields: Mapping[str, ColumnSpec], place: str) -> Properties:
@@ -166,7 +166,7 @@ class _JobFileReader:
                     typed = StoredNumber(text) if type(value) is float else text
                     values[key] = Setting(_value(typed, fields[key], value), where)
                 except BadValueError as error:
-                    self.errors.append(f"{where}: {quoted(text)} {error}")
+                    self.errors.append(sentence(error.at(where, text)))
         return values
 
     def _section(self, parent: Mapping[str, Any], key: str, heading: str) -> dict[str, Any]:
@@ -195,7 +195,7 @@ def _value(text: str, field: ColumnSpec, typed: object) -> Quantity | str:
     if field.kind is Kind.CHOICE:
         return read_choice(text, field)
     if isinstance(typed, bool | float):
-        raise BadValueError("is not a name. Put the name in quotation marks.")
+        raise BadValueError(say("bad_cell.not_a_name"))
     return text
 
 

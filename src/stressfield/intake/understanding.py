@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from stressfield.errors import JobError
+from stressfield.findings import Statement
 from stressfield.intake.discovery import Discovery, job_folder_of, kind_by_place
 from stressfield.intake.extract.extraction import Extraction
 from stressfield.intake.extract.typed_values import Observed
@@ -85,7 +86,7 @@ class Understanding:
     folder: Path  # of the job, where its confirmed templates are kept
     tables: Sequence[UnderstoodTable]
     notices: Sequence[Notice]
-    bad_cells: Sequence[str]
+    bad_cells: Sequence[Statement]
     questions: Sequence[Question]
 
     def about(self, topic: Topic) -> list[Notice]:
@@ -122,7 +123,7 @@ def understand(path: Path, label: str = "") -> Understanding:
         folder,
         [understood_table(each, firsts[id(each.proposal)] is each) for each in shown],
         notices,
-        [fault.message for each in sources if each.extraction for fault in each.extraction.page.faults],
+        [fault.problem for each in sources if each.extraction for fault in each.extraction.page.faults],
         [Question(each.notice, each.answer) for proposal in asked for each in proposal.questions],
     )
 

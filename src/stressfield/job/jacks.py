@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, Columns, FloatArray, IntArray, TextArray, known
 
@@ -22,7 +23,7 @@ class Jacks(Columns):
     valid_until: FloatArray  # likewise: the certificate's own last day
     where: TextArray
     listed: BoolArray  # in a jacks table, and not just described on one form
-    fault: TextArray  # why the jack cannot be used; empty if it can
+    fault: NDArray[np.object_]  # a Statement of why the jack cannot be used; "" if it can
 
     def __len__(self) -> int:
         return len(self.name)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, known
+from stressfield.findings import Statement
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Members:
     listed: BoolArray
     numbers: Mapping[str, FloatArray]
     words: Mapping[str, TextArray]
-    faults: tuple[str, ...]  # which only the losses rest on
+    faults: tuple[Statement, ...]  # which only the losses rest on
 
     def __getitem__(self, column: str) -> FloatArray:
         return self.numbers[column]

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import IntArray, TextArray
+from stressfield.findings import Statement
 
 
 class InputFile(NamedTuple):
@@ -110,11 +111,7 @@ class Fault:
 
     index: int  # the row or tendon that it belongs to
     column: str
-    message: str
-
-    @property
-    def problem(self) -> str:
-        return self.message
+    problem: Statement
 
 
 class ImplausibleForce(Fault):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray
+from stressfield.findings import Statement, say
 
 SHAPES = ("smooth", "straight", "to-level", "from-level", "level-to-level")
 
@@ -26,11 +27,11 @@ class Point(NamedTuple):
 
 
 class GeometryError(ValueError):
-    """Points that make no tendon. `point` is the one at fault, and `field` its value."""
+    """Points that make no tendon. `point` is the one at fault, `field` its value, and `problem` the reason."""
 
-    def __init__(self, point: int, field: str, message: str) -> None:
-        super().__init__(message)
-        self.point, self.field = point, field
+    def __init__(self, point: int, field: str, problem: Statement) -> None:
+        super().__init__(problem.key)
+        self.point, self.field, self.problem = point, field, problem
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class Segments(NamedTuple):
 def trace(points: Sequence[Point]) -> list[Piece]:
     """The curve through one view's points."""
     if len(points) < 2:
-        raise GeometryError(0, "x", "is the only point of its view. Give both ends at least.")
+        raise GeometryError(0, "x", say("bad_cell.only_point"))
     shapes = [_arrival(points, index) for index in range(1, len(points))]
     spans: list[list[Piece]] = [
         [] if shape == "smooth" else _span(points, index + 1, shape) for index, shape in enumerate(shapes)
@@ -124,11 +125,11 @@ def _slope_at(piece: Piece, x: float) -> float:
 def _arrival(points: Sequence[Point], index: int) -> str:
     before, point = points[index - 1], points[index]
     if point.x <= before.x:
-        raise GeometryError(index, "x", "is not beyond the point before it. List the points from end A.")
+        raise GeometryError(index, "x", say("bad_cell.point_out_of_order"))
     if not (point.radius > 0 or before.radius > 0):
         return point.shape or "smooth"
     if point.shape not in ("", "straight"):
-        raise GeometryError(index, "shape", "meets a radius, which rounds a corner between straights only.")
+        raise GeometryError(index, "shape", say("bad_cell.curve_meets_radius"))
     return "straight"
 
 
@@ -144,21 +145,21 @@ def _span(points: Sequence[Point], index: int, shape: str) -> list[Piece]:
         return [_parabola(before.x, point.x, entry * chord, leaving * chord)]
     from_high = (point.x - before.x) / 2 if isnan(point.inflection) else point.inflection
     if not 0 < from_high < point.x - before.x:
-        raise GeometryError(index, "inflection", "is not between the two points. Measure from the higher.")
+        raise GeometryError(index, "inflection", say("bad_cell.inflection_outside_span"))
     turn = point.x - from_high if chord > 0 else before.x + from_high
     return [_parabola(before.x, turn, 0, 2 * chord), _parabola(turn, point.x, 2 * chord, 0)]
 
 
 def _round_corner(points: Sequence[Point], spans: list[list[Piece]], index: int) -> None:
     if index in (0, len(points) - 1):
-        raise GeometryError(index, "radius", "is at an end of the tendon, where there is no corner to round.")
+        raise GeometryError(index, "radius", say("bad_cell.radius_at_an_end"))
     corner, radius = points[index].x, points[index].radius
     before, after = spans[index - 1][-1], spans[index][0]
     entry, leaving = atan(_slope_at(before, corner)), atan(_slope_at(after, corner))
     reach = radius * tan(abs(leaving - entry) / 2)
     start, stop = corner - reach * cos(entry), corner + reach * cos(leaving)
     if start < before.start - 1e-9 or stop > after.stop + 1e-9:
-        raise GeometryError(index, "radius", "needs longer straights than the points leave. Check the radius.")
+        raise GeometryError(index, "radius", say("bad_cell.radius_too_large"))
     curvature = (1 if leaving > entry else -1) / radius
     arc = Piece(start, stop, lambda x: np.tan(np.arcsin(sin(entry) + curvature * (x - start))))
     spans[index - 1][-1:] = [Piece(before.start, start, before.slope), arc]

@@ -19,6 +19,7 @@ from stressfield.reduction.shortening import sections_of
 from stressfield.remaining.cautions import out_of_range, state_assumptions
 from stressfield.remaining.result import LOSSES, Losses
 from stressfield.remaining.start import Start, start_of
+from stressfield.reporting.catalogue import sentence
 from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
 DEFAULT_AGE = "50 years"
@@ -65,8 +66,8 @@ def losses_after(
         _method(method or job.settings.loss_method),
     )
     shown, area = tendons.scheduled & ~tendons.free, tendons.delivered_area
-    if problems := [*members.faults, *(fault.message for fault in tendons.faults if shown[fault.index])]:
-        raise JobError(*problems)
+    if problems := [*members.faults, *(fault.problem for fault in tendons.faults if shown[fault.index])]:
+        raise JobError(*map(sentence, problems))
     start = start_of(job, result, calibration, shown)
     jacking = start.jacking / area
     if not known(jacking).any():

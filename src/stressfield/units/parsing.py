@@ -4,6 +4,7 @@ import re
 from math import isfinite
 from typing import NamedTuple
 
+from stressfield.findings import Statement, say
 from stressfield.units.catalog import Unit, find_unit, plain, unit
 
 
@@ -17,7 +18,12 @@ class Quantity(NamedTuple):
 
 
 class NotAQuantityError(ValueError):
-    """The text is no number. A message, where there is one, completes a sentence about the text."""
+    """The text is no number."""
+
+    @property
+    def problem(self) -> Statement | None:
+        """The reason, if more is known than that. The caller adds the cell and its text."""
+        return self.args[0] if self.args else None
 
 
 class AmbiguousNumberError(NotAQuantityError):
@@ -74,17 +80,19 @@ def decimal_mark_shown(text: str) -> str | None:
     return {",": ".", ".": ","}[mark] if _GROUPED.fullmatch(digits) else None
 
 
-def unknown_unit_reason(spelling: str) -> str:
-    if spelling.lower().rstrip("s.") in ("ton", "tn", "tonelada"):
-        return "is in tons, which come in three sizes. Write t for the metric tonne, or use kN or kip."
-    return f'is in "{spelling}", which is not a unit that can be read.'
+def is_tons(spelling: str) -> bool:
+    """Whether it names a ton without saying which of the three."""
+    return spelling.lower().rstrip("s.") in ("ton", "tn", "tonelada")
 
 
 def _unit_beside(spelling: str) -> Unit | None:
     found = find_unit(spelling) if spelling else None
     if spelling and found is None:
-        # O and l are mistyped digits, not units.
-        raise NotAQuantityError(unknown_unit_reason(spelling) if spelling.strip("OolI").isalpha() else "")
+        if not spelling.strip("OolI").isalpha():  # O and l are mistyped digits, not units
+            raise NotAQuantityError
+        raise NotAQuantityError(
+            say("bad_cell.in_tons" if is_tons(spelling) else "bad_cell.unknown_unit", unit=spelling)
+        )
     return found
 
 
@@ -102,10 +110,8 @@ def _with_point(digits: str, decimal: str | None) -> str:
         return digits
     if _EITHER_WAY.fullmatch(digits) and not grouped_by_space:
         if decimal is None:
-            raise AmbiguousNumberError(
-                f"may be {re.sub('[.,]', '', digits)} or {digits.replace(',', '.')}. "
-                'Set decimal = "." or decimal = "," in job.toml or a mapping.'
-            )
+            as_whole, as_decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
+            raise AmbiguousNumberError(say("bad_cell.unclear_decimal_mark", as_whole=as_whole, as_decimal=as_decimal))
     else:
         decimal = decimal_mark_shown(digits) or digits[-1]
     whole, _, fraction = digits.partition(decimal)

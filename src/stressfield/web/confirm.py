@@ -18,6 +18,7 @@ from stressfield.intake.corrections import (
 from stressfield.intake.structure.frame import name_key
 from stressfield.intake.template.storing import CONFIRMED_FILE, remember
 from stressfield.intake.template.template import NOT_A_TABLE, Template
+from stressfield.reporting.catalogue import sentence
 from stressfield.web import controls
 from stressfield.web.first_release_form import mapping_from
 from stressfield.web.job_forms import JobForms, OpenForm, is_new
@@ -153,7 +154,7 @@ def _problems_of_the_job() -> list[str]:
         job = g.job.job()
     except JobError as error:
         return list(error.problems)
-    return [fault.message for fault in (*job.tendons.faults, *job.log.faults)]
+    return [sentence(fault.problem) for fault in (*job.tendons.faults, *job.log.faults)]
 
 
 def _render(

@@ -139,7 +139,7 @@ def _bad_cells(table: ReadTable) -> list[Mark]:
             cell = CellRef(sheet.label, int(cells.rows[fault.index]) - 1, int(cells.places[fault.index]))
         else:
             cell = CellRef(sheet.label, int(sheet.row_numbers[fault.index]) - 1)
-        marks.append(Mark(cell, "bad", fault.message))
+        marks.append(Mark(cell, "bad", sentence(fault.problem)))
     return marks
 
 

@@ -1,18 +1,19 @@
 """What is typed at the jack, to an entry of our log and back to values."""
 
-import re
 from collections.abc import Mapping
+from dataclasses import replace
 from math import nan
 
 from stressfield.checking.live import Taken
 from stressfield.errors import JobError
 from stressfield.intake.files.journal import DESCRIBED, MEASURED, Entry
 from stressfield.intake.schema.tables import TABLES
-from stressfield.intake.values.cells import BadValueError, quoted, read_number
+from stressfield.intake.values.cells import BadValueError, read_number
 from stressfield.job.job import Job
 from stressfield.reduction.gauges import force_today
+from stressfield.reporting.catalogue import sentence
 from stressfield.units.display import Display
-from stressfield.units.parsing import parse_quantity
+from stressfield.units.parsing import AmbiguousNumberError, parse_quantity
 
 KINDS = {"pressure": "pressure", "force": "force", "concrete_strength": "strength"}
 KINDS |= dict.fromkeys(("reading", "reset_to", "elongation", "dead_end"), "elongation")
@@ -39,8 +40,10 @@ def entry_values(form: Mapping[str, str], show: Display) -> dict[str, str]:
                 # A comma is refused where it could be either mark.
                 quantity = read_number(text, field, unit, None if "," in text else ".")
             except BadValueError as error:
-                reason = re.sub("Set decimal.*", "Type it with no comma.", str(error))
-                raise JobError(f"{name.replace('_', ' ').capitalize()}: {quoted(text)} {reason}") from None
+                problem = error.at(name.replace("_", " ").capitalize(), text)
+                if isinstance(error.__cause__, AmbiguousNumberError):
+                    problem = replace(problem, key="bad_cell.unclear_comma_at_the_jack")
+                raise JobError(sentence(problem)) from None
             # One decimal mark for the whole log, whatever each person types.
             is_plain = "," not in text and text[0].isdigit() and parse_quantity(text).unit is None
             text = text if is_plain else f"{quantity.number:.10g}"

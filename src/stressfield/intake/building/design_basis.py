@@ -25,11 +25,9 @@ def design_seating_basis(found: Properties, table: Table, owner: IntArray, copie
     on_one_sheet = sheet[rows] == sheet[first[owner[rows]]]
     for index in indices((stated[rows] != basis[owner[rows]]) & on_one_sheet & needs_one[owner[rows]]):
         row, tendon = rows[index], int(owner[rows[index]])
-        reason = (
-            f"differs from {table.cells.where(first[tendon], 'elongation_basis')}, so it is not clear whether the "
-            "design elongation is from before or after seating. Give design_basis."
-        )
-        found.faults.append(Fault(tendon, "elongation_basis", table.message(row, "elongation_basis", reason)))
+        other_cell = table.cells.where(first[tendon], "elongation_basis")
+        problem = table.problem(row, "elongation_basis", "bad_cell.unclear_design_basis", other_cell)
+        found.faults.append(Fault(tendon, "elongation_basis", problem))
 
     basis = np.where(basis != "", basis, found.in_job_file("elongation_basis"))
     return np.where(found.given("design_basis"), found["design_basis"], basis)

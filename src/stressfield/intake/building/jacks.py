@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray, IntArray, indices, known, otherwise, texts
+from stressfield.findings import Statement, say
 from stressfield.intake.building.certificate_life import last_days
-from stressfield.intake.building.table import Table
+from stressfield.intake.building.table import Table, UnusableError
 from stressfield.job.jacks import Jacks
 from stressfield.units.catalog import unit
-from stressfield.units.display import percent
 
 _OFF_THE_LINE = 0.02  # of the certificate's top force
 _EFFICIENCY = (0.8, 1.03)  # a gauge that reads low can put a certificate just over its ram's area
@@ -23,10 +23,6 @@ class _Line(NamedTuple):
     efficiency: float = nan
     bare: bool = False
     highest_force: float = nan
-
-
-class _UnusableError(ValueError):
-    pass
 
 
 def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
@@ -42,16 +38,16 @@ def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
             certificates[dated[0]] += certificates.pop((name, day))
     ordered = [np.array(certificates[key]) for key in sorted(certificates, key=lambda key: key[1])]
 
-    lines, grips, faults = [], [], []
+    lines, grips, faults = [], [], list[Statement | str]()
     for rows in ordered:
-        line, grip, fault = (_Line(), nan, " ".join(fault.message for fault in table.faults if fault.index in rows))
+        line, grip, fault = _Line(), nan, _bad_cells(table, rows)
         try:
             if not fault:
                 same_jack = np.flatnonzero(names == names[rows[0]])
                 grip = _one(table, rows if table.given("grip_length")[rows].any() else same_jack, "grip_length")
                 line = _line(table, rows)
-        except _UnusableError as error:
-            fault = str(error)
+        except UnusableError as error:
+            fault = error.problem
         lines.append(line)
         grips.append(grip)
         faults.append(fault)
@@ -68,11 +64,17 @@ def read_jacks(table: Table, listed_in: Collection[str]) -> Jacks:
         calibrated=dates[first],
         valid_until=np.array([_last_day(table, rows) for rows in ordered]).reshape(-1, 2),
         where=texts([table.cells.span(rows) for rows in ordered]),
-        fault=texts(faults),
+        fault=np.array(faults, dtype=object),
         listed=np.array(
             [table.cells.sheets[table.cells.sheet[rows].min()].label in listed_in for rows in ordered], dtype=bool
         ),
     )
+
+
+def _bad_cells(table: Table, rows: IntArray) -> Statement | str:
+    """All of a certificate's bad cells as one statement; "" if it has none."""
+    problems = tuple(fault.problem for fault in table.faults if fault.index in rows)
+    return say("bad_cell.several", problems=problems) if problems else ""
 
 
 def _last_day(table: Table, rows: IntArray) -> FloatArray:
@@ -86,8 +88,8 @@ def _one(table: Table, rows: IntArray, column: str) -> float:
     given = rows[known(table[column][rows])]
     for row in given[1:]:
         if not np.isclose(table[column][row], table[column][given[0]], rtol=1e-6, atol=0):
-            reason = f"disagrees with {table.cells.where(given[0], column)} for the same jack. Keep one."
-            raise _UnusableError(table.message(row, column, reason))
+            other_cell = table.cells.where(given[0], column)
+            raise UnusableError(table.problem(row, column, "bad_cell.jack_disagrees", other_cell))
     return float(table[column][given[0]]) if len(given) else nan
 
 
@@ -105,10 +107,7 @@ def _line(table: Table, rows: IntArray) -> _Line:
         return line._replace(efficiency=efficiency)
     efficiency = line.slope / area
     if not _EFFICIENCY[0] <= efficiency <= _EFFICIENCY[1]:
-        raise _UnusableError(
-            f"{table.cells.span(rows)}: the certificate gives {percent(efficiency, 0)} of the force that "
-            "the ram's area does, which cannot be meant. Check the units of both."
-        )
+        raise UnusableError(say("bad_cell.implausible_efficiency", table.cells.span(rows), efficiency=efficiency))
     return line._replace(efficiency=min(efficiency, 1.0))
 
 
@@ -129,20 +128,17 @@ def _stated_line(table: Table, rows: IntArray) -> _Line:
 def _fitted_line(table: Table, points: IntArray) -> _Line:
     pressure, force = table["pressure"][points], table["force"][points]
     if (half := points[np.isnan(pressure + force)]).size:
-        raise _UnusableError(f"{table.cells.span(half)}: a certificate's point needs both a pressure and a force.")
+        raise UnusableError(say("bad_cell.certificate_point_incomplete", table.cells.span(half)))
     if np.ptp(force) == 0 or np.ptp(pressure) == 0:
-        raise _UnusableError(f"{table.cells.span(points)}: one point makes no line. Give all of the certificate's.")
+        raise UnusableError(say("bad_cell.one_certificate_point", table.cells.span(points)))
     # The laboratory sets the force and reads the gauge, so the scatter is in the pressure.
     per_force, at_no_force = np.polyfit(force, pressure, 1)
     if not 1 <= per_force <= 2e3:
-        raise _UnusableError(
-            f"{table.cells.span(points)}: these pressures and forces fit no real jack. Check their units."
-        )
+        raise UnusableError(say("bad_cell.implausible_jack", table.cells.span(points)))
     return _Line(1 / per_force, -at_no_force / per_force)
 
 
 def _require_points_on(line: _Line, table: Table, points: IntArray) -> None:
     off = np.nan_to_num(np.abs(line.slope * table["pressure"][points] + line.intercept - table["force"][points]))
     if len(points) and off.max() > _OFF_THE_LINE * line.highest_force:
-        reason = "lies well off the certificate's line. Check it against the certificate."
-        raise _UnusableError(table.message(points[off.argmax()], "pressure", reason))
+        raise UnusableError(table.problem(points[off.argmax()], "pressure", "bad_cell.off_the_certificate"))

@@ -26,12 +26,12 @@ def read_members(table: Table, tendons: Tendons) -> tuple[Members, Tendons, list
     faults = list(table.faults)
     for row, name in enumerate(table["member"]):
         if rows.setdefault(name, row) != row:
-            faults.append(Fault(rows[name], "member", table.message(row, "member", "is listed twice. Keep one row.")))
+            faults.append(Fault(rows[name], "member", table.problem(row, "member", "bad_cell.member_twice")))
     if len(rows) == 1 and not any(tendons.member):
         rows = {"": 0}
     row_of = np.array([rows.get(name, -1) for name in tendons.member] if rows else [-1] * len(tendons), dtype=np.intp)
     unused = [
-        notice(Topic.NOT_READ, "unused_member", problem=table.message(row, "member", "is no tendon's member"))
+        notice(Topic.NOT_READ, "unused_member", problem=table.problem(row, "member", "bad_cell.unused_member"))
         for row in sorted(set(rows.values()) - set(row_of.tolist()))
     ]
 
@@ -51,34 +51,27 @@ def read_members(table: Table, tendons: Tendons) -> tuple[Members, Tendons, list
     faults += _impossible(table, members, tendons, row_of)
     own = [fault for fault in tendons.faults if fault.column not in _ONLY_FOR_LOSSES]
     own += [
-        Fault(tendon, "section_area", fault.message)
+        Fault(tendon, "section_area", fault.problem)
         for fault in faults
         if fault.column in _IN_THE_TRAVEL
         for tendon in indices(row_of == fault.index)
     ]
-    messages = [
-        fault.message for fault in (*faults, *tendons.faults) if fault in faults or fault.column in _ONLY_FOR_LOSSES
+    problems = [
+        fault.problem for fault in (*faults, *tendons.faults) if fault in faults or fault.column in _ONLY_FOR_LOSSES
     ]
-    return replace(members, faults=tuple(messages)), replace(tendons, faults=tuple(own)), unused
+    return replace(members, faults=tuple(problems)), replace(tendons, faults=tuple(own)), unused
 
 
 def _impossible(table: Table, members: Members, tendons: Tendons, row_of: np.ndarray) -> list[Fault]:
     force = np.bincount(members.group, np.nan_to_num(tendons.jack_force))[members.group]
     furthest = np.fmax(np.abs(tendons.eccentricity), np.abs(tendons.end_eccentricity))
+    gyration = np.sqrt(members["inertia"] / members["section_area"])
     checks = (
-        (
-            force > _MOST_STRESS * members["section_area"],
-            "section_area",
-            "is far too small for its tendons' force. Check its unit.",
-        ),
-        (
-            furthest > _FURTHEST * np.sqrt(members["inertia"] / members["section_area"]),
-            "inertia",
-            "puts a tendon outside the concrete. Check its unit, and the tendons' eccentricity.",
-        ),
+        (force > _MOST_STRESS * members["section_area"], "section_area", "bad_cell.section_too_small"),
+        (furthest > _FURTHEST * gyration, "inertia", "bad_cell.tendon_outside_section"),
     )
     return [
-        Fault(row, column, table.message(row, column, reason))
-        for flagged, column, reason in checks
+        Fault(row, column, table.problem(row, column, key))
+        for flagged, column, key in checks
         for row in np.unique(row_of[flagged]).tolist()
     ]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, IntArray, TextArray, any_of
+from stressfield.findings import Statement, say
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.tables import MEASUREMENTS, TENDON_FIELDS
 from stressfield.intake.settings import JobFile, Setting
@@ -49,7 +50,7 @@ class Properties:
         self.values: dict[str, NDArray[Any]] = {}
         self.level: dict[str, IntArray] = {}
         self.origins: dict[str, Origin] = {}
-        self.faults = [Fault(int(owner[fault.index]), fault.column, fault.message) for fault in table.faults]
+        self.faults = [Fault(int(owner[fault.index]), fault.column, fault.problem) for fault in table.faults]
         for column in TENDON_FIELDS:
             self._from_rows(table, owner, column)
 
@@ -110,8 +111,9 @@ class Properties:
         self[column][tendons] = "" if self[column].dtype == object else np.nan
         self.level[column][tendons] = NOT_GIVEN
 
-    def refuse(self, tendon: int, column: str, reason: str) -> None:
-        self.faults.append(Fault(int(tendon), column, f"{self.where(tendon, column)}: {reason}"))
+    def refuse(self, tendon: int, column: str, key: str, /, *other_cells: str, **values: object) -> None:
+        """Record a fault at the place where the tendon's value was given."""
+        self.faults.append(Fault(int(tendon), column, say(key, self.where(tendon, column), *other_cells, **values)))
 
     def _from_job_file(self, column: str, tendons: BoolArray, setting: Setting, level: int) -> None:
         if column == _MAY_BE_UNKNOWN and setting.plain == _UNKNOWN:
@@ -122,7 +124,7 @@ class Properties:
                 on_a_log &= _STRICTER[column] * (self[column] - float(setting.plain)) <= 0
             logged = np.flatnonzero(on_a_log)
             for tendon in logged[self._contradicts(column, self[column][logged], setting.plain)]:
-                self.refuse(tendon, column, f"this {_disagreement(column, setting.where)}")
+                self.refuse(tendon, column, "bad_cell.disagrees_with_job_file", setting.where, advice=_advice(column))
             self.level[column][on_a_log] = NOT_GIVEN
         self.offer(column, tendons, setting.plain, level, setting.where)
 
@@ -155,8 +157,9 @@ class Properties:
             self._doubt_borrowed_basis(table, owner, column, first, is_a_log)
         # The two ends of a tendon have their own jacks.
         for row in rows[differs] if column != "jack" else ():
-            reason = _disagreement(column, self.where(owner[row], column))
-            self.faults.append(Fault(int(owner[row]), column, table.message(row, column, reason)))
+            other_cell = self.where(owner[row], column)
+            problem = table.problem(row, column, "bad_cell.disagrees", other_cell, advice=_advice(column))
+            self.faults.append(Fault(int(owner[row]), column, problem))
 
     def _doubt_borrowed_basis(
         self, table: Table, owner: IntArray, column: str, first: IntArray, is_a_log: BoolArray
@@ -167,11 +170,9 @@ class Properties:
         source = first[owner]
         borrows = (source >= 0) & is_a_log[sheet] & ~table.given(column) & (sheet != sheet[source])
         for row in np.flatnonzero(borrows & is_in_headings[sheet[source]]).tolist():
-            reason = (
-                f"{table.cells.where(row)}: this log does not say on what basis its elongation is, and "
-                f"{table.cells.where(source[row])} does. Give {column} in this log too."
-            )
-            self.faults.append(Fault(int(owner[row]), column, reason))
+            cells = table.cells.where(row), table.cells.where(source[row])
+            problem = say("bad_cell.basis_only_in_another_log", *cells, column=column)
+            self.faults.append(Fault(int(owner[row]), column, problem))
 
     def _contradicts(self, column: str, logged: NDArray[Any], designed: Any) -> BoolArray:
         if column in _MUST_AGREE:
@@ -194,6 +195,6 @@ class Properties:
         return name != meant and (column != "member" or name in self._members or is_numbered_alike)
 
 
-def _disagreement(column: str, other: str) -> str:
-    measured = ' If it was measured, call it "measured_seating".' * (column == "seating")
-    return f"disagrees with {other} for the same tendon. Mend one of them.{measured}"
+def _advice(column: str) -> Statement | None:
+    """A seating that disagrees with the design's may be the one that was measured."""
+    return say("advice.measured_seating") if column == "seating" else None

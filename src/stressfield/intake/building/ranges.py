@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from stressfield.arrays import texts
+from stressfield.findings import say
 from stressfield.intake.extract.notation import BUNDLE_NOTATION
 from stressfield.intake.extract.page import Page
 from stressfield.intake.schema.tables import BUNDLE
@@ -39,8 +40,9 @@ def _wrong_counts(page: Page, members: list[list[str]]) -> list[Fault]:
     faults = []
     for row, text in enumerate(page.columns[BUNDLE].values) if BUNDLE in page.columns else ():
         if (found := BUNDLE_NOTATION.fullmatch(plain(text))) and int(found[1]) != len(members[row]):
-            reason = f'"{text}" counts {found[1]} tendons, but the row names {len(members[row])}. Correct one of them.'
-            faults.append(Fault(row, "length", f"{page.sheet.cell(row, BUNDLE)}: {reason}"))
+            cell = page.sheet.cell(row, BUNDLE)
+            problem = say("bad_cell.bundle_count", cell, text=text, counted=int(found[1]), named=len(members[row]))
+            faults.append(Fault(row, "length", problem))
     return faults
 
 

@@ -5,8 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, any_of, known, otherwise
-from stressfield.errors import did_you_mean
+from stressfield.findings import say
 from stressfield.intake.building.table import Table
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.job.log import BOTH_ENDS, END_B, NO_STRAND, STAGES, FrictionTests, Log
 from stressfield.job.source import Fault
 from stressfield.units.catalog import INCH, unit
@@ -89,10 +90,9 @@ def read_tests(table: Table, tendons: Mapping[str, int]) -> FrictionTests:
     faults = list(table.faults)
     for name in dict.fromkeys(names[tendon < 0]):
         rows = np.flatnonzero(names == name)
-        hint = did_you_mean(name, tendons) or " Add it, with its shape."
-        faults.append(
-            Fault(int(rows[0]), "tendon", f'{table.cells.span(rows)}: the schedule has no tendon "{name}".{hint}')
-        )
+        advice = suggest_name(name, tendons) or say("advice.add_with_shape")
+        problem = say("bad_cell.unknown_tendon", table.cells.span(rows), name=name, advice=advice)
+        faults.append(Fault(int(rows[0]), "tendon", problem))
     return FrictionTests(
         tendon=tendon,
         cycle=table["cycle"],

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, TextArray, any_of, indices, known, otherwise, texts
-from stressfield.errors import did_you_mean
+from stressfield.findings import Statement, say
 from stressfield.intake.building.design_basis import design_seating_basis
 from stressfield.intake.building.profiles import Profiles
 from stressfield.intake.building.properties import OWN_ROW, Properties
@@ -14,6 +14,7 @@ from stressfield.intake.building.strand_sizes import check_strand_sizes
 from stressfield.intake.building.table import Table
 from stressfield.intake.schema.tables import TENDON_FIELDS
 from stressfield.intake.settings import JobFile
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.job.basis import AFTER_SEATING
 from stressfield.job.facts import Entry, fact_name, facts
 from stressfield.job.source import Fault, ImplausibleForce
@@ -72,8 +73,8 @@ def _check_systems(found: Properties, job_file: JobFile) -> None:
     relies_on_it = np.any([found.level[column] > OWN_ROW for column in shared], axis=0)
     for tendon in indices(unknown & relies_on_it):
         name = found["system"][tendon]
-        hint = did_you_mean(name, job_file.systems) or " Add it, or mend the name."
-        found.refuse(tendon, "system", f"job.toml has no [systems.{name}].{hint}")
+        advice = suggest_name(name, job_file.systems) or say("advice.add_or_correct")
+        found.refuse(tendon, "system", "bad_cell.unknown_system", name=name, advice=advice)
 
 
 def _named(found: Properties, column: str, table: str) -> list[tuple[BoolArray, Entry, str]]:
@@ -87,11 +88,11 @@ def _named(found: Properties, column: str, table: str) -> list[tuple[BoolArray, 
     return entries
 
 
-def _refuse_unknown(found: Properties, column: str, table: str, needed: BoolArray, instead: str) -> None:
+def _refuse_unknown(found: Properties, column: str, table: str, needed: BoolArray, advice_key: str) -> None:
     for tendon in indices(needed & found.given(column) & ~np.isin(found[column], list(facts(table)))):
         typed = found[column][tendon]
-        hint = did_you_mean(typed, facts(table)) or f" Give {instead}, or one of {', '.join(facts(table))}."
-        found.refuse(tendon, column, f'"{typed}" is not a {column} that is known by name.{hint}')
+        advice = suggest_name(typed, facts(table)) or say(advice_key, names=tuple(facts(table)))
+        found.refuse(tendon, column, "bad_cell.unknown_name", name=typed, kind=column, advice=advice)
 
 
 def _apply_strands(found: Properties) -> None:
@@ -100,14 +101,14 @@ def _apply_strands(found: Properties) -> None:
         area = parse_quantity(entry["area"]).si
         found.offer("strand_area", tendons, area, level, source)
         found.offer("tensile_strength", tendons, parse_quantity(entry["breaking_force"]).si / area, level, source)
-    _refuse_unknown(found, "strand", "strands", found.level["strand_area"] > level, "strand_area")
+    _refuse_unknown(found, "strand", "strands", found.level["strand_area"] > level, "advice.known_strand")
 
 
 def _apply_wobble_angle(found: Properties) -> None:
     """Settle which of K and k each tendon has; K = μ·k follows once the ducts have given their μ."""
     level = found.level["wobble_angle"]
     for tendon in indices(found.given("wobble") & (found.level["wobble"] == level)):
-        found.refuse(tendon, "wobble_angle", "wobble and wobble_angle say the same thing in two ways. Keep one.")
+        found.refuse(tendon, "wobble_angle", "bad_cell.two_wobbles")
     nearer = level < found.level["wobble"]
     where = texts([f"mu times {found.where(at, 'wobble_angle')}" if use else "" for at, use in enumerate(nearer)])
     found.offer("wobble", nearer, np.nan, level, where)
@@ -126,7 +127,7 @@ def _apply_ducts(found: Properties) -> None:
     from_angle = found.given("wobble") & np.isnan(found["wobble"])
     found["wobble"][from_angle] = (found["mu"] * found["wobble_angle"])[from_angle]
     _refuse_unknown(
-        found, "duct", "ducts", np.maximum(found.level["mu"], found.level["wobble"]) > level, "mu and wobble"
+        found, "duct", "ducts", np.maximum(found.level["mu"], found.level["wobble"]) > level, "advice.known_duct"
     )
 
 
@@ -134,15 +135,15 @@ def _apply_coils(found: Properties, coils: Table) -> None:
     if not len(coils):
         return
     rows: dict[str, int] = {}
-    faults: dict[str, list[str]] = {}
+    faults: dict[str, list[Statement]] = {}
     for fault in coils.faults:
-        faults.setdefault(coils["coil"][fault.index], []).append(fault.message)
+        faults.setdefault(coils["coil"][fault.index], []).append(fault.problem)
     for row, name in enumerate(coils["coil"]):
         first = rows.setdefault(name, row)
         for column in ("strand_area", "modulus") if first != row else ():
             if not np.isclose(coils[column][row], coils[column][first], rtol=1e-9, atol=0, equal_nan=True):
-                reason = f"disagrees with {coils.cells.where(first, column)} for the same coil. Keep one."
-                faults.setdefault(name, []).append(coils.message(row, column, reason))
+                other_cell = coils.cells.where(first, column)
+                faults.setdefault(name, []).append(coils.problem(row, column, "bad_cell.coil_disagrees", other_cell))
     row_of = _look_up(found["coil"], rows)
     needs_coil = found.given("coil") & (
         (found.level["actual_strand_area"] > OWN_ROW) | (found.level["actual_modulus"] > OWN_ROW)
@@ -153,10 +154,11 @@ def _apply_coils(found: Properties, coils: Table) -> None:
         found.offer(f"actual_{column}", (row_of >= 0) & known(values), values, OWN_ROW, where)
     for tendon in indices(needs_coil & (row_of < 0)):
         name = found["coil"][tendon]
-        found.refuse(tendon, "coil", f'the coils table has no coil "{name}".{did_you_mean(name, rows) or " Add it."}')
-    for name, messages in faults.items():
+        advice = suggest_name(name, rows) or say("advice.add_it")
+        found.refuse(tendon, "coil", "bad_cell.unknown_coil", name=name, advice=advice)
+    for name, problems in faults.items():
         for tendon in indices(needs_coil & (found["coil"] == name)):
-            found.faults += [Fault(int(tendon), "coil", message) for message in messages]
+            found.faults += [Fault(int(tendon), "coil", problem) for problem in problems]
 
 
 def _look_up(names: TextArray, places: Mapping[str, int]) -> IntArray:
@@ -169,10 +171,10 @@ def _shapes(found: Properties, profiles: Profiles) -> Shapes:
     profile = _look_up(found["profile"], profiles.index)
     for tendon in indices(found.given("profile") & (profile < 0)):
         name = found["profile"][tendon]
-        hint = did_you_mean(name, profiles.index) or " Add it, or mend the name."
-        found.refuse(tendon, "profile", f'the profiles table has no profile "{name}".{hint}')
+        advice = suggest_name(name, profiles.index) or say("advice.add_or_correct")
+        found.refuse(tendon, "profile", "bad_cell.unknown_profile", name=name, advice=advice)
     for tendon in indices(np.isin(profile, list(profiles.faults))):
-        found.faults += [Fault(int(tendon), "profile", message) for message in profiles.faults[profile[tendon]]]
+        found.faults += [Fault(int(tendon), "profile", problem) for problem in profiles.faults[profile[tendon]]]
 
     drawn = profiles.shapes
     pool = Shapes(
@@ -188,8 +190,8 @@ def _shapes(found: Properties, profiles: Profiles) -> Shapes:
     ):
         stated_beside = (profile >= 0) & (found.level[column] <= found.level["profile"])
         for tendon in indices(stated_beside & (np.abs(found[column] - total) > 0.05 * total + slack)):
-            reason = f"the {column} disagrees with profile {found['profile'][tendon]}'s {total[tendon]:.4g} {symbol}."
-            found.refuse(tendon, column, f"{reason} Keep one.")
+            values = {"quantity": column, "profile": found["profile"][tendon], "total": total[tendon], "unit": symbol}
+            found.refuse(tendon, column, "bad_cell.disagrees_with_profile", **values)
         found[column][:] = total
     return shapes
 
@@ -201,43 +203,29 @@ def _check_together(found: Properties, shapes: Shapes) -> None:
         stress = found[column] / area
         too_high = stress > np.fmin(found["tensile_strength"], JACKING_STRESS[1])
         for tendon in indices(too_high | (stress < JACKING_STRESS[0])):
-            reason = (
-                f"this force on {found['strands'][tendon]:g} x {1e6 * area[tendon] / found['strands'][tendon]:.4g} mm2 "
-                f"is {stress[tendon] / 1e6:.0f} MPa, which cannot be meant. "
-                "Check its unit, strands, and that strand_area is one strand's."
-            )
-            found.faults.append(ImplausibleForce(tendon, column, f"{found.where(tendon, column)}: {reason}"))
+            count = found["strands"][tendon]
+            values = {"count": count, "area_mm2": 1e6 * area[tendon] / count, "stress_mpa": stress[tendon] / 1e6}
+            problem = say("bad_cell.implausible_force", found.where(tendon, column), **values)
+            found.faults.append(ImplausibleForce(tendon, column, problem))
     impossible = {
-        "overstress_force": (
-            found["overstress_force"] < found["jack_force"],
-            "the overstress is lower than jack_force. It is the peak before letting back.",
-        ),
-        "jack_force_b": (
-            found.given("jack_force_b") & ~found.given("jack_force"),
-            "end B has a force and end A has none. Give jack_force too.",
-        ),
-        "yield_strength": (
-            found["yield_strength"] > found["tensile_strength"],
-            "the yield strength is above the tensile strength. Are they swapped?",
-        ),
+        "overstress_force": (found["overstress_force"] < found["jack_force"], say("bad_cell.overstress_too_low")),
+        "jack_force_b": (found.given("jack_force_b") & ~found.given("jack_force"), say("bad_cell.force_only_at_b")),
+        "yield_strength": (found["yield_strength"] > found["tensile_strength"], say("bad_cell.yield_over_tensile")),
         "design_elongation": (
             found["design_elongation"] > _MOST_STRAIN * found["length"],
-            f"this is over {100 * _MOST_STRAIN:g} % of the tendon's length. Check the units of both.",
+            say("bad_cell.elongation_too_long", limit=_MOST_STRAIN),
         ),
-        "min_elongation": (
-            found["min_elongation"] >= found["max_elongation"],
-            "the minimum elongation is not below the maximum. Check both.",
-        ),
+        "min_elongation": (found["min_elongation"] >= found["max_elongation"], say("bad_cell.minimum_over_maximum")),
         "mu": (
             shapes.total(shapes.friction(found["mu"], found["wobble"])) > _MOST_FRICTION,
-            "with this angle and wobble, no force would reach the far end. Check their units.",
+            say("bad_cell.too_much_friction"),
         ),
     }
     for column in ("strand_area", "modulus"):
         impossible[f"actual_{column}"] = (
             np.abs(found[f"actual_{column}"] / found[column] - 1) > _MILL_SPREAD,
-            f"this is more than {100 * _MILL_SPREAD:g} % from the design {column}. Check both, for one strand.",
+            say("bad_cell.far_from_design", limit=_MILL_SPREAD, quantity=column),
         )
-    for column, (tendons, reason) in impossible.items():
+    for column, (tendons, problem) in impossible.items():
         for tendon in indices(tendons):
-            found.refuse(tendon, column, reason)
+            found.refuse(tendon, column, problem.key, **problem.values)

@@ -3,17 +3,18 @@
 import numpy as np
 
 from stressfield.arrays import FloatArray, indices, otherwise
-from stressfield.errors import did_you_mean
+from stressfield.findings import Statement
 from stressfield.intake.building.table import Table
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.job.facts import fact_name, facts
 from stressfield.units.parsing import parse_quantity
 
 _COLUMNS = ("mu", "wobble")
 
 
-def segment_friction(table: Table) -> tuple[FloatArray, list[tuple[int, str]]]:
+def segment_friction(table: Table) -> tuple[FloatArray, list[tuple[int, Statement]]]:
     """μ and K [1/m] for each row of the profiles table, NaN where it gives none; and the rows that cannot be used."""
-    problems: list[tuple[int, str]] = []
+    problems: list[tuple[int, Statement]] = []
     of_duct = np.full((len(table), 2), np.nan)
     for typed in sorted(set(table["duct"]) - {""}):
         entry = facts("ducts").get(fact_name("ducts", typed) or "", {})
@@ -25,13 +26,13 @@ def segment_friction(table: Table) -> tuple[FloatArray, list[tuple[int, str]]]:
         table["wobble"], np.where(table.given("wobble_angle"), mu * table["wobble_angle"], of_duct[:, 1])
     )
     for row in indices(table.given("wobble_angle") & (table.given("wobble") | np.isnan(mu))):
-        problems.append((row, table.message(row, "wobble_angle", "needs mu on its row, and no wobble beside it.")))
+        problems.append((row, table.problem(row, "wobble_angle", "bad_cell.wobble_angle_needs_mu")))
     # The tendon's own coefficients are for another duct, so they must not fill a gap.
     lacks_mu = np.isnan(mu) & ((table["angle"] != 0) | (otherwise(table["plan_angle"], 0.0) != 0))
     for row in indices(table.given("duct") & (lacks_mu | (np.isnan(wobble) & (table["length"] != 0)))):
-        hint = "" if fact_name("ducts", table["duct"][row]) else did_you_mean(table["duct"][row], facts("ducts"))
-        reason = f"is not a duct with one known mu and wobble. Give mu and wobble on this row.{hint}"
-        problems.append((row, table.message(row, "duct", reason)))
+        duct = table["duct"][row]
+        advice = None if fact_name("ducts", duct) else suggest_name(duct, facts("ducts"))
+        problems.append((row, table.problem(row, "duct", "bad_cell.duct_without_friction", advice=advice)))
     return np.column_stack([mu, wobble]), problems
 
 

@@ -23,7 +23,7 @@ def read_stages(found: Properties) -> FloatArray:
             stages[own, : len(fractions)] = fractions
             continue
         for tendon in indices(own):
-            found.refuse(tendon, "stages", f'"{text}" is not a list of rising stages. Write it like "25 %, 100 %".')
+            found.refuse(tendon, "stages", "bad_cell.not_stages", text=text)
     return stages
 
 

@@ -36,8 +36,8 @@ def check_strand_sizes(found: Properties, table: Table, owner: IntArray, copied:
         else:
             other = table.cells.where(reference.row, reference.column)
         if other:
-            reason = f"is a different strand size from {other}. Check which strand is in the duct."
-            found.faults.append(Fault(size.tendon, size.column, table.message(size.row, size.column, reason)))
+            problem = table.problem(size.row, size.column, "bad_cell.other_strand_size", other)
+            found.faults.append(Fault(size.tendon, size.column, problem))
 
     _compare_codes(found, table, owner, copied)
 
@@ -55,8 +55,8 @@ def _compare_codes(found: Properties, table: Table, owner: IntArray, copied: Boo
         reference = first.setdefault(int(owner[row]), row)
         if table["strand_size"][row] != table["strand_size"][reference]:
             other = table.cells.where(reference, "strand_size")
-            reason = f"is a different tendon type from {other}. Check which tendon is in the duct."
-            found.faults.append(Fault(int(owner[row]), "strand_size", table.message(row, "strand_size", reason)))
+            problem = table.problem(row, "strand_size", "bad_cell.other_tendon_type", other)
+            found.faults.append(Fault(int(owner[row]), "strand_size", problem))
 
 
 def _sizes_written(table: Table, owner: IntArray) -> Iterator[_Size]:

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stressfield.arrays import BoolArray, TextArray
+from stressfield.findings import Statement, say
 from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.schema.specs import ColumnSpec
 from stressfield.intake.schema.tables import TABLES
-from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import Column, blank_column, is_given
 from stressfield.job.source import Cells, Fault
 from stressfield.units.catalog import Unit, unit
@@ -60,8 +60,17 @@ class Table:
         del symbols[""]  # a value that was worked out from other cells
         return unit(symbols.most_common(1)[0][0]) if symbols else None
 
-    def message(self, row: int, column: str, reason: str) -> str:
-        return f"{self.cells.where(row, column)}: {quoted(self.cells.text(row, column))} {reason}"
+    def problem(self, row: int, column: str, key: str, /, *other_cells: str, **values: object) -> Statement:
+        """A statement about one cell, with its text as it was typed."""
+        return say(key, self.cells.where(row, column), *other_cells, text=self.cells.text(row, column), **values)
+
+
+class UnusableError(ValueError):
+    """Rows that make no certificate, or no profile."""
+
+    def __init__(self, problem: Statement) -> None:
+        super().__init__(problem.key)
+        self.problem = problem
 
 
 def _joined(name: str, spec: ColumnSpec, pages: Sequence[Page]) -> Column:

@@ -17,6 +17,7 @@ from stressfield.arrays import (
     previous,
     sum_of,
 )
+from stressfield.findings import say
 from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.extract.records import RecordKeys, first_of_each_cell
 from stressfield.intake.extract.steps import RELEASED_BELOW, is_reset
@@ -34,7 +35,6 @@ from stressfield.intake.template.meaning import (
     UNSEATED,
     WITH_JACK,
 )
-from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import Column
 from stressfield.job.source import Fault
 from stressfield.job.tendons import ENDS
@@ -158,12 +158,9 @@ def _with_span(page: Page, column: str, observed: Observed) -> Page:
     series, (start, *_, end) = observed.series, observed.meaning.shares
     if start <= _HIGHEST_START and end >= _LOWEST_END:
         return page.with_default(column, start)
-    message = (
-        f"{series.heading_cell}: {quoted(series.heading)} is read as from {100 * start:g} % to {100 * end:g} % "
-        f"of the force. An elongation must start at {100 * _HIGHEST_START:g} % or less and end at the full force. "
-        "Add the elongation up to the full force, or correct the meaning of this column."
-    )
-    faults = [Fault(row, WHOLE_ROW, message) for row in np.flatnonzero(series.given[page.record]).tolist()]
+    values = {"heading": series.heading, "start": start, "end": end, "highest_start": _HIGHEST_START}
+    problem = say("bad_cell.part_of_the_pull", str(series.heading_cell), **values)
+    faults = [Fault(row, WHOLE_ROW, problem) for row in np.flatnonzero(series.given[page.record]).tolist()]
     return replace(page, faults=[*page.faults, *faults])
 
 

@@ -149,9 +149,8 @@ def _observe(
 def _with_bad_cells_noted(observed: Observed, notices: list[Notice]) -> Observed:
     for record, error in list(observed.column.errors.items())[:5]:
         cell = observed.series.cell(record, observed.series.heading_cell.sheet)
-        notices.append(
-            notice(Topic.NOT_READ, "harmless_bad_cell", cell, text=observed.series.texts[record], reason=str(error))
-        )
+        problem = error.at(str(cell), observed.series.texts[record])
+        notices.append(notice(Topic.NOT_READ, "harmless_bad_cell", cell, problem=problem))
     return replace(observed, column=replace(observed.column, errors={}))
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, texts
+from stressfield.findings import say
 from stressfield.intake.extract.page import WHOLE_ROW, Page
 from stressfield.intake.extract.steps import SEATED_RANK, Slot
 from stressfield.intake.extract.typed_values import Observed
@@ -13,9 +14,9 @@ from stressfield.intake.schema.specs import Combine
 from stressfield.intake.schema.tables import DESIGN_VALUES, LEVELS, MEASUREMENTS, WORKING
 from stressfield.intake.structure.frame import DOWN, Frame, Role
 from stressfield.intake.template.meaning import TOTAL
-from stressfield.intake.values.cells import quoted
 from stressfield.intake.values.columns import Column, blank_column
 from stressfield.job.log import SITE_VERDICTS
+from stressfield.job.notices import CellRef
 from stressfield.job.source import Fault, Sheet, SheetColumn
 from stressfield.units.parsing import parse_quantity
 
@@ -160,9 +161,7 @@ def _faults(frame: Frame, part: _Part, record: IntArray, cells: SheetColumn) -> 
         is_overruled = observed.spec.combine is Combine.FIRST and cells.rows[row] != series.rows[source] + 1
         if series.role is Role.COLUMN or not is_overruled:
             cell = series.cell(source, frame.grid.label)
-            faults.append(
-                Fault(row, observed.meaning.column, f"{cell}: {quoted(series.texts[source])} {errors[source]}")
-            )
+            faults.append(Fault(row, observed.meaning.column, errors[source].at(str(cell), series.texts[source])))
     return faults
 
 
@@ -201,12 +200,8 @@ def _overlong_rows(frame: Frame, record: IntArray) -> list[Fault]:
     if not (beyond and grid.separator and frame.direction == DOWN):
         return []
     overlong = np.any([each.given for each in beyond], axis=0)
-    return [
-        Fault(
-            row,
-            WHOLE_ROW,
-            f"{grid.label}, row {frame.rows[record[row]] + 1} has more cells than the header has names. "
-            f'Put a value that holds "{grid.separator}" in quotation marks, or name the extra column.',
-        )
-        for row in np.flatnonzero(overlong[record]).tolist()
-    ]
+    faults = []
+    for row in np.flatnonzero(overlong[record]).tolist():
+        place = CellRef(grid.label, int(frame.rows[record[row]]))
+        faults.append(Fault(row, WHOLE_ROW, say("bad_cell.row_too_long", str(place), separator=grid.separator)))
+    return faults

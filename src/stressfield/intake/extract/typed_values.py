@@ -23,7 +23,7 @@ from stressfield.job.log import STATUS, UNCLEAR
 from stressfield.job.notices import Notice, Topic, notice
 from stressfield.patterns import deferred
 from stressfield.units.catalog import Unit, find_unit, plain
-from stressfield.units.parsing import AmbiguousNumberError, NotAQuantityError, parse_quantity, unknown_unit_reason
+from stressfield.units.parsing import AmbiguousNumberError, NotAQuantityError, is_tons, parse_quantity
 
 _MAY_HAVE_A_BOUND = frozenset({*LIMIT_OF.values(), "seating", WORKING})
 _US_UNITS = {"in", "ft", "psi", "ksi", "kip", "lb", "in2"}
@@ -170,9 +170,8 @@ def _header_unit(series: Series, meaning: Meaning, spec: ColumnSpec, is_ours: bo
     unit = find_unit(spelling)
     if unit is None:
         symbol = "t" if "force" in spec.ranges else "" if "" in spec.ranges else usual_unit(spec).symbol
-        return _unit_error(
-            "unknown_unit", series, meaning._replace(unit=symbol), is_ours, reason=unknown_unit_reason(spelling)
-        )
+        code = "in_tons" if is_tons(spelling) else "unknown_unit"
+        return _unit_error(code, series, meaning._replace(unit=symbol), is_ours, unit=spelling)
     if unit.dimension not in spec.ranges:
         values = {"heading": series.heading, "unit": unit.symbol, "noun": spec.noun, "example": spec.example}
         return notice(Topic.ERROR, "wrong_unit", series.heading_cell, **values)

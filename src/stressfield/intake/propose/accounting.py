@@ -5,7 +5,6 @@ import re
 import numpy as np
 
 from stressfield.arrays import known, largest_of, ratio
-from stressfield.errors import did_you_mean
 from stressfield.intake.propose import statements
 from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.deviation import referred_to
@@ -15,6 +14,7 @@ from stressfield.intake.schema.tables import DESIGN_VALUES, MAX_SEATING, WORKING
 from stressfield.intake.template.meaning import IGNORE
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.values.cells import accepts, rejects
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import is_word
 from stressfield.job.basis import GUESSED_STRETCH, MOST_SEATING
@@ -141,7 +141,7 @@ def _is_a_sequence(guess: Guess) -> bool:
 def _account_for_numbers(draft: Draft, guess: Guess) -> None:
     why = guess.evidence
     name = re.split(r"[\[(]", guess.series.heading)[0].strip()
-    hint = did_you_mean(name, fields_of(draft.kind)) if draft.is_ours and not guess.is_field else ""
+    advice = suggest_name(name, fields_of(draft.kind)) if draft.is_ours and not guess.is_field else None
     resembles = guess.dimension in ("length", "") and _resembles_a_measurement(draft, guess)
     guess.read_as(IGNORE)
     if _is_a_sequence(guess):
@@ -160,8 +160,8 @@ def _account_for_numbers(draft: Draft, guess: Guess) -> None:
         or resembles
         or guess.words.has("tolerance")
     ):
-        guess.evidence = evidence("misspelt", hint=hint.strip()) if hint else why
-        draft.ask("unexplained", [guess], None if hint else "leave_out", hint=hint)
+        guess.evidence = evidence("misspelt", advice=advice) if advice else why
+        draft.ask("unexplained", [guess], None if advice else "leave_out", advice=advice)
 
 
 def _is_far_back_after_seating(draft: Draft, guess: Guess) -> bool:

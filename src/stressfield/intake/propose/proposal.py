@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from stressfield.errors import did_you_mean
 from stressfield.intake.propose import (
     accounting,
     basis,
@@ -40,6 +39,7 @@ from stressfield.intake.schema.tables import (
 from stressfield.intake.structure.frame import Frame, Role, name_key
 from stressfield.intake.template.meaning import IGNORE, Meaning
 from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Key, Template
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.intake.words.remarks import reports_trouble
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 from stressfield.job.notices import Notice
@@ -224,13 +224,9 @@ def _ask_what_it_says_of_a_jack(draft: Draft, guess: Guess) -> None:
 
 
 def _leave_out(draft: Draft, guess: Guess) -> None:
-    hint = (
-        did_you_mean(guess.series.heading.split("[")[0].strip(), fields_of(draft.kind))
-        if guess.column == UNKNOWN
-        else ""
-    )
-    if hint:
-        guess.evidence = evidence("misspelt", hint=hint.strip())
+    name = guess.series.heading.split("[")[0].strip()
+    if guess.column == UNKNOWN and (advice := suggest_name(name, fields_of(draft.kind))):
+        guess.evidence = evidence("misspelt", advice=advice)
     elif guess.meaning.is_used:
         guess.evidence = evidence("not_of_this_table")
     guess.read_as(IGNORE)

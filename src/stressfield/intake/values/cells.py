@@ -1,8 +1,9 @@
 """One typed value to its meaning, or to the reason why it has none."""
 
-from stressfield.errors import did_you_mean
+from stressfield.findings import Statement, say
 from stressfield.intake.files.grid import UNCALCULATED, StoredNumber
 from stressfield.intake.schema.specs import ColumnSpec, Range
+from stressfield.intake.values.near_names import suggest_name
 from stressfield.intake.values.tendon_types import parse_tendon_type
 from stressfield.intake.words.headings import heading_words
 from stressfield.intake.words.language import tokens
@@ -20,23 +21,26 @@ _ISO_DATE = deferred(r"\d{4}-\d\d-\d\d")
 
 
 class BadValueError(ValueError):
-    """The message completes a sentence that starts with the value."""
+    """A value that cannot be read. One error serves all the cells with that text, so it names no cell."""
+
+    @property
+    def problem(self) -> Statement:
+        return self.args[0]
+
+    def at(self, cell: str, text: str) -> Statement:
+        """The problem in one cell, with that cell's text as it was typed."""
+        return say(self.problem.key, cell, text=text, **self.problem.values)
 
 
 class MissingUnitError(BadValueError):
     pass
 
 
-def quoted(text: str) -> str:
-    text = " ".join(text.split())
-    return f'"{text if len(text) <= 40 else text[:37] + "..."}"'
-
-
 def read_text(text: str) -> str:
     if text == UNCALCULATED:
-        raise BadValueError("is a formula with no saved value. Open the workbook in Excel and save it.")
+        raise BadValueError(say("bad_cell.formula_without_value"))
     if _SPREADSHEET_ERROR.fullmatch(text):
-        raise BadValueError("is a spreadsheet error. Mend the formula, or type the value.")
+        raise BadValueError(say("bad_cell.spreadsheet_error"))
     return text
 
 
@@ -47,7 +51,7 @@ def read_choice(text: str, field: ColumnSpec, vocabulary: Vocabulary | None = No
         (each for each in names if _says(text, each, vocabulary or Vocabulary())), None
     )
     if name is None:
-        raise BadValueError(f"is not one of: {', '.join(names)}.{did_you_mean(text, names)}")
+        raise BadValueError(say("bad_cell.not_a_choice", choices=tuple(names), advice=suggest_name(text, names)))
     return name
 
 
@@ -99,8 +103,8 @@ def read_number(text: str, field: ColumnSpec, header_unit: Unit | None = None, d
         typed = parse_quantity(read_text(text), "." if isinstance(text, StoredNumber) else decimal)
     except NotAQuantityError as error:
         if _ISO_DATE.match(text):
-            raise BadValueError("is a date. Excel turns a fraction such as 1/4 into one: type 0 1/4 or 0.25.") from None
-        raise BadValueError(str(error) or f"is not {field.noun}. Write it like {field.example}.") from error
+            raise BadValueError(say("bad_cell.date_for_a_number")) from None
+        raise BadValueError(error.problem or _not_the_quantity(field)) from error
     quantity = Quantity(typed.number, typed.unit or header_unit)
     if (
         isinstance(text, StoredNumber)
@@ -112,14 +116,19 @@ def read_number(text: str, field: ColumnSpec, header_unit: Unit | None = None, d
         quantity = typed  # a cell formatted as per cent
     if quantity.unit is None and "" not in field.ranges:
         if quantity.number != 0:
-            raise MissingUnitError(f"has no unit. Write it like {_with_likely_unit(quantity.number, field)}.")
+            likely = likely_unit(quantity.number, field) or usual_unit(field)
+            raise MissingUnitError(say("bad_cell.no_unit", number=quantity.number, unit=likely.symbol))
         quantity = Quantity(0.0, common_units(next(iter(field.ranges)))[0])
     span = field.ranges.get(quantity.unit.dimension if quantity.unit else "")
     if span is None or (field.whole and quantity.number % 1):
-        raise BadValueError(f"is not {field.noun}. Write it like {field.example}.")
+        raise BadValueError(_not_the_quantity(field))
     if not (span.low <= quantity.si <= span.high or (field.zero_too and quantity.number == 0)):
-        in_unit = f"in {header_unit.symbol} " if header_unit and not typed.unit else ""
-        raise BadValueError(f"{in_unit}cannot be {field.noun}.{_likely_meaning(quantity, field, span)}")
+        advice = _likely_meaning(quantity, field, span)
+        if header_unit and not typed.unit:
+            raise BadValueError(
+                say("bad_cell.out_of_range_in_unit", unit=header_unit.symbol, noun=field.noun, advice=advice)
+            )
+        raise BadValueError(say("bad_cell.out_of_range", noun=field.noun, advice=advice))
     return quantity
 
 
@@ -136,19 +145,21 @@ def usual_unit(field: ColumnSpec) -> Unit:
     return common_units(next(iter(field.ranges)))[0]
 
 
-def _with_likely_unit(number: float, field: ColumnSpec) -> str:
-    return f"{number:g} {(likely_unit(number, field) or usual_unit(field)).symbol}"
+def _not_the_quantity(field: ColumnSpec) -> Statement:
+    return say("bad_cell.not_the_quantity", noun=field.noun, example=field.example)
 
 
-def _likely_meaning(quantity: Quantity, field: ColumnSpec, span: Range) -> str:
+def _likely_meaning(quantity: Quantity, field: ColumnSpec, span: Range) -> Statement:
     number = quantity.number
     if number < 0 <= span.low:
-        return " It cannot be negative."
+        return say("advice.not_negative")
     if quantity.unit == unit("%") and span.low <= number <= span.high:
-        return f" Did you mean {100 * number:g} %? In Excel, type the number into a cell not formatted as per cent."
+        return say("advice.formatted_as_percent", fraction=number)
     if (meant := likely_unit(number, field)) and meant != quantity.unit:
-        return f" Did you mean {number:g} {meant.symbol}?"
-    if quantity.unit is None and not field.whole and span.low <= number / 100 <= span.high:
-        return f" Did you mean {number / 100:g}?"
-    size, symbol = (quantity.unit.size, f" {quantity.unit.symbol}") if quantity.unit else (1.0, "")
-    return f" It must lie between {span.low / size:.3g} and {span.high / size:.6g}{symbol}."
+        return say("advice.other_unit", number=number, unit=meant.symbol)
+    if quantity.unit:
+        size = quantity.unit.size
+        return say("advice.range_in_unit", low=span.low / size, high=span.high / size, unit=quantity.unit.symbol)
+    if not field.whole and span.low <= number / 100 <= span.high:
+        return say("advice.other_number", number=number / 100)
+    return say("advice.range", low=span.low, high=span.high)

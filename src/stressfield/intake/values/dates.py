@@ -7,6 +7,7 @@ from datetime import date, timedelta
 from functools import cache
 from typing import NamedTuple
 
+from stressfield.findings import say
 from stressfield.intake.files.grid import StoredNumber
 from stressfield.intake.values.cells import BadValueError, read_text
 from stressfield.intake.words.language import ENGLISH, Language, all_languages, folded, language, tokens
@@ -95,7 +96,7 @@ def read_date(text: str, order: str | None, *, is_1904: bool = False) -> tuple[f
     else:
         dates = _real_dates(_readings(text, order))
     if not dates:
-        raise BadValueError("is not a date. Write it like 2026-12-14.")
+        raise BadValueError(say("bad_cell.not_a_date"))
     return float((dates[0] - EPOCH).days), float((dates[-1] - EPOCH).days)
 
 

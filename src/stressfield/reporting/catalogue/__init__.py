@@ -16,6 +16,8 @@ from stressfield.reporting.catalogue import (
     at_the_jack,
     browser,
     causes,
+    cells,
+    cells_together,
     findings,
     losses,
     reading,
@@ -26,7 +28,7 @@ from stressfield.units.display import Display
 
 SENTENCES = {
     key: text
-    for part in (records, findings, assumptions, causes, at_the_jack, losses)
+    for part in (records, findings, assumptions, causes, at_the_jack, losses, cells, cells_together)
     for key, text in part.SENTENCES.items()
 }
 _in_the_browser = ContextVar("in_the_browser", default=False)
@@ -45,11 +47,11 @@ def worded_for(*, the_browser: bool) -> Iterator[None]:
 def sentence(statement: Statement | Notice, show: Display | None = None) -> str:
     """The statement in words, with its values in the units of `show`, or else in SI."""
     if isinstance(statement, Notice):
-        return reading.sentence(statement)
+        return reading.sentence(statement, sentence)
     show = show or _si()
     template = (_in_the_browser.get() and browser.SENTENCES.get(statement.key)) or SENTENCES[statement.key]
-    cells = dict(zip(("cell", "other_cell"), statement.cells, strict=False))
-    text = Formatter(show, sentence, SENTENCES).vformat(template, (), {**cells, **statement.values}).rstrip()
+    places = dict(zip(("cell", "other_cell"), statement.cells, strict=False))
+    text = Formatter(show, sentence, SENTENCES).vformat(template, (), {**places, **statement.values}).rstrip()
     if not statement.strands:
         return text
     first, *others = statement.strands

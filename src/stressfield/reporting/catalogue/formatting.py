@@ -4,11 +4,12 @@
 | --- | --- |
 | a kind, such as `elongation` or `force` | in the job's unit; with `.number`, without the unit |
 | `signed`, `percent`, `whole_percent`, `fine_percent`, `limit` | a fraction, in per cent |
+| `quoted` | a cell's text on one line, shortened and in quotation marks |
 | `date` | a day, or the two that it could be |
 | `list`, `and`, `some` | a tuple: all of it, with "and" before the last, or only its first three |
 | `names.PREFIX`, `either.PREFIX` | a tuple of codes, each by the entry `PREFIX.code`; as a list, or joined by "or" |
 | `one/many` | a count with the right one of two words; with `?` in front, only the word |
-| nothing | text as it is; a statement, or a tuple of them, in words |
+| nothing | text as it is; a statement, or a tuple of them, in words; None as nothing |
 """
 
 import string
@@ -20,6 +21,12 @@ from stressfield.findings import Statement
 from stressfield.job.log import days_text
 from stressfield.job.notices import Notice
 from stressfield.units.display import Display, percent, signed_percent
+
+
+def quoted(text: str, longest: int = 40) -> str:
+    """On one line, shortened, and in quotation marks."""
+    text = " ".join(text.split())
+    return f'"{text if len(text) <= longest else text[: longest - 3] + "..."}"'
 
 
 def _with_and(values: tuple[object, ...]) -> str:
@@ -34,6 +41,7 @@ _PLAIN: dict[str, Callable[[Any], str]] = {
     "fine_percent": lambda share: percent(share, 2),
     "limit": lambda share: f"{100 * share:g} %",
     "date": lambda days: days_text(days if isinstance(days, tuple) else [days]),
+    "quoted": quoted,
     "list": ", ".join,
     "and": _with_and,
     "some": lambda names: some_of(names, 3),
@@ -57,6 +65,8 @@ class Formatter(string.Formatter):
         if "/" in format_spec:
             word = format_spec.removeprefix("?").split("/")[value != 1]
             return word if format_spec.startswith("?") else f"{value} {word}"
+        if value is None:
+            return ""
         if isinstance(value, tuple):
             return " ".join(self.word(each, self.show) for each in value)
         return self.word(value, self.show) if isinstance(value, Statement | Notice) else format(value, format_spec)

@@ -1,27 +1,34 @@
 """The sentence for each notice about a file. {cell} is its first cell, and {second} the address of its last."""
 
+from collections.abc import Callable
+
+from stressfield.findings import Statement
 from stressfield.job.notices import Notice, Topic
-
-_MAP_IT = "`stressfield read FILE` prints a mapping to start from."
-_UNIT_IN_A_MAPPING = 'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".'
-_UNIT_IN_THE_HEADER = 'Put it in the header, such as "{meaning}".'
-
-_LOOK = "Check it on the sheet, and then sign the tendon with a decision."
+from stressfield.reporting.catalogue.formatting import quoted
 
 _ERRORS = {
     "no_header": '{cell}: no header row with a "{key}" column was found. Name the columns, or map their headings: '
-    + _MAP_IT,
+    "`stressfield read FILE` prints a mapping to start from.",
     "no_measurement": '{cell}: a log needs a "reading" or an "elongation" column. Name it so, or map its heading: '
-    + _MAP_IT,
+    "`stressfield read FILE` prints a mapping to start from.",
     "no_name": "{cell}, {rows}: the tendon has no name. Name it, or clear the row.",
     "two_tables": "{files}: each holds a {kind} table. Keep one in the job.",
     "both_could_be": "{cell}: {heading} and cell {second}, {other}, could both be the {column}. "
     "Rename the one that is not to be used, or ignore it in a mapping.",
-    "no_unit": "{cell}: {heading} has no unit, and none is guessed. " + _UNIT_IN_A_MAPPING,
-    "no_unit_in_our_table": "{cell}: {heading} has no unit, and none is guessed. " + _UNIT_IN_THE_HEADER,
-    "two_units": "{cell}: {heading} may be in {units}. " + _UNIT_IN_A_MAPPING,
-    "unknown_unit": "{cell}: {heading} {reason} " + _UNIT_IN_A_MAPPING,
-    "unknown_unit_in_our_table": "{cell}: {heading} {reason}",
+    "no_unit": "{cell}: {heading} has no unit, and none is guessed. "
+    'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".',
+    "no_unit_in_our_table": "{cell}: {heading} has no unit, and none is guessed. "
+    'Put it in the header, such as "{meaning}".',
+    "two_units": "{cell}: {heading} may be in {units}. "
+    'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".',
+    "unknown_unit": '{cell}: {heading} is in "{unit}", which is not a unit that can be read. '
+    'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".',
+    "unknown_unit_in_our_table": '{cell}: {heading} is in "{unit}", which is not a unit that can be read.',
+    "in_tons": "{cell}: {heading} is in tons, which come in three sizes. "
+    "Write t for the metric tonne, or use kN or kip. "
+    'Put it in the heading, or in a mapping under [forms.{section}], such as "{name}" = "{meaning}".',
+    "in_tons_in_our_table": "{cell}: {heading} is in tons, which come in three sizes. "
+    "Write t for the metric tonne, or use kN or kip.",
     "wrong_unit": "{cell}: {heading}: {unit} is not a unit for {noun}, which is written like {example}.",
     "cannot_open": "{problem}",
 }
@@ -50,7 +57,7 @@ _NOT_READ = {
     "skipped_rows": "{cell}, {rows}: totals, or another row that the template skips",
     "series": "{cell}, {heading}: {why}",
     "unit_not_read": "{cell}, {heading}: it has no unit that can be read",
-    "harmless_bad_cell": "{cell}: {text} {reason} No verdict depends on it",
+    "harmless_bad_cell": "{problem} No verdict depends on it",
     "unused_member": "{problem}",
 }
 _QUESTIONS = {
@@ -95,7 +102,7 @@ _QUESTIONS = {
     "could_be_the_measurement": "{cell}: {heading} is not used, but it looks like a measured elongation and would "
     "change a verdict. Its values are {samples}. What is it?",
     "unexplained": "{cell}: what is {heading}? It does not follow from the other cells. "
-    "Its values are {samples}.{hint}",
+    "Its values are {samples}. {advice}",
     "new_heading": "{cell}: {heading} was not on this form when it was confirmed. Its values are {samples}.",
     "trouble_in_a_note": "{cell}: the note {text} may report damage or trouble. Which tendons is it about?",
     "rule_or_report": "{cell}: is the note {text} a rule that is printed on the form, or does it report trouble? "
@@ -124,17 +131,19 @@ _HOLDS = {
     "If so, give both rows the same name. If not, sign each with a decision.",
     "struck_out": "{cell}: this record is struck out. Delete it if it is void, or remove the line through it.",
     "strength_seems_low": "{cell}: {text} seems to be a concrete strength under the limit {other} ({limit_cell}). "
-    + _LOOK,
-    "draw_in_seems_high": "{cell}: {text} seems to be a draw-in over the limit {other} ({limit_cell}). " + _LOOK,
-    "liftoff_seems_low": "{cell}: {text} seems to be a lift-off under the limit {other} ({limit_cell}). " + _LOOK,
+    "Check it on the sheet, and then sign the tendon with a decision.",
+    "draw_in_seems_high": "{cell}: {text} seems to be a draw-in over the limit {other} ({limit_cell}). "
+    "Check it on the sheet, and then sign the tendon with a decision.",
+    "liftoff_seems_low": "{cell}: {text} seems to be a lift-off under the limit {other} ({limit_cell}). "
+    "Check it on the sheet, and then sign the tendon with a decision.",
     "unread_strength_is_low": "{cell}: {text} seems to be a concrete strength under the one required. "
     "Write the strength at stressing on the log, in a column named concrete_strength.",
     "strength_may_be_required": "{cell}: {text} may be the concrete strength that is required. "
     "The log has a lower one. Give the required strength as required_strength.",
     "load_in_a_note": "{cell}: the note {text} seems to call for another pressure or force than this tendon had. "
-    + _LOOK,
+    "Check it on the sheet, and then sign the tendon with a decision.",
     "calibration_seems_old": "{cell}: by the date {text}, a calibration seems to have run out before the stressing. "
-    + _LOOK,
+    "Check it on the sheet, and then sign the tendon with a decision.",
     "does_not_follow": "{cell}: the sheet has {stated}, but {formula} gives {ours}. "
     "Either the sheet has a calculation error or stressfield misread it.",
 }
@@ -190,7 +199,7 @@ _EVIDENCE = {
     "irrelevant": "no verdict depends on it",
     "sequence": "it only counts the rows",
     "not_known": "its heading is not known",
-    "misspelt": "{hint}",
+    "misspelt": "{advice}",
     "not_of_this_table": "it is not used in this kind of table",
     "other_is_used": "{other1} is used in its place",
     "already_allowed_for": "{other1} already allows for it",
@@ -235,28 +244,26 @@ _LONGEST_QUOTE = 80
 _LONGEST_NOTE = 1000  # a person must read all of a note to decide about it
 
 
-def sentence(notice: Notice) -> str:
-    """The notice in words."""
-    values = {name: _worded(name, value) for name, value in notice.values.items()}
+def sentence(notice: Notice, word: Callable[[Statement | Notice], str]) -> str:
+    """The notice in words. `word` gives those of a statement or a notice among its values."""
+    values = {
+        name: word(value) if isinstance(value, Statement | Notice) else _shown(name, value)
+        for name, value in notice.values.items()
+    }
     if notice.cells:
         values |= {"cell": str(notice.cells[0]), "second": notice.cells[-1].address}
-    return _SENTENCES[notice.topic][notice.code].format_map({"hint": "", **values})
+    return _SENTENCES[notice.topic][notice.code].format_map({"advice": "", **values}).rstrip()
 
 
-def _worded(name: str, value: object) -> str:
-    if isinstance(value, Notice):
-        return sentence(value)
+def _shown(name: str, value: object) -> str:
+    if value is None:
+        return ""
     if isinstance(value, float):
         return f"{value:.4g}" if abs(value) < 1e4 else f"{value:.0f}"
     if hasattr(value, "in_words"):
         return str(value.in_words())
     if isinstance(value, tuple):
-        return ", ".join(map(_quoted, value)) or "all empty"
+        return ", ".join(quoted(text, _LONGEST_QUOTE) for text in value) or "all empty"
     if name == "text":
-        return _quoted(str(value), _LONGEST_NOTE)
-    return _quoted(str(value)) if name in _QUOTED else str(value)
-
-
-def _quoted(text: str, longest: int = _LONGEST_QUOTE) -> str:
-    text = " ".join(text.split())
-    return f'"{text if len(text) <= longest else text[: longest - 3] + "..."}"'
+        return quoted(str(value), _LONGEST_NOTE)
+    return quoted(str(value), _LONGEST_QUOTE) if name in _QUOTED else str(value)

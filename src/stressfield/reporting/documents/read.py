@@ -23,7 +23,7 @@ def read_document(result: Understanding) -> Document:
 
 def problems_of(result: Understanding) -> list[str]:
     """What stops the job, and the cells that cannot be read."""
-    return list(dict.fromkeys([*map(sentence, result.about(Topic.ERROR)), *result.bad_cells]))
+    return list(dict.fromkeys([*map(sentence, result.about(Topic.ERROR)), *map(sentence, result.bad_cells)]))
 
 
 def place_of(each: UnderstoodSeries, table: UnderstoodTable) -> str:
