@@ -10,6 +10,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, TextArray, number_names
 from stressfield.errors import JobError, NoRecordError, plain_errors, some_of
+from stressfield.findings import say
 from stressfield.intake.building.assembly import assemble
 from stressfield.intake.building.certificate_life import with_certificate_lives
 from stressfield.intake.building.doubts import gather_doubts
@@ -119,8 +120,7 @@ def _stop_if_it_cannot_run(
         raise JobError(*errors, *(sentence(fault.problem) for table in tables.values() for fault in table.faults))
     if not len(tables["tendons"]):
         raise NoRecordError(
-            f"{path}: no tendons were found. A job needs a schedule or a log. `stressfield read FILE` shows how a "
-            "file is understood, and `stressfield new DIR` writes an example.",
+            sentence(say("reading.no_tendons", path=str(path))),
             *(f"Not read: {unread}" for unread in _worded(notices, Topic.NOT_READ)),
         )
 

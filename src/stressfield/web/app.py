@@ -1,17 +1,19 @@
 """The application: its steps, its templates, and its plain messages."""
 
 import mimetypes
+from collections.abc import Iterable
 from pathlib import Path
+from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, Response, g, render_template, request, send_from_directory
 from jinja2 import FileSystemLoader
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
 from stressfield.errors import JobError
+from stressfield.reporting.catalogue import worded_for
 from stressfield.reporting.formats.html import FILTERS, TEMPLATES
 from stressfield.units.display import count_of
 from stressfield.web import calibrate, confirm, jack, opening, review, signing
-from stressfield.web.advice import for_the_browser
 from stressfield.web.guards import guard
 from stressfield.web.uploads import MOST_BYTES
 from stressfield.web.workspace import Workspace
@@ -19,16 +21,23 @@ from stressfield.web.workspace import Workspace
 _SHARED = ("outline.css", "tables.js")
 
 
+class _App(Flask):
+    """In every request, advice points to the browser's controls."""
+
+    def wsgi_app(self, environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        with worded_for(the_browser=True):
+            return super().wsgi_app(environ, start_response)
+
+
 def create_app(workspace: Workspace, token: str, port: int) -> Flask:
     # Windows' registry may call these plain text, which a browser then refuses to use.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    app = Flask(__name__)
+    app = _App(__name__)
     app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES, MAX_FORM_MEMORY_SIZE=10_000_000, MAX_FORM_PARTS=20_000)
     app.jinja_env.loader = FileSystemLoader([Path(__file__).parent / "templates", TEMPLATES])
     app.jinja_env.filters.update(
         FILTERS,
-        for_the_browser=for_the_browser,
         count_of=count_of,
         as_member=lambda name: (f"member:{name}", f"those of {name}"),
     )

@@ -10,7 +10,6 @@ from stressfield.errors import JobError, NoRecordError
 from stressfield.job.facts import facts
 from stressfield.reporting.outlines.overview import review_outline, tendon_outline
 from stressfield.units.display import UNIT_SYSTEMS
-from stressfield.web.advice import outline_for_the_browser
 
 pages = Blueprint("review", __name__)
 
@@ -26,7 +25,7 @@ def show() -> str:
         problems, waiting = error.problems, isinstance(error, NoRecordError)
     return render_template(
         "review.html",
-        outline=outline and outline_for_the_browser(outline),
+        outline=outline,
         questions=len(g.job.job().questions) if outline else 0,
         problems=problems[:40],
         waiting=waiting,
@@ -47,4 +46,4 @@ def choose() -> ResponseReturnValue:
 def tendon() -> str:
     status, name = g.job.status(), request.args.get("name", "")
     at = int(select(status.result, tendons=[name]).argmax())
-    return render_template("tendon.html", outline=outline_for_the_browser(tendon_outline(status, at)), name=name)
+    return render_template("tendon.html", outline=tendon_outline(status, at), name=name)

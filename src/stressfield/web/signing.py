@@ -13,6 +13,7 @@ from flask.typing import ResponseReturnValue
 import stressfield
 from stressfield.arrays import indices
 from stressfield.errors import JobError
+from stressfield.reporting.catalogue import worded_for
 from stressfield.reporting.files import Written, write_cards
 from stressfield.reporting.outlines.check import beside_verdict
 from stressfield.reporting.outlines.front_page import attention_first, sign_off_of
@@ -105,17 +106,19 @@ def sign() -> ResponseReturnValue:
 
 @pages.get("/report.<any(pdf,xlsx,html):suffix>")
 def report(suffix: str) -> ResponseReturnValue:
-    result = g.job.status().result
+    result = g.job.result_to_download()
     return _download(lambda out: stressfield.report(result, out), suffix)
 
 
 @pages.get("/cards.<any(pdf,xlsx):suffix>")
 def cards(suffix: str) -> ResponseReturnValue:
-    return _download(lambda out: write_cards(g.job.cards(), None, out), suffix)
+    job_cards = g.job.cards()
+    return _download(lambda out: write_cards(job_cards, None, out), suffix)
 
 
 def _download(write: Callable[[Path], Written], suffix: str) -> ResponseReturnValue:
-    with tempfile.TemporaryDirectory() as folder:
+    """A file is read away from the browser, so it is worded as on the command line."""
+    with tempfile.TemporaryDirectory() as folder, worded_for(the_browser=False):
         path = next(path for path in write(Path(folder)).files if path.suffix == f".{suffix}")
         return send_file(
             io.BytesIO(path.read_bytes()), as_attachment=True, download_name=f"{g.job.path.stem} {path.name}"

@@ -17,6 +17,7 @@ from stressfield.intake.files.journal import journal_path
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
 from stressfield.prediction.cards import Cards
+from stressfield.reporting.catalogue import worded_for
 from stressfield.signoff.status import Status
 from stressfield.storage import write_whole
 from stressfield.units.display import UNIT_SYSTEMS, Display
@@ -80,6 +81,17 @@ class OpenJob:
 
     def status(self) -> Status:
         return self.kept("status", lambda: Status.of(self.check(self.choices.fitted)), (signoff_path(self.path),))
+
+    def result_to_download(self) -> CheckResult:
+        """A job words its notices when it is loaded, so the one that is kept may point to the browser's controls."""
+        result, kept = self.status().result, self.job()
+        if not (kept.read_as or kept.unread):
+            return result
+        with worded_for(the_browser=False):
+            reopened = OpenJob(self.key, self.path)
+            job = reopened.job()
+            reads_the_same = (job.read_as, job.unread) == (kept.read_as, kept.unread)
+            return result if reads_the_same else reopened.check(self.choices.fitted)
 
     def cards(self) -> Cards:
         """They outlast what is typed at the jack, so that each reading is answered at once."""

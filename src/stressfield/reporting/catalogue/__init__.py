@@ -28,7 +28,7 @@ from stressfield.units.display import Display
 
 SENTENCES = {
     key: text
-    for part in (records, findings, assumptions, causes, at_the_jack, losses, cells, cells_together)
+    for part in (records, findings, assumptions, causes, at_the_jack, losses, cells, cells_together, reading)
     for key, text in part.SENTENCES.items()
 }
 _in_the_browser = ContextVar("in_the_browser", default=False)
@@ -47,7 +47,7 @@ def worded_for(*, the_browser: bool) -> Iterator[None]:
 def sentence(statement: Statement | Notice, show: Display | None = None) -> str:
     """The statement in words, with its values in the units of `show`, or else in SI."""
     if isinstance(statement, Notice):
-        return reading.sentence(statement, sentence)
+        return reading.fill_in(_entry_for(statement), statement, sentence)
     show = show or _si()
     template = (_in_the_browser.get() and browser.SENTENCES.get(statement.key)) or SENTENCES[statement.key]
     places = dict(zip(("cell", "other_cell"), statement.cells, strict=False))
@@ -62,6 +62,11 @@ def sentence(statement: Statement | Notice, show: Display | None = None) -> str:
 def sentences(statements: Iterable[Statement], show: Display) -> list[str]:
     """Each in words."""
     return [sentence(statement, show) for statement in statements]
+
+
+def _entry_for(notice: Notice) -> str:
+    replacements = browser.NOTICES.get(notice.topic, {}) if _in_the_browser.get() else {}
+    return replacements.get(notice.code) or reading.NOTICES[notice.topic][notice.code]
 
 
 @cache

@@ -6,6 +6,15 @@ from stressfield.findings import Statement
 from stressfield.job.notices import Notice, Topic
 from stressfield.reporting.catalogue.formatting import quoted
 
+# These few are about the job's files together, and so are statements and not notices.
+SENTENCES = {
+    "reading.no_tendons": "{path}: no tendons were found. A job needs a schedule or a log. "
+    "`stressfield read FILE` shows how a file is understood, and `stressfield new DIR` writes an example.",
+    "reading.how_to_accept": "`stressfield read JOB --confirm`, or Confirm in the browser, "
+    "accepts the proposed answers.",
+    "reading.how_to_answer": "Where there is no answer, correct the sheet, "
+    "or choose the meaning in the browser or in a mapping.",
+}
 _ERRORS = {
     "no_header": '{cell}: no header row with a "{key}" column was found. Name the columns, or map their headings: '
     "`stressfield read FILE` prints a mapping to start from.",
@@ -231,7 +240,7 @@ _EVIDENCE = {
     "printed_on_the_form": "It is a rule that is printed on the form, and reports no trouble.",
     "reports_no_trouble": "It reports no trouble.",
 }
-_SENTENCES = {
+NOTICES = {
     Topic.ERROR: _ERRORS,
     Topic.READ_AS: _READ_AS,
     Topic.NOT_READ: _NOT_READ,
@@ -244,15 +253,15 @@ _LONGEST_QUOTE = 80
 _LONGEST_NOTE = 1000  # a person must read all of a note to decide about it
 
 
-def sentence(notice: Notice, word: Callable[[Statement | Notice], str]) -> str:
-    """The notice in words. `word` gives those of a statement or a notice among its values."""
+def fill_in(entry: str, notice: Notice, word: Callable[[Statement | Notice], str]) -> str:
+    """The entry with the notice's values. `word` words a value that is itself a statement or a notice."""
     values = {
         name: word(value) if isinstance(value, Statement | Notice) else _shown(name, value)
         for name, value in notice.values.items()
     }
     if notice.cells:
         values |= {"cell": str(notice.cells[0]), "second": notice.cells[-1].address}
-    return _SENTENCES[notice.topic][notice.code].format_map({"advice": "", **values}).rstrip()
+    return entry.format_map({"advice": "", **values}).rstrip()
 
 
 def _shown(name: str, value: object) -> str:

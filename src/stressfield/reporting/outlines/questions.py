@@ -2,17 +2,11 @@
 
 from collections.abc import Sequence
 
+from stressfield.findings import say
 from stressfield.job.notices import Question
 from stressfield.reporting.catalogue import sentence
-from stressfield.reporting.outline import CAUTION, Line, Outline
+from stressfield.reporting.outline import CAUTION, Outline
 from stressfield.units.display import count_of
-
-_HOW_TO_ACCEPT = "`stressfield read JOB --confirm`, or Confirm in the browser, accepts the proposed answers."
-_HOW_TO_ANSWER = "Where there is no answer, correct the sheet, or choose the meaning in the browser or in a mapping."
-_IN_THE_BROWSER = {
-    _HOW_TO_ACCEPT: "To accept the proposed answers, go to step 2 and press Confirm.",
-    _HOW_TO_ANSWER: "Where there is no answer, choose one in step 2, Confirm, or correct the sheet.",
-}
 
 
 def show_questions(out: Outline, questions: Sequence[Question]) -> None:
@@ -29,13 +23,6 @@ def show_questions(out: Outline, questions: Sequence[Question]) -> None:
     if len(questions) > 20:
         out.line(f"There are {len(questions) - 20} more questions.")
     if any(question.answer for question in questions):
-        out.line(_HOW_TO_ACCEPT)
+        out.line(sentence(say("reading.how_to_accept")))
     if not all(question.answer for question in questions):
-        out.line(_HOW_TO_ANSWER)
-
-
-def point_to_controls(out: Outline) -> None:
-    """Replace the advice under the questions, which names a command, with the browser's."""
-    for index, block in enumerate(out.blocks):
-        if isinstance(block, Line) and block.text in _IN_THE_BROWSER:
-            out.blocks[index] = block._replace(text=_IN_THE_BROWSER[block.text])
+        out.line(sentence(say("reading.how_to_answer")))
