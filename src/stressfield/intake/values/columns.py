@@ -90,7 +90,7 @@ def _each_once(
             values.append(blank if text in blanks else read(text))
         except BadValueError as error:
             values.append(blank)
-            errors[place] = error
+            errors[place] = error.with_traceback(None)  # its frames would be kept for each bad cell
     bad_rows = np.flatnonzero(np.isin(which, list(errors)))
     return values, which, {int(row): errors[which[row]] for row in bad_rows}
 

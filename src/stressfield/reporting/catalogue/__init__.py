@@ -51,7 +51,7 @@ def sentence(statement: Statement | Notice, show: Display | None = None) -> str:
     show = show or _si()
     template = (_in_the_browser.get() and browser.SENTENCES.get(statement.key)) or SENTENCES[statement.key]
     places = dict(zip(("cell", "other_cell"), statement.cells, strict=False))
-    text = Formatter(show, sentence, SENTENCES).vformat(template, (), {**places, **statement.values}).rstrip()
+    text = Formatter(show, sentence, SENTENCES).fill_in(template, {**places, **statement.values})
     if not statement.strands:
         return text
     first, *others = statement.strands

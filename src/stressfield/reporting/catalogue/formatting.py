@@ -14,6 +14,7 @@
 
 import string
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any
 
 from stressfield.errors import some_of
@@ -48,13 +49,26 @@ _PLAIN: dict[str, Callable[[Any], str]] = {
 }
 
 
-class Formatter(string.Formatter):
+@cache
+def _parts(entry: str) -> tuple[tuple[str, str | None, str], ...]:
+    """Each piece of plain text, with the name and the format of the value after it."""
+    return tuple((text, name, way or "") for text, name, way, _ in string.Formatter().parse(entry))
+
+
+class Formatter:
     """Fills in one entry of the catalogue. Users' text is only ever a value, so braces in it mean nothing."""
 
     def __init__(self, show: Display, word: Callable[[Statement | Notice, Display], str], entries: Mapping[str, str]):
         self.show, self.word, self.entries = show, word, entries
 
+    def fill_in(self, entry: str, values: Mapping[str, Any]) -> str:
+        """An entry is parsed only once, because a log may have 100,000 bad cells."""
+        pieces = [text + self.format_field(values[name], way) if name else text for text, name, way in _parts(entry)]
+        return "".join(pieces).rstrip()
+
     def format_field(self, value: Any, format_spec: str) -> str:
+        if not format_spec and isinstance(value, str):
+            return value
         way, _, detail = format_spec.partition(".")
         if way in self.show.units:
             return self.show.number(way, value) if detail else self.show(way, value)
@@ -69,4 +83,4 @@ class Formatter(string.Formatter):
             return ""
         if isinstance(value, tuple):
             return " ".join(self.word(each, self.show) for each in value)
-        return self.word(value, self.show) if isinstance(value, Statement | Notice) else format(value, format_spec)
+        return self.word(value, self.show) if isinstance(value, (Statement, Notice)) else format(value, format_spec)
