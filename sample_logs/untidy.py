@@ -160,17 +160,23 @@ class Site:
 
     def _pull(self, duct: Duct, gauge: float, plan: tuple[float, ...], rams: list[Ram]) -> None:
         """With two rams, one lags the other by 5 to 10 % at each step but the last, and they change places by turns."""
-        random, is_first, shown = self.random, not duct.force.any(), {}
+        random, is_first, shown = self.random, not duct.force.any(), {ram.end: 0.0 for ram in rams}
         per_share = FORCE * self.length / STIFFNESS / len(rams) * is_first
         order = list(random.permutation(len(rams)))
         for step, planned in enumerate(plan):
             order = order[::-1] if random.random() < 0.7 else order
-            for place, ram in enumerate(rams[each] for each in order):
+            before, in_order = dict(shown), [rams[each] for each in order]
+            for place, ram in enumerate(in_order):
                 lag = random.uniform(0.05, 0.1) if place and planned < 1 else 0.0
-                shown[ram.end] = max(planned * (1 - lag) + random.normal(0, 0.004), shown.get(ram.end, 0))
-                duct.load(max(planned, 1 - is_first))
-                ram.travel += duct.pull(ram.end, gauge * shown[ram.end] * FORCE)
+                shown[ram.end] = max(planned * (1 - lag) + random.normal(0, 0.004), before[ram.end])
+            duct.load(max(planned, 1 - is_first))
+            for part in (0.5, 1) if len(rams) > 1 else (1,):
+                for ram in in_order:
+                    share = before[ram.end] + part * (shown[ram.end] - before[ram.end])
+                    ram.travel += duct.pull(ram.end, gauge * share * FORCE)
             for ram in rams:
+                if len(rams) > 1:  # a ram that is dragged by the other shows the force that drags it
+                    shown[ram.end] = max(shown[ram.end], duct.at_end(ram.end) / gauge / FORCE)
                 written = planned if self.nominal else shown[ram.end]
                 ram.read(gauge * shown[ram.end], written)
                 if planned < 1:

@@ -6,6 +6,7 @@ from stressfield.arrays import indices, otherwise
 from stressfield.diagnosis.lines import BIND, KINDS, MISREAD, Lines
 from stressfield.findings import Finding, Outcomes, say
 from stressfield.prediction.case import Case
+from stressfield.reduction.two_jacks import MOST_LEAD
 
 _WELL_BEYOND = 5.0  # standard errors
 _LEAST_JUMP = (3, 0.015)  # divisions of the ruler, and share of the elongation
@@ -29,6 +30,7 @@ def check_jumps(case: Case, lines: Lines) -> Outcomes:
         size = each.size[best]
         least = np.maximum(_LEAST_JUMP[0] * log.reading_step[each.rows[:, 0]], _LEAST_JUMP[1] * whole[each.pulls])
         least += np.where((size > 0) & (kind == BIND), curving[each.pulls], 0.0)
+        least += np.where(pulls.runs.lead_is_hidden, MOST_LEAD / 2 * whole, 0.0)[each.pulls]
         # A draw-in that is not logged at every step may have come at any of them.
         is_partly_logged = np.isnan(log.dead_end[each.rows]).any(axis=1)
         least += np.where(is_partly_logged, 2 * np.abs(otherwise(pulls.runs.draw_in[each.pulls], 0.0)), 0.0)

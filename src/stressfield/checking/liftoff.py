@@ -54,14 +54,14 @@ def judge_liftoffs(case: Case) -> tuple[dict[int, list[LiftOff]], list[Outcome]]
         else:
             found.append(Finding(tendon, say("liftoff.no_force", cell, typed=typed), Effect.NOTE))
     judged = np.isin(np.arange(len(case.judged)), list(lifted))
+    has_length = known(case.job.tendons.length)
     return lifted, [
         *found,
         not_checked("liftoff", any_of(log.tendon[rows], rows >= 0, len(judged)) & ~judged),
-        assumed("friction_from_the_drawing", judged & expectation.implied),
-        assumed("ordinary_strand", judged & expectation.estimated),
-        assumed(
-            "usual_seating", judged & expectation.model.has_shape & expectation.guesses_seating, seating=GUESSED_SEATING
-        ),
+        assumed("friction_from_the_drawing", judged & expectation.implied & has_length),
+        assumed("ordinary_strand", judged & expectation.estimated & has_length),
+        assumed("no_length_for_friction", judged & expectation.implied & ~has_length),
+        assumed("usual_seating", judged & expectation.guesses_seating, seating=GUESSED_SEATING),
     ]
 
 
@@ -82,7 +82,9 @@ class _Expectation:
         tendons, runs, count = case.job.tendons, case.reduction.pulls.runs, len(case.job.tendons)
         self.model, self.implied, self.estimated = with_drawn_friction(case)
         # The design's seating, so that a lift-off shows one that was too large.
-        self.guesses_seating = np.isnan(case.model.seating) & (case.figures.predicted > _LONG_ENOUGH_TO_GUESS)
+        self.guesses_seating = (
+            self.implied & np.isnan(case.model.seating) & (case.figures.predicted > _LONG_ENOUGH_TO_GUESS)
+        )
         seating = np.where(self.guesses_seating, GUESSED_SEATING, case.model.seating)
         self.has_seating = known(seating) & self.model.has_shape
         seated = as_logged(case, self.model, np.array([0.0, 1.0]), seating[runs.tendon])

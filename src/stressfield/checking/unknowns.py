@@ -9,7 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, mean_of, otherwise, pick, ratio
+from stressfield.arrays import (
+    BoolArray,
+    FloatArray,
+    indices,
+    known,
+    largest_of,
+    mean_of,
+    otherwise,
+    pick,
+    ratio,
+)
 from stressfield.findings import Finding, Outcomes, assumed, say
 from stressfield.job.basis import GUESSED_SEATING
 from stressfield.job.rules import ROUNDING
@@ -18,7 +28,9 @@ from stressfield.prediction.figures import work_out
 from stressfield.prediction.model import Model
 from stressfield.reduction.running_totals import counted_before
 
-_LONG_JACK = 1.25  # times the usual stretch again: 1.2 m of strand stretches by 9 mm
+_LONG_JACK = 0.75  # times the usual stretch again: 1 m of strand stretches by 7 mm
+_HIDDEN_LEAD = 0.025  # of the elongation, from a lag of 10 % at every step but the last
+_RESTRESS = 0.3  # of the pull before: a later pull that gains less is a re-stress, and not a stage
 _FIRST_PULL_GAIN = 0.1  # of the later pull's force: a pull to less than this more is a re-stress, not a stage
 
 
@@ -28,21 +40,33 @@ class Alternative(NamedTuple):
     key: str
     model: Model
     c: FloatArray
-    unknown_seating: float = 0.0
+    unknown_seating: FloatArray | float = 0.0
 
 
 def factors_of(case: Case, alternatives: Sequence[Alternative]) -> dict[str, FloatArray]:
     """For each input that the figure depends on, by its key: the figure as it is, over that at the far end."""
-    figures, pulls = case.figures, case.reduction.pulls
-    has_a_later_pull = any_of(pulls.runs.tendon, pulls.stage > 0, len(case.job.tendons))[pulls.runs.tendon]
-    if (has_a_later_pull & np.isnan(figures.seating_logged)).any():
-        alternatives = [*alternatives, Alternative("no_seating.taken_back", case.model, figures.c, GUESSED_SEATING)]
-    factors = {}
-    for key, model, c, seating in alternatives:
-        if model is not case.model or seating or (c != figures.c).any():
+    figures, factors = case.figures, {}
+    taken_back = Alternative("no_seating.taken_back", case.model, figures.c, _seating_taken_back(case))
+    for key, model, c, seating in (*alternatives, taken_back):
+        if model is not case.model or np.any(seating) or (c != figures.c).any():
             other = work_out(case.job, case.reduction, model, c, seating)
             factors[key] = otherwise(ratio(figures.predicted, other.predicted), 1.0)
     return factors
+
+
+def _seating_taken_back(case: Case) -> FloatArray:
+    """For each pull, the most seating [m] that is not on record and that a later pull may take back.
+
+    The written elongation of a whole further stage is taken as net of that, as it is of the strand in the jack.
+    """
+    pulls, tendon = case.reduction.pulls, case.reduction.pulls.runs.tendon
+    is_a_written_stage = (~pulls.runs.stepped | pulls.is_worked) & (
+        pulls.elongation > _RESTRESS * pick(pulls.elongation, pulls.before)
+    )
+    is_a_written_stage |= pulls.is_total & (case.total(is_a_written_stage) > 0)[tendon]
+    has_a_later_pull = pulls.stage < largest_of(tendon, 1.0 * pulls.stage, len(case.job.tendons))[tendon]
+    has_a_later_pull &= ~np.isin(np.arange(len(tendon)), pulls.before[is_a_written_stage])
+    return np.where(has_a_later_pull & np.isnan(case.figures.seating_logged), GUESSED_SEATING, 0.0)
 
 
 def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown, ...]:
@@ -58,6 +82,8 @@ def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown,
         Unknown("deduction.draw_in_on_first_row", np.where(ours, -_draw_in_on_first_row(case), 0.0)),
         Unknown("not_straight.later_steps", np.where(ours, -_off_the_line(case), 0.0)),
         Unknown("not_straight.lowest_steps", np.where(ours, -_gained_at_zero(case), 0.0)),
+        Unknown("not_straight.creep", np.where(ours, -_creep(case), 0.0)),
+        Unknown("not_straight.hidden_lead", np.where(ours, -_by_a_hidden_lead(case), 0.0)),
         Unknown("running_totals", -_if_running_totals(case)),
     )
     measured = otherwise(case.figures.measured, 0.0)
@@ -165,6 +191,17 @@ def _off_the_line(case: Case) -> FloatArray:
     # A draw-in that is logged only later may all have come at one step.
     logged_late = np.where(np.isnan(case.job.log.dead_end[pulls.runs.first_row]), otherwise(pulls.runs.draw_in, 0.0), 0)
     return np.where(pulls.from_zero, off_line - np.clip(off_line, 0.0, np.maximum(logged_late, 0.0)), 0.0)
+
+
+def _creep(case: Case) -> FloatArray:
+    """Travel during a hold may be the strand easing through the duct, or only the anchorage bedding in."""
+    return otherwise(case.reduction.pulls.runs.crept, 0.0).clip(0)
+
+
+def _by_a_hidden_lead(case: Case) -> FloatArray:
+    """A jack that lags until the last step steepens the line, and so adds to the travel below the first reading."""
+    pulls = case.reduction.pulls
+    return np.where(pulls.runs.lead_is_hidden & pulls.from_zero, _HIDDEN_LEAD * pulls.elongation.clip(0), 0.0)
 
 
 def _gained_at_zero(case: Case) -> FloatArray:

@@ -12,7 +12,7 @@ from stressfield.diagnosis.weighing import COMMON, SOUND, log_normal, log_sum
 from stressfield.findings import Statement, say
 from stressfield.job.basis import GUESSED_STRETCH
 
-_LONGEST_STRETCH = 0.009  # m, of 1.2 m of strand
+_LONGEST_STRETCH = 0.007  # m, of 1 m of strand
 _MOST_EXTRA_SEATING = 0.015  # m at one end
 _OTHER_ESTIMATE = 0.04  # how closely a profile or like tendons give the elongation
 

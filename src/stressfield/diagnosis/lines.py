@@ -14,7 +14,7 @@ SLIP, BREAK, MISREAD, BIND = KINDS = range(4)
 _MOST_READINGS = 24  # a longer line is thinned
 _GAUGE_NOISE, _LEAST_GAUGE_NOISE = 0.004, 0.002  # of the elongation
 _ENOUGH_LINES = 10
-_LEAD_NOISE = 0.012  # of the elongation: the gauges may not show how far one of two jacks leads
+_LEAD_NOISE = (0.015, 0.006)  # of the elongation, for two jacks: where the gauges hide the lead, and where they show it
 
 
 class Departures(NamedTuple):
@@ -62,7 +62,10 @@ class Lines:
         gauge = (
             max(1.2 * float(np.median(scatter)), _LEAST_GAUGE_NOISE) if len(scatter) >= _ENOUGH_LINES else _GAUGE_NOISE
         )
-        noise = np.hypot(division / 2, np.hypot(gauge, np.where(pulls.runs.together, _LEAD_NOISE, 0.0)) * elongation)
+        noise = np.hypot(
+            division / 2,
+            np.hypot(gauge, np.select([pulls.runs.lead_is_hidden, pulls.runs.together], _LEAD_NOISE, 0.0)) * elongation,
+        )
         return [
             Departures(
                 own,

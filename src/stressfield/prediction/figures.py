@@ -66,7 +66,9 @@ class Figures:
         return np.where(self.from_drawing, self.drawing, self.by_shape)
 
 
-def work_out(job: Job, reduction: Reduction, model: Model, c: FloatArray, unknown_seating: float = 0.0) -> Figures:
+def work_out(
+    job: Job, reduction: Reduction, model: Model, c: FloatArray, unknown_seating: FloatArray | float = 0.0
+) -> Figures:
     """Bring each record and its figure to one basis: the design value's, where there is one.
 
     `unknown_seating` [m] is taken where a seating is neither given nor measured, for what a later pull takes back.

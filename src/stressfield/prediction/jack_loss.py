@@ -28,6 +28,7 @@ class _Forces(NamedTuple):
     tendon: IntArray
     bare: BoolArray  # the ram's friction is still in it
     unknown_table: BoolArray  # whether it is cannot be told
+    assumed_table: BoolArray  # it is taken as bare, but may not be
     efficiency: FloatArray  # of the ram, where its table shows that
 
 
@@ -36,18 +37,20 @@ def share_as_pulled(job: Job, reduction: Reduction, coefficients: Coefficients |
     runs = reduction.pulls.runs
     gauges = reduction.gauges.take(runs.last_row)
     efficiency = pick(job.jacks.efficiency, gauges.certificate)
-    return _share(job.tendons, coefficients, _Forces(runs.tendon, gauges.bare, gauges.unknown_table, efficiency))
+    forces = _Forces(runs.tendon, gauges.bare, gauges.unknown_table, gauges.assumed_table, efficiency)
+    return _share(job.tendons, coefficients, forces)
 
 
 def share_on_any_jack(job: Job, coefficients: Coefficients | None) -> Share:
     """For each tendon: the highest that is used on any jack that may serve it, and the value furthest from that."""
     jacks, everyone = job.jacks.serving(job.tendons.jack), np.arange(len(job.tendons))
     bare = np.append(job.jacks.bare | ~job.jacks.converts, True)
+    never = np.zeros(len(everyone), dtype=bool)
     columns = np.where(jacks >= 0, jacks, jacks[:, :1]).T if jacks.size else [np.full(len(everyone), -1)]
     shares = np.array(
         [
             _share(
-                job.tendons, coefficients, _Forces(everyone, bare[own], everyone < 0, pick(job.jacks.efficiency, own))
+                job.tendons, coefficients, _Forces(everyone, bare[own], never, never, pick(job.jacks.efficiency, own))
             )
             for own in columns
         ]
@@ -75,16 +78,15 @@ def _of_the_design(tendons: Tendons, forces: _Forces) -> Share:
     c, includes_ram = 1 - tendons.jack_loss[forces.tendon], tendons.jack_loss_includes_ram[forces.tendon]
     with_ram = _less_the_ram(c, forces)
     may_include_ram = (includes_ram == "") & known(forces.efficiency)
-    return _either(includes_ram == "yes", with_ram, Share(c, np.where(may_include_ram, with_ram.used, c)))
+    return _either(includes_ram == "yes", with_ram, Share(c, np.where(may_include_ram, np.maximum(*with_ram), c)))
 
 
 def _less_the_ram(c: FloatArray, forces: _Forces) -> Share:
     """What is left of a c that holds the ram's part."""
     anchorage = np.minimum(c / forces.efficiency, 1.0)
-    return Share(
-        np.where(forces.bare, c, otherwise(anchorage, 1.0)),
-        np.where(forces.bare | forces.unknown_table, c, otherwise(anchorage, c)),
-    )
+    most, least = otherwise(anchorage, 1.0), otherwise(anchorage, c)
+    if_bare = Share(c, np.where(forces.assumed_table, most, c))
+    return _either(forces.bare, if_bare, Share(most, np.where(forces.unknown_table, c, least)))
 
 
 def _either(condition: BoolArray, if_so: Share, if_not: Share) -> Share:

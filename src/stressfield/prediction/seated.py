@@ -17,7 +17,6 @@ from stressfield.prediction.plausible import USUAL_STRAND_STRAIN, usual_friction
 from stressfield.reduction.rows import NOMINAL_FORCE
 
 _FRICTIONS = np.linspace(3, 0, 3001)
-_USUAL_MEAN_FORCE = 0.9  # of the jack's, for a tendon whose length is not given
 
 
 class Completed(NamedTuple):
@@ -31,8 +30,8 @@ def with_implied_friction(
 ) -> Completed:
     """A length and a drawing's value give the mean force, and so the friction. A pretensioned strand has none.
 
-    `force` [N] is the one that the drawing's value is for. With `may_estimate`, a missing length or steel is taken
-    as that of an ordinary strand tendon.
+    `force` [N] is the one that the drawing's value is for. With `may_estimate`, missing steel is taken as ordinary
+    strand, and a tendon with no length as free of friction, which leaves the most force at its anchor.
     """
     tendons, pre = job.tendons, job.members.pretensioned
     travel = stress_as_called(tendons, model, sequence, otherwise(force, NOMINAL_FORCE)).travel
@@ -41,7 +40,7 @@ def with_implied_friction(
     estimated = np.isnan(length + strain) & may_estimate
     if may_estimate:
         strain = otherwise(strain, USUAL_STRAND_STRAIN)
-        length = otherwise(length, drawing / strain / _USUAL_MEAN_FORCE)
+        length = otherwise(length, drawing / strain)
     ends = np.where(np.isin(sequence, ("A", "B")), 1, 2)
     friction = np.interp(ratio(drawing, strain * length), mean_force_share(_FRICTIONS), _FRICTIONS) * ends
     # A bar's smaller strain must not be taken for friction, which would excuse a low force.

@@ -10,8 +10,9 @@ from stressfield.job.basis import EXTRA_SEATING, EXTRA_SEATING_SHARE
 from stressfield.job.rules import ROUNDING
 from stressfield.mechanics.approximations import mean_force_share
 from stressfield.reduction.two_jacks import MOST_LEAD
+from stressfield.reduction.zero import FIRM_FORCE
 
-_DATUM_FORCES = (0.17, 0.6)  # of the force called for: past the slack, with enough of the pull still to come
+_DATUM_FORCES = (FIRM_FORCE, 0.6)  # of the force called for: past the slack, with enough of the pull still to come
 BELIEVABLE_FRICTION = (0.5, 2.0)  # times the design's
 _LEAST_MARGIN = 2  # divisions of the ruler, before the last step
 

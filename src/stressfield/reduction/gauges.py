@@ -40,6 +40,7 @@ class Gauges(Columns):
     certificate: IntArray  # -1 where there is none
     bare: BoolArray  # the ram's friction is still in the force
     unknown_table: BoolArray  # whether it is cannot be told
+    assumed_table: BoolArray  # it is taken as bare, but may be from the table of a jack that the log does not name
 
 
 def to_force(jacks: Jacks, certificate: IntArray, pressure: FloatArray) -> FloatArray:
@@ -71,10 +72,10 @@ def read_gauges(job: Job) -> tuple[Gauges, list[Outcome]]:
     force = np.where(known(outranks), otherwise(log.force, converted * outranks), otherwise(converted, log.force))
 
     has_table = known(pick(jacks.slope, certificate)) & np.isnan(outranks)
-    # A force that is logged with no jack is a bare gauge force, unless it came through the table of the only jack.
+    # A force that is logged with no jack is a bare gauge force, though it may have come through the only jack's table.
     unattributed = ~(named | known(converted))
-    bare = (nominal & np.isnan(outranks)) | (unattributed & ~has_table)
-    gauges = Gauges(force, name, certificate, bare, unknown_table=~bare & (unattributed | ~has_table))
+    bare = (nominal & np.isnan(outranks)) | unattributed
+    gauges = Gauges(force, name, certificate, bare, ~bare & ~has_table, unattributed & has_table & ~nominal)
     beyond = converted > _BEYOND_CERTIFICATE * pick(jacks.highest_force, certificate)
     return gauges, [
         assumed("only_jack", ~named & bool(jacks.only_one), log.tendon, jack=jacks.only_one),

@@ -10,8 +10,9 @@ from stressfield.findings import Outcome, Outcomes
 from stressfield.job.basis import GUESSED_STRETCH, Basis
 from stressfield.job.job import Job
 from stressfield.job.log import LET_BACK, LOAD, REGRIP, SEATED
+from stressfield.job.rules import ROUNDING
 from stressfield.reduction.rows import Runs, refuse_rows, row_basis
-from stressfield.reduction.two_jacks import Sums, sum_two_jacks
+from stressfield.reduction.two_jacks import MOST_LEAD, Sums, sum_two_jacks
 from stressfield.reduction.zero import (
     STEP_NOISE,
     Line,
@@ -23,7 +24,8 @@ from stressfield.reduction.zero import (
 )
 
 _REGRIP_GAP = 0.1  # of the peak force, between the end of one stroke and the start of the next
-_TWO_JACKS_NOISE = 0.04  # of the travel, on each step: the gauges may not show how far one jack leads
+# Of the travel, on each step: with two gauges, and where they do not show how far one jack leads.
+_TWO_JACKS_NOISE, _HIDDEN_LEAD_NOISE = 0.03, MOST_LEAD / 2
 _BACKWARDS = 2  # divisions of the rule
 
 
@@ -52,7 +54,9 @@ class Measurements(Columns):
     first_row: IntArray
     last_row: IntArray
     stepped: BoolArray
-    together: BoolArray  # its readings went up with the other end's
+    together: BoolArray  # its readings went up with the other end's; these three are as in `Sums`
+    lead_is_hidden: BoolArray
+    in_turn: BoolArray
     force_logged: BoolArray
     start: FloatArray  # force at the first firm reading
     peak: FloatArray
@@ -61,6 +65,7 @@ class Measurements(Columns):
     draw_in: FloatArray  # at the dead end over the same span; NaN if none is logged
     zero: FloatArray  # travel below that reading, were the line to run through zero force; 0 with no readings
     off_line: FloatArray
+    crept: FloatArray
     gained: FloatArray
     start_ratio: FloatArray
     pull_in: FloatArray  # the reading's fall at seating
@@ -110,6 +115,8 @@ def measure(
         last_row=row[last],
         stepped=stepped,
         together=sums.together,
+        lead_is_hidden=sums.lead_is_hidden,
+        in_turn=sums.in_turn,
         force_logged=groups.any(rising & runs.force_logged),
         start=np.where(stepped, runs.force[first], stated_basis.start * stated_final),
         peak=np.where(stepped, peak, stated_peak),
@@ -118,6 +125,7 @@ def measure(
         draw_in=draw_in[last] - np.where(stepped, draw_in[first], 0.0),
         zero=np.where(stepped, part * (sums.position[first] - line.zero), 0.0),
         off_line=np.where(stepped, line.off_line, 0.0),
+        crept=np.where(stepped, line.crept, 0.0),
         gained=np.where(stepped, line.gained, 0.0),
         start_ratio=start_ratio(groups, share, net - GUESSED_STRETCH * share, rising),
         pull_in=position[last] - pick(position, seated),
@@ -134,7 +142,8 @@ def _fit_lines(
     """Each run's first firm reading, and its line. With two jacks that is the line of their mean."""
     rows = np.flatnonzero(on_line | (groups.begins & ~sums.together[groups.of_row]))
     runs, share, position, rising = Groups.by(groups.of_row[rows]), sums.share[rows], sums.position[rows], on_line[rows]
-    line = straight_line(runs, share, position, rising, division, np.where(sums.together, _TWO_JACKS_NOISE, STEP_NOISE))
+    noise = np.select([sums.lead_is_hidden, sums.together], [_HIDDEN_LEAD_NOISE, _TWO_JACKS_NOISE], STEP_NOISE)
+    line = straight_line(runs, share, position, rising, division, noise)
     if not isnan(measured_from):
         by_step = zero_from_step(runs, share, position, rising, measured_from)
         line = line._replace(zero=otherwise(by_step, line.zero), gained=np.where(known(by_step), 0.0, line.gained))
@@ -155,14 +164,14 @@ def _stated_forces(
 def _check_readings(job: Job, runs: Runs, share: FloatArray, division: FloatArray, sums: Sums) -> Outcomes:
     log, row, groups = job.log, runs.row, runs.groups
     stage = log.stage[row]
-    moved, rise = groups.step(log.reading[row]), groups.step(share)
+    moved, rise, misread = groups.step(log.reading[row]), groups.step(share), _BACKWARDS * division + ROUNDING
     # The leading jack may drag the other's ram back, while their sum still rises.
     paired_before = np.where(groups.begins, -1, previous(groups.latest(sums.is_paired)))
     is_dragged = sums.is_paired & (sums.position > pick(sums.position, paired_before))
     faults = (
         (groups.begins & (stage != LOAD), "stage", "bad_record.nothing_on_the_way_up"),
-        ((stage == LOAD) & (moved < -_BACKWARDS * division) & ~is_dragged, "reading", "bad_record.reading_falls"),
-        (np.isin(stage, (SEATED, LET_BACK)) & (moved > _BACKWARDS * division), "reading", "bad_record.reading_rises"),
+        ((stage == LOAD) & (moved < -misread) & ~is_dragged, "reading", "bad_record.reading_falls"),
+        (np.isin(stage, (SEATED, LET_BACK)) & (moved > misread), "reading", "bad_record.reading_rises"),
         ((stage == LET_BACK) & (rise > 0.01), "stage", "bad_record.no_overstress_reading"),
         ((stage == REGRIP) & (np.abs(rise) > _REGRIP_GAP), "stage", "bad_record.regrip_at_another_pressure"),
         (~groups.begins & (stage != SEATED) & (previous(stage) == SEATED), "stage", "bad_record.after_seating"),

@@ -49,7 +49,7 @@ def stages(job: Job, runs: Measurements, is_worked: BoolArray) -> tuple[IntArray
     )
 
     in_step = runs.together[a] & runs.together[b]
-    second = np.where(in_step, _TOGETHER, second)
+    second = np.select([in_step, runs.in_turn[a] & runs.in_turn[b]], [_TOGETHER, shorter], second)
 
     # Later pulls all start late, so they follow the first.
     tendons = Groups.by(tendon)

@@ -16,8 +16,11 @@ from stressfield.reduction.zero import SLACK_FORCE
 MOST_LEAD = 0.12  # of the force: one jack's usual lead of up to 10 %, and the errors of two gauges
 _SAME_STEP = 0.15  # of the peak force, between two readings that were taken at one time
 _SAME_FORCE = 1e-4
-_FLAT = 0.2  # of the other end's first step: an end that is pulled second moves less than this
+_SAME_GAUGE = 0.015  # of the peak force
+# Of the other end's first steps: an end that is pulled second moves less. To overrule the schedule it must be flatter.
+_FLAT = {False: 0.2, True: 0.07}
 _CLEARLY = 0.01  # of the travel, by which one line is straighter than another
+_READING_ERROR = 0.002  # m, on the sum of two
 _LOPSIDED = 0.3  # of the other end's travel
 
 
@@ -27,13 +30,18 @@ class Sums(NamedTuple):
     share: FloatArray  # the mean of the two jacks'
     position: FloatArray  # m, the mean of the two ends'
     is_paired: BoolArray  # the other end has a reading of the same step
-    together: BoolArray  # for each run
+    # For each run.
+    together: BoolArray
+    lead_is_hidden: BoolArray  # the rams show a lead and the gauges none, so the planned pressures were written
+    in_turn: BoolArray  # the schedule says both, and the readings plainly show one end after the other
 
 
 def sum_two_jacks(job: Job, runs: Runs, share: FloatArray, position: FloatArray) -> Sums:
     """Find the runs that went up together, and pair their readings step by step."""
     log, groups = job.log, runs.groups
-    sums = Sums(share.copy(), position.copy(), np.zeros(len(share), dtype=bool), np.zeros(groups.count, dtype=bool))
+    sums = Sums(
+        share.copy(), position.copy(), np.zeros(len(share), dtype=bool), *np.zeros((3, groups.count), dtype=bool)
+    )
     head = runs.row[groups.start]
     ends = job.tendons.ends[log.tendon[head]]
     may_be = ~np.isnan(log.reading[head]) & ((ends == "both") | (ends == ""))
@@ -48,8 +56,11 @@ def sum_two_jacks(job: Job, runs: Runs, share: FloatArray, position: FloatArray)
     for run_a, run_b in zip(runs_a[at_a].tolist(), runs_b[at_b].tolist(), strict=True):
         rows_a, rows_b = (loads[bounds[run] : bounds[run + 1]].tolist() for run in (run_a, run_b))
         steps = _pair_steps(rows_a, rows_b, shares)
-        if _went_up_together(steps, shares, positions, is_scheduled=ends[run_a] == "both"):
+        together = _went_up_together(steps, shares, positions, is_scheduled=ends[run_a] == "both")
+        sums.in_turn[[run_a, run_b]] = together is False and ends[run_a] == "both"
+        if together:
             sums.together[[run_a, run_b]] = True
+            sums.lead_is_hidden[[run_a, run_b]] = _hides_a_lead(steps, shares, positions)
             pairs += [(rows_a[-1], rows_b[-1]), *steps]  # the readings after a hold first, so that a step outranks them
     for row_a, row_b in pairs:
         sums.share[row_a] = sums.share[row_b] = (shares[row_a] + shares[row_b]) / 2
@@ -83,28 +94,43 @@ def _nearest(rows: list[int], others: list[int], share: list[float]) -> dict[int
 
 def _went_up_together(
     steps: list[tuple[int, int]], share: list[float], position: list[float], is_scheduled: bool
-) -> bool:
-    """One end after the other shows as a first end that is straight by itself, and a second that starts flat."""
+) -> bool | None:
+    """One end after the other shows as a first end that is straight by itself, and a second that starts flat.
+
+    None if the readings are too few to tell.
+    """
     firm = [(a, b) for a, b in steps if (share[a] + share[b]) / 2 >= SLACK_FORCE]
     if len(firm) < 2 or share[firm[-1][0]] - share[firm[0][0]] < 0.25:
-        return False
+        return None
     lines = [
         [(share[row], position[row] - GUESSED_STRETCH * share[row]) for row in rows] for rows in zip(*firm, strict=True)
     ]
     shorter, longer = sorted(lines, key=lambda line: line[-1][1] - line[0][1])
     if len(firm) == 2:  # no shape to go by
-        return is_scheduled and shorter[1][1] - shorter[0][1] > _LOPSIDED * (longer[1][1] - longer[0][1])
+        return (is_scheduled and shorter[1][1] - shorter[0][1] > _LOPSIDED * (longer[1][1] - longer[0][1])) or None
     middle = max(1, sum(force <= 0.45 for force, _ in longer) - 1)
-    starts_flat = shorter[middle][1] - shorter[0][1] < _FLAT * (longer[middle][1] - longer[0][1])
+    starts_flat = shorter[middle][1] - shorter[0][1] < _FLAT[is_scheduled] * (longer[middle][1] - longer[0][1])
     summed = [((one[0] + other[0]) / 2, one[1] + other[1]) for one, other in zip(shorter, longer, strict=True)]
     straighter_alone = _crookedness(summed) - _crookedness(longer)
+    clearly = max(_CLEARLY * (summed[-1][1] - summed[0][1]), _READING_ERROR)
     if not starts_flat:
-        return is_scheduled or straighter_alone < 2 * _CLEARLY
-    return straighter_alone < (_CLEARLY if is_scheduled else -_CLEARLY)
+        return is_scheduled or straighter_alone < 2 * clearly
+    return straighter_alone < (clearly if is_scheduled else -clearly)
+
+
+def _hides_a_lead(steps: list[tuple[int, int]], share: list[float], position: list[float]) -> bool:
+    """A lead moves travel from one end to the other. A slip or a break adds to the sum as much as to the difference."""
+    firm = [(a, b) for a, b in steps if share[a] >= SLACK_FORCE]
+    if len(firm) < 3 or any(abs(share[a] - share[b]) >= _SAME_GAUGE for a, b in steps):
+        return False
+    of_sum, of_difference = (
+        _crookedness([(share[a], position[a] + sign * position[b]) for a, b in firm]) for sign in (1, -1)
+    )
+    return of_difference > max(_READING_ERROR, 1.5 * of_sum)
 
 
 def _crookedness(line: list[tuple[float, float]]) -> float:
-    """How far the readings lie from their chord, as a fraction of the travel from zero force."""
+    """How far [m] the readings lie from their chord."""
     (first_force, first), (last_force, last) = line[0], line[-1]
     slope = (last - first) / max(last_force - first_force, 0.01)
-    return max(abs(position - first - slope * (force - first_force)) for force, position in line) / max(slope, 1e-3)
+    return max(abs(position - first - slope * (force - first_force)) for force, position in line)

@@ -7,8 +7,10 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, otherwise, pick, ratio
 
 SLACK_FORCE = 0.09  # of the peak: below this the tendon is still taking up its slack
+FIRM_FORCE = 0.17  # of the peak: below this it may be. A step of 20 % can be read a little low
 STEP_NOISE = 0.015  # of the run's travel, for the gauge's own error on each step
 _READING_NOISE = 1.5  # divisions of the ruler
+_SCATTER = 0.8  # of a step's noise: how far a reading may lie from the line through all of them
 _SAME_FORCE = 1e-4  # of the peak
 _LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
 
@@ -18,6 +20,7 @@ class Line(NamedTuple):
 
     zero: FloatArray  # position at zero force
     off_line: FloatArray  # travel in later steps that the line does not explain
+    crept: FloatArray  # travel during holds, while the force did not rise
     gained: FloatArray  # what the line adds below the lowest steps, beyond what their own slope would
 
 
@@ -59,28 +62,45 @@ def straight_line(
     excess = travel - slope[each] * rise
     straight = np.abs(excess) <= noise[each]
     past_the_slack = runs.first(climbs & (excess <= noise[each])) - 1
-    excess = otherwise(np.where(is_step & ~straight & (place > runs.first(climbs & straight)[each]), excess, 0.0), 0.0)
-    corrected = position - runs.running_sum(excess)
-
     is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
-    used = _without_slack(runs, share, corrected, rising & ~is_hold & (place >= past_the_slack[each]), division)
+    used = rising & ~is_hold & (place >= past_the_slack[each])
+
+    # Coarse readings make steps long and short by turns. That is scatter, and no step is at fault.
+    zero, fitted, _ = _least_squares(runs, share, position, used)
+    misses = np.where(used, np.abs(position - zero[each] - fitted[each] * share), 0.0)
+    is_crooked = (runs.max(misses) > _SCATTER * noise)[each]
+    is_off = is_step & ~is_hold & is_crooked & ~straight & (place > runs.first(climbs & straight)[each])
+    excess, crept = (otherwise(np.where(rows, excess, 0.0), 0.0) for rows in (is_off, is_hold & ~straight))
+    corrected = position - runs.running_sum(excess + crept)
+    at_the_top = is_hold & (place > runs.last(climbs)[each])
+    crept = runs.sum(np.where(at_the_top, travel, crept))
+
+    used = _without_slack(runs, share, corrected, used, division)
     zero = _least_squares(runs, share, corrected, used)[0]
     gained = _zero_by_lowest_steps(runs, share, corrected, used) - zero
-    return Line(zero, runs.sum(excess), np.where(gained > noise, gained, 0.0))
+    return Line(zero, runs.sum(excess), crept, np.where(gained > noise, gained, 0.0))
 
 
 def _without_slack(
     runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, division: FloatArray
 ) -> BoolArray:
-    """Leave out up to two more low readings that lie clearly below the line through the rest."""
+    """Leave out up to two more low readings that lie below the line through the rest.
+
+    Above the forces at which slack is usual, a reading must lie clearly below it.
+    """
     each, place = runs.of_row, np.arange(len(share))
     for _ in range(2):
         lowest = runs.first(used)
         rest = used & (place != lowest[each])
         zero, slope, scatter = _least_squares(runs, share, position, rest)
         below = zero + slope * pick(share, lowest) - pick(position, lowest)
-        enough = (runs.sum(rest) >= 3) & (-runs.max(np.where(rest, -share, np.nan)) <= 0.65)
-        used = np.where((enough & (below > np.maximum(division, 3 * scatter)))[each], rest, used)
+        lowest_of_the_rest = pick(share, runs.first(rest))
+        enough = (runs.sum(rest) >= 3) & (lowest_of_the_rest <= 0.65)
+        is_slack = enough & (below > np.maximum(division, 3 * scatter))
+        is_slack |= (
+            (pick(share, lowest) < FIRM_FORCE) & (below > 0) & (lowest_of_the_rest <= 0.4) & (runs.sum(rest) >= 2)
+        )
+        used = np.where(is_slack[each], rest, used)
     return used
 
 

@@ -46,8 +46,9 @@ SENTENCES = {
     "not_fitted": "The design figures are kept, as the tendon has no shape or its system has no fitted coefficients.",
     "friction_from_the_drawing": "With no shape, the friction is that which the drawing's elongation implies, spread "
     "evenly.",
-    "ordinary_strand": "The steel or the length is not given, so the force after seating is estimated for an ordinary "
-    "strand tendon.",
+    "ordinary_strand": "The steel is not given, so the force after seating is estimated for ordinary strand.",
+    "no_length_for_friction": "The length is not given, so a lift-off is compared with the force in a tendon with no "
+    "friction. Friction would leave less at the anchor.",
     "usual_seating": "No seating is given, so a lift-off is compared with the force after a usual seating of "
     "{seating:elongation}.",
     # Each check that can lack its inputs, and what it needs.
