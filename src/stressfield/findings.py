@@ -114,14 +114,14 @@ class Findings:
 
     def plus(self, *outcomes: Outcomes) -> "Findings":
         """These and the new outcomes. One that is there already is not repeated."""
-        found, notes, blocked = dict(self.of_tendon), dict(self.notes), self.blocked.copy()
+        found, notes, blocked = _Additions(self.of_tendon), _Additions(self.notes), self.blocked.copy()
         assumptions, unchecked = dict(self.assumptions), dict(self.not_checked)
         for outcome in chain(*outcomes):
             match outcome:
                 case Finding(tendon, statement, Effect.NOTE):
-                    _append(notes, int(tendon), statement)
+                    notes.add(int(tendon), statement)
                 case Finding(tendon, statement, effect) if not (effect is Effect.REFUSE and blocked[tendon]):
-                    _append(found, int(tendon), statement)
+                    found.add(int(tendon), statement)
                     blocked[tendon] |= effect is not Effect.HOLD
                 case Assumption(statement, tendons):
                     self._mark(assumptions, statement, tendons)
@@ -129,7 +129,7 @@ class Findings:
                     self._mark(unchecked, check, tendons)
                 case Unusable(tendons):
                     blocked[tendons] = True
-        return Findings(found, blocked, notes, assumptions, unchecked)
+        return Findings(found.all(), blocked, notes.all(), assumptions, unchecked)
 
     def has(self, tendon: int, code: str) -> bool:
         return any(finding.code == code for finding in self.of_tendon.get(tendon, ()))
@@ -153,7 +153,16 @@ class Findings:
             marks[key][tendons] = True
 
 
-def _append(by_tendon: dict[int, tuple[Statement, ...]], tendon: int, statement: Statement) -> None:
-    own = by_tendon.get(tendon, ())
-    if statement not in own:
-        by_tendon[tendon] = (*own, statement)
+class _Additions:
+    """Each tendon's statements, in order and each once."""
+
+    def __init__(self, before: Mapping[int, tuple[Statement, ...]]) -> None:
+        self._before, self._changed = before, dict[int, dict[Statement, None]]()
+
+    def add(self, tendon: int, statement: Statement) -> None:
+        if tendon not in self._changed:
+            self._changed[tendon] = dict.fromkeys(self._before.get(tendon, ()))
+        self._changed[tendon][statement] = None
+
+    def all(self) -> dict[int, tuple[Statement, ...]]:
+        return {**self._before, **{tendon: tuple(own) for tendon, own in self._changed.items()}}

@@ -101,7 +101,9 @@ class _SiteArithmetic:
         self.figures = np.column_stack([figures.predicted, figures.as_called, case.job.tendons.design_elongation])
         self.rounding = _LEAST * np.abs(figures.measured) + sum_of(runs.tendon, np.abs(pulls.shortening), count)
         self.slack = self.rounding + sum_of(
-            runs.tendon, runs.stepped * (_BY_ANOTHER_ZERO * np.abs(pulls.elongation) + pulls.guessed_stretch), count
+            runs.tendon,
+            runs.stepped * (_BY_ANOTHER_ZERO * np.abs(pulls.elongation) + pulls.guessed_stretch + runs.creep),
+            count,
         )
 
     def gives_elongation(self, row: int, tendon: int) -> bool:

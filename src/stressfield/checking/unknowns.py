@@ -29,7 +29,7 @@ from stressfield.prediction.model import Model
 from stressfield.reduction.running_totals import counted_before
 
 _LONG_JACK = 0.75  # times the usual stretch again: 1 m of strand stretches by 7 mm
-_HIDDEN_LEAD = 0.025  # of the elongation, from a lag of 10 % at every step but the last
+_HIDDEN_LEAD = 0.015  # of the elongation, from a lag of 10 % at every step but the last
 _RESTRESS = 0.3  # of the pull before: a later pull that gains less is a re-stress, and not a stage
 _FIRST_PULL_GAIN = 0.1  # of the later pull's force: a pull to less than this more is a re-stress, not a stage
 
@@ -82,7 +82,6 @@ def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown,
         Unknown("deduction.draw_in_on_first_row", np.where(ours, -_draw_in_on_first_row(case), 0.0)),
         Unknown("not_straight.later_steps", np.where(ours, -_off_the_line(case), 0.0)),
         Unknown("not_straight.lowest_steps", np.where(ours, -_gained_at_zero(case), 0.0)),
-        Unknown("not_straight.creep", np.where(ours, -_creep(case), 0.0)),
         Unknown("not_straight.hidden_lead", np.where(ours, -_by_a_hidden_lead(case), 0.0)),
         Unknown("running_totals", -_if_running_totals(case)),
     )
@@ -191,11 +190,6 @@ def _off_the_line(case: Case) -> FloatArray:
     # A draw-in that is logged only later may all have come at one step.
     logged_late = np.where(np.isnan(case.job.log.dead_end[pulls.runs.first_row]), otherwise(pulls.runs.draw_in, 0.0), 0)
     return np.where(pulls.from_zero, off_line - np.clip(off_line, 0.0, np.maximum(logged_late, 0.0)), 0.0)
-
-
-def _creep(case: Case) -> FloatArray:
-    """Travel during a hold may be the strand easing through the duct, or only the anchorage bedding in."""
-    return otherwise(case.reduction.pulls.runs.crept, 0.0).clip(0)
 
 
 def _by_a_hidden_lead(case: Case) -> FloatArray:

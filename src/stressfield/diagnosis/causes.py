@@ -76,6 +76,9 @@ _LOST_SINCE = (
 )
 _UNUSABLE = _plain("entry_error", "cause.entry_error.unusable", "next.entry_error")
 _UNEXPLAINED = _plain("entry_error", "cause.entry_error.nothing_else", "next.entry_error", _UNKNOWN_FORCE)
+_COUNTED_TWICE = _plain(
+    "entry_error", "cause.entry_error.running_totals", "next.entry_error.running_totals", _UNKNOWN_FORCE
+)
 _WRONG_DRAWING = _plain("design_value", "cause.design_value.agrees", "next.design_value", _UNKNOWN_FORCE)
 
 
@@ -170,6 +173,8 @@ class Diagnoser:
 
     def _of_the_elongation(self, suspect: Suspect) -> list[Cause]:
         tendon, codes, ranked = suspect.tendon, self._codes(suspect.tendon), self._ranked(suspect)
+        if "running_totals" in codes:  # the deviation itself is in doubt
+            return [_COUNTED_TWICE]
         if not ranked:
             return [_UNEXPLAINED] if self._outside[tendon] else []
         # A tendon held for its papers, or for its force, may have nothing wrong with its elongation.

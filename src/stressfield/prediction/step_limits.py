@@ -10,7 +10,7 @@ from stressfield.job.basis import EXTRA_SEATING, EXTRA_SEATING_SHARE
 from stressfield.job.rules import ROUNDING
 from stressfield.mechanics.approximations import mean_force_share
 from stressfield.reduction.two_jacks import MOST_LEAD
-from stressfield.reduction.zero import FIRM_FORCE
+from stressfield.reduction.zero import FIRM_FORCE, MOST_CREEP
 
 _DATUM_FORCES = (FIRM_FORCE, 0.6)  # of the force called for: past the slack, with enough of the pull still to come
 BELIEVABLE_FRICTION = (0.5, 2.0)  # times the design's
@@ -54,10 +54,11 @@ class ExpectedTravel(Columns):
             for times in BELIEVABLE_FRICTION
         )
         least = np.where(is_last, 0.0, _LEAST_MARGIN * self.division)
+        creep = np.where(is_last, MOST_CREEP * np.where(self.together, 2, 1), 0.0)
         below, above = (np.maximum(share * whole + lead, least) for share in (self.under + less, self.over + more))
         return Limits(
             np.maximum((self.elongation + self.least_beside) * span - below, 0.0),
-            (self.elongation + self.most_beside) * span + above,
+            (self.elongation + self.most_beside) * span + above + creep,
         )
 
     def both_in_turn(self, datum: FloatArray, level: FloatArray) -> Limits:
@@ -65,7 +66,10 @@ class ExpectedTravel(Columns):
         elongation = self.elongation * (level - datum) + self.second_end * level
         return Limits(
             elongation * (1 - self.under) + self.least_beside * (level - datum) + self.second_least_beside,
-            elongation * (1 + self.over) + self.most_beside * (level - datum) + self.second_most_beside,
+            elongation * (1 + self.over)
+            + self.most_beside * (level - datum)
+            + self.second_most_beside
+            + 2 * MOST_CREEP,
         )
 
 

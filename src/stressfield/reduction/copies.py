@@ -45,7 +45,7 @@ def compare_copies(job: Job, pulls: Pulls, copies: Groups, is_worked: BoolArray)
     )
     as_stated = runs.stated_basis.from_plain(comparable, Allowances(0.0, seating, pulls.from_zero))
     gross = comparable - np.where(runs.stated_basis.after_seating, seating, 0.0)
-    gross += pulls.stretch + np.fmax(pulls.draw_in, job.log.dead_end[runs.last_row]) + pulls.shortening
+    gross += runs.creep + pulls.stretch + np.fmax(pulls.draw_in, job.log.dead_end[runs.last_row]) + pulls.shortening
     yield from findings_where(
         ((runs.stated < as_stated - loose) | (runs.stated > gross + loose)) & ~is_worked,
         lambda run: say(

@@ -55,7 +55,7 @@ class Pulls(Columns):
     @property
     def elongation(self) -> FloatArray:
         """From zero force and anchor to anchor; before or after seating, as it was recorded."""
-        taken_off = self.draw_in + self.stretch + self.shortening + self.earlier
+        taken_off = self.runs.creep + self.draw_in + self.stretch + self.shortening + self.earlier
         return self.runs.travel + self.zero - taken_off + self.to_worked
 
 

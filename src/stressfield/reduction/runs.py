@@ -24,8 +24,7 @@ from stressfield.reduction.zero import (
 )
 
 _REGRIP_GAP = 0.1  # of the peak force, between the end of one stroke and the start of the next
-# Of the travel, on each step: with two gauges, and where they do not show how far one jack leads.
-_TWO_JACKS_NOISE, _HIDDEN_LEAD_NOISE = 0.03, MOST_LEAD / 2
+_TWO_JACKS_NOISE = MOST_LEAD / 2  # of the travel, on each step: the gauges may not show how far one jack leads
 _BACKWARDS = 2  # divisions of the rule
 
 
@@ -65,7 +64,7 @@ class Measurements(Columns):
     draw_in: FloatArray  # at the dead end over the same span; NaN if none is logged
     zero: FloatArray  # travel below that reading, were the line to run through zero force; 0 with no readings
     off_line: FloatArray
-    crept: FloatArray
+    creep: FloatArray  # the part of the travel that came while the full pressure was held
     gained: FloatArray
     start_ratio: FloatArray
     pull_in: FloatArray  # the reading's fall at seating
@@ -125,7 +124,7 @@ def measure(
         draw_in=draw_in[last] - np.where(stepped, draw_in[first], 0.0),
         zero=np.where(stepped, part * (sums.position[first] - line.zero), 0.0),
         off_line=np.where(stepped, line.off_line, 0.0),
-        crept=np.where(stepped, line.crept, 0.0),
+        creep=np.where(stepped, line.creep, 0.0),
         gained=np.where(stepped, line.gained, 0.0),
         start_ratio=start_ratio(groups, share, net - GUESSED_STRETCH * share, rising),
         pull_in=position[last] - pick(position, seated),
@@ -142,7 +141,7 @@ def _fit_lines(
     """Each run's first firm reading, and its line. With two jacks that is the line of their mean."""
     rows = np.flatnonzero(on_line | (groups.begins & ~sums.together[groups.of_row]))
     runs, share, position, rising = Groups.by(groups.of_row[rows]), sums.share[rows], sums.position[rows], on_line[rows]
-    noise = np.select([sums.lead_is_hidden, sums.together], [_HIDDEN_LEAD_NOISE, _TWO_JACKS_NOISE], STEP_NOISE)
+    noise = np.where(sums.together, _TWO_JACKS_NOISE, STEP_NOISE)
     line = straight_line(runs, share, position, rising, division, noise)
     if not isnan(measured_from):
         by_step = zero_from_step(runs, share, position, rising, measured_from)

@@ -27,7 +27,9 @@ def measured_seating(job: Job, reduction: Reduction) -> MeasuredSeating:
     # With the jack's length of strand on file, an elongation is net of it unless it is stated to include it.
     has_grip = known(pick(job.jacks.grip_length, reduction.gauges.certificate[rows]))
     fall -= pulls.stretch
+    # A total gets the allowance for one jack, since two ends are seldom both at their limit.
     unknown_in_fall = np.where(has_grip & (pulls.guessed_stretch == 0), 0.0, GUESSED_STRETCH)
+    unknown_in_fall /= np.where(pulls.is_total, 2, 1)
     unknown_in_readings = np.where(pulls.guessed_stretch > 0, GUESSED_STRETCH, 0.0)
     written = _as_written(job, reduction)
     return MeasuredSeating(

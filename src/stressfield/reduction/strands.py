@@ -13,7 +13,7 @@ from stressfield.job.strands import numbered_strands
 from stressfield.reduction.result import Pulls, Reduction, Strands
 from stressfield.reduction.rows import refuse_rows
 
-_LENGTHS_OF_A_RUN = ("travel", "zero", "draw_in")
+_LENGTHS_OF_A_RUN = ("travel", "zero", "draw_in", "creep")
 _FORCES_OF_A_RUN = ("start", "peak", "final", "seated_force")
 _LENGTHS_OF_A_PULL = (
     "zero",

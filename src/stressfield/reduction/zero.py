@@ -4,15 +4,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, otherwise, pick, ratio
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, otherwise, pick, previous, ratio
 
-SLACK_FORCE = 0.09  # of the peak: below this the tendon is still taking up its slack
-FIRM_FORCE = 0.17  # of the peak: below this it may be. A step of 20 % can be read a little low
+# Of the peak force: below the first the tendon is taking up its slack, below the second it often is, and above the
+# third it never is. A step of 20 % can be read a little low, and one of 25 % a little high.
+SLACK_FORCE, FIRM_FORCE, _LAST_SLACK = 0.09, 0.17, 0.27
 STEP_NOISE = 0.015  # of the run's travel, for the gauge's own error on each step
 _READING_NOISE = 1.5  # divisions of the ruler
 _SCATTER = 0.8  # of a step's noise: how far a reading may lie from the line through all of them
 _SAME_FORCE = 1e-4  # of the peak
 _LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
+MOST_CREEP = 0.002  # m, of one ram while the full pressure is held
+_NOT_CREEP = 0.0035  # m: a last reading this far above the line is a jump
 
 
 class Line(NamedTuple):
@@ -20,8 +23,8 @@ class Line(NamedTuple):
 
     zero: FloatArray  # position at zero force
     off_line: FloatArray  # travel in later steps that the line does not explain
-    crept: FloatArray  # travel during holds, while the force did not rise
     gained: FloatArray  # what the line adds below the lowest steps, beyond what their own slope would
+    creep: FloatArray  # ordinary travel while the full pressure was held, which adds no force
 
 
 def usual_slope(runs: Groups, rise: FloatArray, travel: FloatArray, counts: BoolArray) -> FloatArray:
@@ -51,34 +54,46 @@ def straight_line(
 
     Low readings are left out only as slack, where their steps are too long. Short ones stay in the line, since
     leaving them out would add elongation that was never read. A later step off the usual slope stays in the
-    elongation, but cannot tilt the line and so count twice. Neither can creep during a hold.
+    elongation, but cannot tilt the line and so count twice.
     """
     each, place = runs.of_row, np.arange(len(share))
-    rise, travel = runs.step(share), runs.step(position)
+    rise = runs.step(share)
     is_step = rising & (place > first_firm_reading(runs, share, rising)[each])
     climbs = is_step & (rise > 1e-3)
-    slope = usual_slope(runs, rise, travel, climbs)
-    noise = np.maximum(_READING_NOISE * division, step_noise * np.abs(slope))
-    excess = travel - slope[each] * rise
-    straight = np.abs(excess) <= noise[each]
-    past_the_slack = runs.first(climbs & (excess <= noise[each])) - 1
+    slope = usual_slope(runs, rise, runs.step(position), climbs)
+    noise = np.hypot(_READING_NOISE * division, step_noise * slope)
+    is_too_long = runs.step(position) - slope[each] * rise > noise[each]
+    past_the_slack = runs.first(climbs & ~(is_too_long & (previous(share) <= _LAST_SLACK))) - 1
     is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
     used = rising & ~is_hold & (place >= past_the_slack[each])
 
+    creep = _creep(runs, share, position, used, is_hold)
+    position = position - runs.running_sum(creep)
+    excess = runs.step(position) - slope[each] * rise
     # Coarse readings make steps long and short by turns. That is scatter, and no step is at fault.
     zero, fitted, _ = _least_squares(runs, share, position, used)
-    misses = np.where(used, np.abs(position - zero[each] - fitted[each] * share), 0.0)
-    is_crooked = (runs.max(misses) > _SCATTER * noise)[each]
-    is_off = is_step & ~is_hold & is_crooked & ~straight & (place > runs.first(climbs & straight)[each])
-    excess, crept = (otherwise(np.where(rows, excess, 0.0), 0.0) for rows in (is_off, is_hold & ~straight))
-    corrected = position - runs.running_sum(excess + crept)
-    at_the_top = is_hold & (place > runs.last(climbs)[each])
-    crept = runs.sum(np.where(at_the_top, travel, crept))
+    is_crooked = runs.max(np.where(used, np.abs(position - zero[each] - fitted[each] * share), 0.0)) > _SCATTER * noise
+    is_low_and_short = place < runs.first(climbs & (place > past_the_slack[each]) & (excess >= -noise[each]))[each]
+    is_off = is_step & (place > past_the_slack[each]) & (np.abs(excess) > noise[each]) & ~is_low_and_short
+    excess = otherwise(np.where(is_off & (is_crooked[each] | is_hold), excess, 0.0), 0.0)
+    position = position - runs.running_sum(excess)
 
-    used = _without_slack(runs, share, corrected, used, division)
-    zero = _least_squares(runs, share, corrected, used)[0]
-    gained = _zero_by_lowest_steps(runs, share, corrected, used) - zero
-    return Line(zero, runs.sum(excess), crept, np.where(gained > noise, gained, 0.0))
+    used = _without_slack(runs, share, position, used, division)
+    zero = _least_squares(runs, share, position, used)[0]
+    gained = _zero_by_lowest_steps(runs, share, position, used) - zero
+    return Line(zero, runs.sum(excess), np.where(gained > noise, gained, 0.0), runs.sum(creep))
+
+
+def _creep(runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, is_hold: BoolArray) -> FloatArray:
+    """For each row, the creep that it shows: on a reading after the hold, or else as a last step that is too long."""
+    each, place, top = runs.of_row, np.arange(len(share)), runs.last(used)
+    after_hold = runs.last(is_hold & (place > top[each]))
+    below = used & (place < top[each]) & (share >= FIRM_FORCE)
+    zero, slope, _ = _least_squares(runs, share, position, below)
+    over_the_line = np.where(runs.sum(below) >= 3, pick(position, top) - zero - slope * pick(share, top), 0.0)
+    crept = np.where(after_hold >= 0, pick(position, after_hold) - pick(position, top), over_the_line)
+    crept = np.where(crept < _NOT_CREEP, crept.clip(0, MOST_CREEP), 0.0)
+    return np.where(place == np.maximum(after_hold, top)[each], crept[each], 0.0)
 
 
 def _without_slack(
@@ -93,14 +108,11 @@ def _without_slack(
         lowest = runs.first(used)
         rest = used & (place != lowest[each])
         zero, slope, scatter = _least_squares(runs, share, position, rest)
-        below = zero + slope * pick(share, lowest) - pick(position, lowest)
-        lowest_of_the_rest = pick(share, runs.first(rest))
-        enough = (runs.sum(rest) >= 3) & (lowest_of_the_rest <= 0.65)
-        is_slack = enough & (below > np.maximum(division, 3 * scatter))
-        is_slack |= (
-            (pick(share, lowest) < FIRM_FORCE) & (below > 0) & (lowest_of_the_rest <= 0.4) & (runs.sum(rest) >= 2)
-        )
-        used = np.where(is_slack[each], rest, used)
+        force, next_force, others = pick(share, lowest), pick(share, runs.first(rest)), runs.sum(rest)
+        below = zero + slope * force - pick(position, lowest)
+        may_be_slack = (force < FIRM_FORCE) & (below > 0) & (others >= 2) & (next_force <= 0.4)
+        is_slack = (force <= _LAST_SLACK) & (below > np.maximum(division, 3 * scatter)) & (others >= 3)
+        used = np.where((may_be_slack | (is_slack & (next_force <= 0.65)))[each], rest, used)
     return used
 
 

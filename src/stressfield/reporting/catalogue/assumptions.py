@@ -22,6 +22,8 @@ SENTENCES = {
     "elongation_is_net": "A logged elongation is taken as from zero force, and net of the stretch in the jack.",
     "own_result_is_judged": "The sheet's own result is judged, with the deductions that the sheet makes.",
     "sum_of_two_jacks": "The two jacks pulled together, so the sum of their travels is taken against their mean force.",
+    "creep_taken_off": "Up to 2 mm that a ram travels at the full pressure, beyond its straight line, is taken as "
+    "creep and is not counted.",
     "scheduled_draw_in": "The dead end's draw-in is not logged, so the schedule's dead_end_seating is taken off.",
     "concrete_shortening": "The concrete's shortening under the tendon's own force is allowed for in the ram's travel.",
     "stretch_not_known": "The stretch in the jack is not known: none is taken off, and a pass must hold with 4 mm "

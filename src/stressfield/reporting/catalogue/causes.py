@@ -81,6 +81,7 @@ SENTENCES = {
     "cause.entry_error.left_out": "The value may have been left out.",
     "cause.entry_error.nothing_else": "No fault of the tendon or the jack can give this deviation. A value or its "
     "unit is probably wrong.",
+    "cause.entry_error.running_totals": "Each pull's elongation seems to include the pulls before it.",
     "cause.entry_error.unusable": "The record cannot be used as it is written.",
     "typing.one_digit": "one digit may be wrong, {typed} for {meant}.",
     "typing.swapped_digits": "two digits may be swapped, {typed} for {meant}.",
@@ -125,6 +126,7 @@ SENTENCES = {
     "next.first_end_short": "Lift off at the first end, and pull it to the full force if it is low.",
     "next.entry_error": "Compare the values with the crew's own note and with the drawing, and measure the marks on "
     "the tail again.",
+    "next.entry_error.running_totals": "Ask the crew how they measured the later pull.",
     "next.reading_precision": "Confirm the force by a lift-off. Re-stressing mostly repeats the result.",
     "next.seating": "Look at the wedges and the jack's nose, and check the force by a lift-off. If it is low, "
     "re-stress or add shims.",

@@ -51,8 +51,6 @@ SENTENCES = {
     "not_straight.lowest_steps": "{doubt} The lowest steps are shorter than the rest, so the travel before the first "
     "reading may be {change:elongation} less than the line gives. Check the readings, or confirm the force by a "
     "lift-off.",
-    "not_straight.creep": "{doubt} The ram crept by {change:elongation} while the pressure was held, which may have "
-    "added no force. Confirm the force by a lift-off.",
     "not_straight.hidden_lead": "{doubt} One jack led the other, but the log has the same pressure for both. That can "
     "add {change:elongation} to the result. Write the pressure that each gauge showed, or confirm the force by a "
     "lift-off.",
