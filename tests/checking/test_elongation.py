@@ -57,27 +57,27 @@ actual_strand_area [mm2],overstress_force [kN]
     folder = tmp_path_factory.mktemp("job")
     write_job(folder, 'spec = "aashto"', defaults, tendons=tendons, log=log, jacks=NO_GRIP + "J2,")
     result = stressfield.check(stressfield.load_job(folder))
-    return {text: " ".join(result.case.job.tendons.name[on]) for text, on in result.assumptions.items()}
+    return {each.key: " ".join(result.case.job.tendons.name[on]) for each, on in result.assumptions.items()}
 
 
 @pytest.mark.parametrize(
-    ("words", "names"),
+    ("key", "names"),
     [
-        ("taken as from zero force", "plain drawn coil seated unseated peak"),
-        ("compared after seating", "seated"),
-        ("No seating is given", "unseated"),
-        ("drawing's elongation is judged against", "drawn coil"),
-        ("not corrected for the coil's", "coil"),
-        ("stretch in the jack is not known", "gross stepped"),
-        ("deduction is not taken off", "coil"),
-        ("wider band for short tendons", "drawn coil"),
-        ("dead_end_seating is taken off", "stepped"),
-        ("force called for is assumed", "drawn"),
-        ("judged at its peak", "peak"),
+        ("elongation_is_net", "plain drawn coil seated unseated peak"),
+        ("compared_after_seating", "seated"),
+        ("no_seating", "unseated"),
+        ("judged_against_the_drawing", "drawn coil"),
+        ("not_corrected_for_the_coil", "coil"),
+        ("stretch_not_known", "gross stepped"),
+        ("deduction_not_taken_off", "coil"),
+        ("length_not_given", "drawn coil"),
+        ("scheduled_draw_in", "stepped"),
+        ("force_as_called", "drawn"),
+        ("judged_at_the_peak", "peak"),
     ],
 )
-def test_an_assumption_is_listed_for_just_the_tendons_that_rest_on_it(assumed, words, names):
-    assert [whose for text, whose in assumed.items() if words in text] == [names]
+def test_an_assumption_is_listed_for_just_the_tendons_that_rest_on_it(assumed, key, names):
+    assert assumed[key] == names
 
 
 def test_a_finding_says_how_far_out_the_elongation_is_and_which_way(judge):
@@ -104,10 +104,12 @@ def test_a_drawing_far_from_the_shape_is_a_note_before_stressing_if_the_ends_are
     ],
 )
 def test_a_pass_must_hold_with_each_listed_deduction_off(judge, rows, expected):
-    assert outcome(judge(f"tendon,end,elongation [mm],deduction [mm]\n{rows}")) == expected
+    assert (
+        outcome(judge(f"tendon,end,elongation [mm],deduction [mm]\n{rows}", STRAIGHT + 'seating = "0 mm"')) == expected
+    )
 
 
-@pytest.mark.parametrize(("total", "expected"), [(100, PASS), (99.9, ("review", "deduction"))])
+@pytest.mark.parametrize(("total", "expected"), [(100, PASS), (99.9, ("review", "no_grip_length"))])
 def test_guesses_add_up(judge, total, expected):
     log = f"tendon,force [kN],reading [mm],deduction [mm]\nT,200,{total / 5},\nT,1000,{total},3"
     assert outcome(judge(log)) == expected
@@ -139,7 +141,7 @@ def test_no_more_than_2_per_cent_and_the_seating_may_come_before_a_later_pulls_f
 @pytest.mark.parametrize(
     ("defaults", "first", "within", "beyond"),
     [
-        (STRAIGHT, 100, "1000,-2.9", "1000,-3.1"),
+        (STRAIGHT + 'seating = "0 mm"', 100, "1000,-2.9", "1000,-3.1"),
         (STRAIGHT, 100, "700,2.9", "700,3.1"),
         (STRAIGHT, 100, "810,5", "790,5"),
         (STRAIGHT.replace("20 m", "100 m"), 500, "1000,-4.9", "1000,-5.1"),
@@ -158,8 +160,9 @@ def test_a_seated_reading_does_not_settle_the_stretch_in_an_elongation_before_se
     assert outcome(judge(log)) == ("review", "no_grip_length")
 
 
-@pytest.mark.parametrize(("total", "doubted"), [(97.9, True), (98.1, False), (106, False)])
-def test_a_pass_must_hold_without_what_dropping_the_first_reading_gains(judge, total, doubted):
+@pytest.mark.parametrize(("total", "doubted"), [(104.9, True), (105.1, False)])
+def test_a_pass_must_hold_with_the_zero_that_the_lowest_step_gives(judge, total, doubted):
+    # The first step is 5 mm short of a fifth. Its own slope gives a total that is 10 mm less, and 2 mm is creep.
     log = STEPPED + steps("T", [total * step / 5 + 5 * (step == 1) for step in range(1, 6)])
     assert ("not_straight" in outcome(judge(log, jacks=NO_GRIP))) == doubted
 

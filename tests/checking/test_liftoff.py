@@ -157,7 +157,7 @@ def test_relaxation_is_worked_from_the_seated_stress_and_the_days_since_the_pull
     tendon = lifted(job, "T,2020-06-01,,1000,100\nT,2020-06-11,liftoff,900,", steel)
     expected = 950 * (1 - log10(240) / 10 * (950 / 1250 - 0.55))
     assert tendon["liftoffs"][0]["expected_kN"] == pytest.approx(expected)
-    assert tendon["notes"][0].startswith("Lift-off at end A after 10 days is as expected")
+    assert tendon["notes"][0].startswith("Lift-off at end A is as expected") and tendon["liftoffs"][0]["age_days"] == 10
 
 
 def test_a_tendon_pulled_before_the_day_of_the_lift_off_adds_to_the_creep(job):
@@ -167,10 +167,11 @@ def test_a_tendon_pulled_before_the_day_of_the_lift_off_adds_to_the_creep(job):
     assert by_name("check", folder)["T"]["liftoffs"][0]["expected_kN"] == pytest.approx(950 - 8 * 9.5 * creep)
 
 
-def test_with_no_shape_the_figure_is_the_force_that_reached_the_tendon(job):
+def test_with_no_shape_and_no_length_the_figure_is_that_of_a_tendon_with_no_friction(job):
     defaults = STEEL + 'design_elongation = "100 mm"\nseating = "5 mm"\njack_loss = "2 %"'
     (lift,) = lifted(job, "T,2020-06-01,,1000,100\nT,2020-06-01,liftoff,950,", defaults)["liftoffs"]
-    assert (lift["force_kN"], lift["expected_kN"]) == pytest.approx((931, 980)) and lift["not_included"] == ["seating"]
+    assert (lift["force_kN"], lift["expected_kN"]) == pytest.approx((931, 980 * (1 - 5 / 100)))
+    assert lift["not_included"] == []
 
 
 def test_a_pressure_on_another_jack_with_no_certificate_is_not_judged(job):

@@ -98,7 +98,7 @@ def test_stepped_readings_are_reduced_strand_by_strand(verdict_of):
     assert outcome(tendon) == PASS
     assert [each["measured_mm"] for each in tendon["strands"]] == pytest.approx([99, 100, 101, 104])
     jumps = verdict_of(stepped((100, 96, 100, 100), jump=10), FLAT, jacks=NO_GRIP)
-    assert outcome(jumps) == ("review", "jump") and messages(jumps).startswith("Strand 2:")
+    assert outcome(jumps) == ("review", "step_outside", "jump") and messages(jumps).startswith("Strand 2:")
     assert outcome(verdict_of(stepped((80, 82, 84, 86)), FLAT)) == ("fail", "short", "strand_outside")
 
 

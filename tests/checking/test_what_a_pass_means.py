@@ -305,7 +305,7 @@ def test_10_a_schedule_over_the_limits_gets_one_warning_and_its_tendons_pass(job
     folder = job(defaults=STRAIGHT + steel, log=FORCED + "T,1000,100\nU,1000,100")
     (warning,) = document("check", folder)["warnings"]
     assert "at the jack on 2 tendons" in warning and "allows 960 MPa" in warning
-    assert "after seating on 2 tendons (T, U), up to 940 MPa where ACI 318 allows 840 MPa" in warning
+    assert "after seating on 2 tendons (T, U) is up to 940 MPa where ACI 318 allows 840 MPa" in warning
     assert run("check", folder).exit_code == 0
 
 

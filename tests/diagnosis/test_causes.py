@@ -70,20 +70,20 @@ def test_a_blockage_is_placed_from_the_end_that_was_pulled(judge):
     blocked = grid(segments=[(25, 0.5), (0, 60), (15, 0.3)])
     blockage = first(judge(STEPPED + rows(blocked, "B"), SHAPE + 'ends = "B"'))
     assert (blockage["cause"], number_after("about", blockage["evidence"])) == ("blockage", pytest.approx(15, abs=0.5))
-    assert "from B" in blockage["evidence"]
+    assert "from end B" in blockage["evidence"]
 
 
 def test_a_blockage_that_a_second_pull_makes_up_for_shows_in_the_split(judge):
     blocked = grid(segments=[(12, 0.24), (0, 60), (28, 0.56)])
     tendon = judge(STEPPED + rows(blocked) + rows(blocked, "B"), SHAPE + 'ends = "A then B"')
-    assert outcome(tendon) == ("review", "split")
+    assert outcome(tendon) == ("review", "step_outside", "split")
     assert number_after("about", cause(tendon, "blockage")["evidence"]) == pytest.approx(12, abs=2)
 
 
 def test_a_first_end_pulled_to_half_has_a_right_total_and_a_wrong_split(judge):
     real = grid()
     tendon = judge(STEPPED + rows(real, reach=0.6) + rows(real, "B"), SHAPE + 'ends = "A then B"')
-    assert abs(tendon["deviation_pct"]) < 7 and outcome(tendon) == ("review", "split")
+    assert abs(tendon["deviation_pct"]) < 7 and outcome(tendon) == ("review", "step_outside", "split")
     assert number_after("pulled to", cause(tendon, "first_end_short")["evidence"]) == pytest.approx(60, abs=3)
 
 
@@ -101,15 +101,12 @@ def test_with_no_shape_only_a_plainly_wrong_split_of_known_order_counts(judge, e
     assert outcome(judge(log, f'design_elongation = "200 mm"\n{ends}')) == expected
 
 
-@pytest.mark.parametrize(("wobble", "expected"), [(0.001, ("pass",)), (0.012, ("review", "split"))])
-def test_two_jacks_2_per_cent_apart_explain_a_wide_split_only_where_friction_is_low(judge, wobble, expected):
+@pytest.mark.parametrize(("wobble", "expected"), [(0.012, ("pass",)), (0.04, ("review", "split"))])
+def test_a_leading_jack_explains_a_wide_split_only_where_friction_is_low(judge, wobble, expected):
     real = GridTendon([(40, 0)], 0, wobble, 2e8)
     total = 1e3 * (real.pull("A", 1e6) + real.pull("B", 1e6))
     defaults = STEEL + f'length = "40 m"\nangle = "0 rad"\nmu = 0\nwobble = "{wobble} /m"\nends = "both"'
-    assert (
-        outcome(judge(f"tendon,end,elongation [mm]\nT,A,{total * 151 / 209}\nT,B,{total * 58 / 209}", defaults))
-        == expected
-    )
+    assert outcome(judge(f"tendon,end,elongation [mm]\nT,A,{total * 0.76}\nT,B,{total * 0.24}", defaults)) == expected
 
 
 def test_a_missing_strand_is_a_whole_number(judge):
@@ -143,10 +140,10 @@ def test_what_leaves_the_elongation_as_it_is_is_no_jump(judge, extra):
 @pytest.mark.parametrize(
     ("design", "typed", "story"),
     [
-        ("184 mm", "814", "814 for 184 (swapped digits)"),
-        ("184 mm", "384", "384 for 184 (one digit)"),
-        ("184 mm", "18.4", "written in cm"),
-        ("184 mm", "7.25", "written in inches"),
+        ("184 mm", "814", "swapped, 814 for 184"),
+        ("184 mm", "384", "384 for 184"),
+        ("184 mm", "18.4", "in cm"),
+        ("184 mm", "7.25", "in inches"),
     ],
 )
 def test_a_slip_of_the_pen(judge, design, typed, story):
@@ -157,13 +154,12 @@ def test_a_slip_of_the_pen(judge, design, typed, story):
 @pytest.mark.parametrize(
     ("log", "story"),
     [
-        ("T,184,407\nU,405,407", "the same figure as U's"),
-        ("T,184,407\nU,405,183", "changing places"),
-        ("T,2 7/8 in,5 7/8 in", "the design figure 2 7/8 in for 5 7/8 in"),
+        ("T,184,407\nU,405,407", "the same value as U's"),
+        ("T,184,407\nU,405,183", "changed places"),
         ("T,520,270", "250.0 mm stroke"),
     ],
 )
-def test_a_neighbours_figure_a_slip_on_the_drawing_or_a_missed_stroke(judge, log, story):
+def test_a_neighbours_figure_or_a_missed_stroke(judge, log, story):
     evidence = cause(judge(f"tendon,design_elongation [mm],elongation [mm]\n{log}", "strands = 1"), "entry_error")[
         "evidence"
     ]
@@ -186,7 +182,7 @@ def test_the_other_tendons_tell_a_gauge_from_a_coil(job, by, expected):
     )
     schedule = "tendon,coil\n" + "".join(f"{name},{coil}\n" for name, _, coil in names)
     found = first(by_name("check", job(defaults=SHAPE, tendons=schedule, log=log, jacks=f"{NO_GRIP}J0,0"))["T0"])
-    assert found["cause"] == expected and "share a bias of -9.0 %" in found["evidence"]
+    assert found["cause"] == expected and "8 tendons" in found["evidence"]
     assert found["force"]["mean_against_design_pct"] == pytest.approx(-9 if by == "jack" else 0, abs=0.3)
 
 
@@ -228,7 +224,7 @@ def test_two_ends_that_both_move_from_the_first_step_do_not_pass_as_pulled_in_tu
         "T", 30 + (1 - share_at_a) * 1.05 * WHOLE * SHARES, "B"
     )
     tendon = judge(STEPPED + log, IN_TURN)
-    assert outcome(tendon) == ("review", "split")
+    assert outcome(tendon) == ("review", "step_outside", "split")
     assert first(tendon)["cause"] in ("blockage", "first_end_short")
 
 

@@ -36,7 +36,7 @@ def test_a_jack_that_did_one_girder_cannot_be_parted_from_it(job):
     jack, member = document("check", folder)["patterns"]
     assert (jack["value"], jack["cannot_part_from"]) == ("J2", [{"by": "member", "value": "G2"}])
     assert member["cannot_part_from"] == [{"by": "jack", "value": "J2"}]
-    assert "cannot be parted from member G2" in run("check", folder).stdout
+    assert "much the same tendons as those of member G2" in run("check", folder).stdout
 
 
 def test_a_bias_of_the_whole_job(job):

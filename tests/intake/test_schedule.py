@@ -39,7 +39,7 @@ def test_every_fact_has_its_source(table):
 
 def test_a_ducts_range_is_not_taken_for_a_value(job):
     defaults = STEEL + 'length = "20 m"\nangle = "0.1 rad"\nduct = "aci-pregreased"'
-    assert "mu, wobble (its duct's source gives no single value)" in messages(
+    assert "mu, wobble. Its duct's source gives no single value" in messages(
         by_name("check", job(defaults=defaults, log=LOG))["T"]
     )
 

@@ -8,7 +8,7 @@ from stressfield.mechanics.geometry import GeometryError, Point, segments, slope
 
 
 def totals(elevation, plan=()):
-    length, angle = segments(trace(elevation) if elevation else [], trace(plan) if plan else [])
+    length, angle, _ = segments(trace(elevation) if elevation else [], trace(plan) if plan else [])
     return length.sum(), angle.sum()
 
 
@@ -24,7 +24,7 @@ def test_three_points_make_a_parabola(shapes):
 
 
 def test_straights_meet_in_a_kink():
-    length, angle = segments(trace([Point(0, 0), Point(10, -1, "straight"), Point(30, 0, "straight")]), [])
+    length, angle, _ = segments(trace([Point(0, 0), Point(10, -1, "straight"), Point(30, 0, "straight")]), [])
     assert length == pytest.approx([hypot(10, 1), 0, hypot(20, 1)])
     assert angle == pytest.approx([0, atan(0.1) + atan(0.05), 0])
 
@@ -39,7 +39,7 @@ def test_a_radius_rounds_the_corner_and_keeps_its_angle():
 
 @pytest.mark.parametrize("rise", [1, -1])
 def test_a_reverse_curve_turns_at_the_inflection_measured_from_the_higher_point(rise):
-    length, angle = segments(trace([Point(0, 0), Point(20, rise, "level-to-level", inflection=4)]), [])
+    length, angle, _ = segments(trace([Point(0, 0), Point(20, rise, "level-to-level", inflection=4)]), [])
     assert (length.sum(), angle.sum()) == pytest.approx((parabola_length(20, 0.1), 2 * atan(0.1)), rel=1e-6)
     halfway_round = np.interp(atan(0.1), np.cumsum(angle), np.cumsum(length))
     assert halfway_round == pytest.approx(parabola_length(16 if rise > 0 else 4, 0.1), rel=1e-5)
@@ -121,7 +121,7 @@ def test_an_inflection_lies_inside_its_span(rise, turn):
     assert slopes(span(2), [turn]) == pytest.approx([rise / 4])
     assert totals(span(7.9))[1] == pytest.approx(2 * atan(0.2))
     for outside in (0, 8):
-        with pytest.raises(GeometryError, match="not between"):
+        with pytest.raises(GeometryError, match="inflection_outside_span"):
             trace(span(outside))
 
 
@@ -143,12 +143,12 @@ def test_a_radius_may_use_up_the_shorter_straight_and_no_more(before, after):
 
     fits, turn = 5 / 0.75, 2 * atan(0.75)
     assert totals(corner(fits)) == pytest.approx((7.5 + fits * turn, turn), rel=1e-4)
-    with pytest.raises(GeometryError, match="longer straights"):
+    with pytest.raises(GeometryError, match="radius_too_large"):
         trace(corner(1.001 * fits))
 
 
 def test_a_radius_at_the_far_end_is_refused():
-    with pytest.raises(GeometryError, match="no corner"):
+    with pytest.raises(GeometryError, match="radius_at_an_end"):
         trace([Point(0, 0), Point(5, 1), Point(10, 0, radius=5)])
 
 
@@ -173,7 +173,7 @@ def test_one_smooth_span_before_a_straight_is_a_parabola():
 
 
 def test_a_curve_is_cut_into_segments_of_about_a_fiftieth_of_a_radian():
-    length, angle = segments(trace([Point(0, 0), Point(10, 1.5, "from-level")]), [])
+    length, angle, _ = segments(trace([Point(0, 0), Point(10, 1.5, "from-level")]), [])
     assert angle == pytest.approx(0.02, abs=0.004)
     slope = np.tan(np.cumsum(angle))
     assert np.cumsum(length) == pytest.approx([parabola_length(each / 0.03, each) for each in slope], rel=1e-5)

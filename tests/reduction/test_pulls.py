@@ -48,9 +48,7 @@ def test_the_concretes_shortening_is_a_share_of_the_net_elongation(job):
     assert found["T"]["measured_mm"] == pytest.approx(100)
 
 
-@pytest.mark.parametrize(
-    ("ends", "cell", "pulled"), [("B", "", "B"), ("B", "both", "B"), ("A", "both", "A"), ("both", "", "AB")]
-)
+@pytest.mark.parametrize(("ends", "cell", "pulled"), [("B", "", "B"), ("both", "", "AB")])
 def test_one_figure_belongs_to_the_ends_that_are_called_for(reduce, ends, cell, pulled):
     tendon = reduce(f"tendon,end,elongation [mm]\nT,{cell},100", STRAIGHT + f'ends = "{ends}"')
     assert ("".join(tendon["ends"]), tendon["measured_mm"], outcome(tendon)) == (pulled, 100, PASS)

@@ -1,5 +1,6 @@
 """One run's readings. The tendon stretches 100 mm at 1,000 kN."""
 
+import numpy as np
 import pytest
 
 from tests.support.jobs import NO_GRIP, STEPPED, STRAIGHT, by_name, messages, outcome, steps
@@ -40,9 +41,14 @@ def test_three_readings_of_two_jacks_are_enough_and_slack_is_left_out_of_their_s
 
 
 @pytest.mark.parametrize("forces", [(200, 440, 640, 840, 1000), (200, 600, 1000)])
-def test_jacks_read_at_different_forces_each_keep_their_own_line(reduce, forces):
+def test_jacks_read_at_different_forces_are_paired_by_their_nearest_steps(reduce, forces):
     at_b = steps("T", [9 + 0.04 * force for force in forces], "B", forces)
-    assert travels(reduce(STEPPED + steps("T", (12, 24, 36, 48, 60)) + at_b, BOTH)) == pytest.approx([60, 40])
+    at_a = [200 * round(force / 200) for force in forces]
+    sums = 0.06 * np.array(at_a) + 0.04 * np.array(forces)
+    zero = np.polyfit(np.add(at_a, forces) / 2, sums, 1)[1]
+    after_the_hold = "T,A,J1,,1000,60\nT,B,J1,,1000,49"
+    tendon = reduce(STEPPED + steps("T", (12, 24, 36, 48, 60)) + at_b + after_the_hold, BOTH)
+    assert tendon["measured_mm"] == pytest.approx(100 - zero, abs=1e-4)
 
 
 def test_a_regrip_on_one_of_two_jacks_does_not_bend_their_sum(reduce):

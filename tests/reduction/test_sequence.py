@@ -3,6 +3,7 @@
 import pytest
 
 import stressfield
+from stressfield.findings import say
 from stressfield.reduction.pulls import reduce_log
 from tests.support.jobs import STEPPED, STRAIGHT, outcome, steps
 
@@ -41,15 +42,15 @@ def stages(reduction):
         ("A then B", (18.5,), (60,), A_FIRST),
         ("A then B", (17.5,), (60,), B_FIRST),
         ("both", (60,), (10,), TOGETHER),
-        # So was one that starts at under half its slope; against "both" it must also move under half as far.
+        # So was one that starts at under half its slope; against "both" it must hardly move at first.
         ("", (40, 1), (40, 0.55), TOGETHER),
         ("", (40, 1), (40, 0.45), A_FIRST),
         ("A then B", (40, 0.45), (40, 1), B_FIRST),
         ("B then A", (40, 0.45), (40, 0.45), B_FIRST),
         ("", (40,), (40, 0.45), TOGETHER),
         ("", (20, 1), (7, 0.4), A_FIRST),
-        ("both", (50, 1), (26, 0.45), TOGETHER),
-        ("both", (50, 1), (24, 0.45), A_FIRST),
+        ("both", (50, 1), (24, 0.45), TOGETHER),
+        ("both", (50, 1), (24, 0.1), A_FIRST),
         # Two even starts leave the schedule as it is, unless one is too small to have a shape.
         ("", (60, 1), (15, 0.8), TOGETHER),
         ("", (60, 1), (15, 0.7), A_FIRST),
@@ -64,8 +65,9 @@ def test_the_readings_outrank_the_schedule_only_where_they_leave_no_doubt(reduce
     reduction = reduced(STEPPED + readings("T", "A", *a) + readings("T", "B", *b), ends)
     words = {TOGETHER: "both", A_FIRST: "A then B", B_FIRST: "B then A"}[order]
     assert (stages(reduction), reduction.sequence.tolist()) == (order, ["A", ends or words])
-    notes = [f'The schedule says "{ends}", but the readings show {words}, and are reduced so.']
-    assert reduction.ledger.notes == ({1: notes} if ends not in ("", words) else {})
+    shown = {TOGETHER: "together", A_FIRST: "a_then_b", B_FIRST: "b_then_a"}[order]
+    notes = (say(f"order_differs.{shown}", scheduled=ends),)
+    assert reduction.findings.notes == ({1: notes} if ends not in ("", words) else {})
 
 
 @pytest.mark.parametrize(
@@ -84,9 +86,9 @@ def test_stated_elongations_follow_the_schedule_and_later_pulls_the_first(reduce
 
 
 @pytest.mark.parametrize(
-    ("at_b", "unclear"), [((18.5,), False), ((17.5,), True), ((17.5, 1), False), ((17.5, 0.7), True)]
+    ("at_b", "unclear"), [((18.5,), False), ((17.5,), True), ((17.5, 1), False), ((17.5, 0.7), False)]
 )
-def test_a_lopsided_pull_of_both_ends_is_unclear_unless_both_start_evenly(reduce, at_b, unclear):
+def test_a_lopsided_pull_of_both_ends_is_unclear_unless_its_steps_show_the_order(reduce, at_b, unclear):
     log = STEPPED + readings("T", "A", 60, 1) + readings("T", "B", *at_b)
     assert ("unclear_order" in outcome(reduce(log, STRAIGHT + 'ends = "both"'))) == unclear
 

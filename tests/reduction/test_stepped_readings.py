@@ -22,9 +22,9 @@ def reduce(job):
         ((100, 200, 1000), (47, 57, 137)),
         ((0, 1000), (37, 137)),
         ((0, 200, 600, 1000), (12, 57, 97, 137)),  # slack before the first step
-        ((200, 400, 600, 800, 1000), (49, 77, 97, 117, 137)),  # and still in the first reading
+        ((100, 200, 600, 800, 1000), (39, 57, 97, 117, 137)),  # and still in the first reading
         ((200, 400, 600, 800, 1000), (55.7, 77, 97, 117, 137)),  # by less than a step's noise
-        ((200, 600, 1000), (49, 97, 137)),
+        ((150, 300, 1000), (51, 67, 137)),
         ((100, 200, 400, 600, 800, 1000), (35, 53, 77, 97, 117, 137)),
         ((200, 400, 600, 800, 1000), (57, 77, 79, 117, 137)),  # a slip of the pen in the middle
         ((200, 600, 1000, 990, 1000), (57, 97, 137, 137, 137)),  # a hold
@@ -36,11 +36,19 @@ def test_zero_comes_from_the_straight_part(reduce, forces, readings):
     assert outcome(tendon) == ("pass",)
 
 
+@pytest.mark.parametrize(
+    ("forces", "readings"), [((200, 400, 600, 800, 1000), (49, 77, 97, 117, 137)), ((200, 600, 1000), (49, 97, 137))]
+)
+def test_slack_that_puts_the_travel_outside_the_card_is_left_out_and_held(reduce, forces, readings):
+    tendon = reduce(STEPPED + steps("T", readings, forces=forces))
+    assert (tendon["measured_mm"], outcome(tendon)) == (pytest.approx(100), ("review", "step_outside"))
+
+
 def test_a_jump_stays_in_the_elongation_but_does_not_tilt_the_line(reduce):
     assert reduce(STEPPED + steps("T", (20, 40, 60, 80, 115)))["measured_mm"] == pytest.approx(115)
 
 
-@pytest.mark.parametrize("readings", [(17, 34, 51, 68, 98), (20, 30, 50, 70, 90)])
+@pytest.mark.parametrize("readings", [(17, 34, 51, 68, 98), (20, 32, 53, 74, 95)])
 def test_a_pass_that_rests_on_a_step_off_the_line_is_for_review(reduce, readings):
     assert outcome(reduce(STEPPED + steps("T", readings)))[:2] == ("review", "not_straight")
 
@@ -144,7 +152,7 @@ def test_ends_pulled_together_each_have_a_line_through_zero(reduce, ends):
     log = STEPPED + steps("T", (12, 24, 36, 48, 60)) + steps("T", (8, 16, 24, 32, 40), "B")
     tendon = reduce(log, STRAIGHT + ends)
     assert tendon["measured_mm"] == pytest.approx(100)
-    assert outcome(tendon) == (("review", "split") if "then" in ends else ("pass",))
+    assert outcome(tendon) == (("review", "step_outside", "split") if "then" in ends else ("pass",))
 
 
 def test_a_second_end_first_read_after_it_has_moved_is_for_review(reduce):
@@ -270,7 +278,7 @@ def test_a_short_tendon_pulled_in_the_other_order_passes_with_a_note(reduce, for
 
 def test_two_readings_cannot_show_that_a_lopsided_pull_was_made_together(reduce):
     log = STEPPED + steps("T", (33, 86), "A", (200, 1000)) + steps("T", (20, 27), "B", (200, 1000))
-    assert outcome(reduce(log, SHORT + 'ends = "both"')) == ("review", "unclear_order", "split")
+    assert outcome(reduce(log, SHORT + 'ends = "both"')) == ("review", "unclear_order")
 
 
 @pytest.mark.parametrize(

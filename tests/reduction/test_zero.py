@@ -16,8 +16,13 @@ def one_run(shares, positions):
 
 
 def line(shares, positions):
-    """Read to the millimetre."""
-    return np.ravel(straight_line(*one_run(shares, positions), np.ones(1)))
+    """In mm, and read to the millimetre: the zero, the travel off the line, what the zero gains, and the creep."""
+    return 1e3 * np.ravel(straight_line(*one_run(shares, np.array(positions) / 1e3), np.full(1, 1e-3)))
+
+
+def zero_with_no_creep(shares, positions):
+    """A second reading after the hold shows that nothing crept."""
+    return line((*shares, 1), (*positions, positions[-1]))[0]
 
 
 def fitted_zero(shares, positions):
@@ -41,23 +46,39 @@ def test_the_usual_slope_is_the_median_by_force_and_the_lower_in_a_tie(rises, sl
     assert usual_slope(runs, rise, rise * slope, counts) == pytest.approx([usual])
 
 
-@pytest.mark.parametrize(("travel", "within", "beyond"), [(50, 1.4, 1.6), (50, -1.4, -1.6), (400, 5.9, 6.1)])
-def test_a_step_is_off_the_line_beyond_1_5_divisions_and_1_5_per_cent(travel, within, beyond):
+@pytest.mark.parametrize(("travel", "within", "beyond"), [(50, -3.3, -3.4), (400, 12.3, 12.5), (400, -12.3, -12.5)])
+def test_a_last_step_is_off_the_line_once_a_reading_misses_the_fit_by_more_than_its_scatter(travel, within, beyond):
+    # Of five readings, the last one misses the fit by 0.4 of its jump. The limit is 0.8 of hypot(1.5 mm, 1.5 %).
     kept, left_out = (7 + travel * np.array(FIFTHS) + [0, 0, 0, 0, jump] for jump in (within, beyond))
-    assert line(FIFTHS, kept) == pytest.approx([fitted_zero(FIFTHS, kept), 0, 0])
-    assert line(FIFTHS, left_out) == pytest.approx([7, beyond, 0])
+    assert line(FIFTHS, kept)[:2] == pytest.approx([fitted_zero(FIFTHS, kept), 0])
+    assert line(FIFTHS, left_out)[:2] == pytest.approx([7, beyond])
 
 
-@pytest.mark.parametrize(("miss", "dropped"), [(0.9, False), (1.1, True), (-0.9, False), (-1.1, True)])
-def test_the_lowest_reading_goes_if_it_is_a_division_off_the_line_through_the_rest(miss, dropped):
+@pytest.mark.parametrize(("over", "creep"), [(-1, 0), (1.5, 1.5), (3.4, 2), (3.6, 0)])
+def test_up_to_2_mm_at_the_full_force_is_creep_and_more_than_3_5_mm_is_not(over, creep):
+    straight = 7 + 100 * np.array(FIFTHS)
+    assert line(FIFTHS, straight + np.array([0, 0, 0, 0, over]))[3] == pytest.approx(creep)
+    after_a_hold = line((*FIFTHS, 1), (*straight, 107 + over))
+    assert (after_a_hold[0], after_a_hold[3]) == pytest.approx((7, creep))
+
+
+@pytest.mark.parametrize(("first", "dropped"), [(0.25, True), (0.3, False)])
+def test_no_reading_above_a_quarter_of_the_force_is_dropped_as_slack(first, dropped):
+    shares = np.array([first, 0.5, 0.7, 0.85, 1])
+    zero, off_line, *_ = line(shares, 7 + 100 * shares - [8, 0, 0, 0, 0])
+    assert (zero, off_line) == pytest.approx((7, 0) if dropped else (-1, 8), abs=1e-9)
+
+
+@pytest.mark.parametrize(("miss", "dropped"), [(0.9, False), (1.1, False), (-0.9, False), (-1.1, True)])
+def test_the_lowest_reading_goes_only_if_it_is_a_division_below_the_line_through_the_rest(miss, dropped):
     positions = (27 + miss, 47, 67, 87, 107)
-    assert line(FIFTHS, positions)[0] == pytest.approx(7 if dropped else fitted_zero(FIFTHS, positions))
+    assert zero_with_no_creep(FIFTHS, positions) == pytest.approx(7 if dropped else fitted_zero(FIFTHS, positions))
 
 
 @pytest.mark.parametrize(("miss", "dropped"), [(4.1, False), (4.4, True)])
 def test_among_scattered_readings_it_must_be_three_times_their_scatter_off(miss, dropped):
     shares, positions = (0.2, 0.55, 0.7, 0.85, 1), (107 - miss, 283, 356, 431, 508)  # √2 about 7 + 500 x
-    assert line(shares, positions)[0] == pytest.approx(7 if dropped else fitted_zero(shares, positions))
+    assert zero_with_no_creep(shares, positions) == pytest.approx(7 if dropped else fitted_zero(shares, positions))
 
 
 @pytest.mark.parametrize(
@@ -68,9 +89,11 @@ def test_it_stays_if_the_rest_are_too_few_or_too_high_for_a_line(shares, dropped
     assert line(shares, positions)[0] == pytest.approx(7 if dropped else fitted_zero(shares, positions))
 
 
-@pytest.mark.parametrize(("first", "gained"), [(19, 0), (28.4, 0), (28.6, 1.6), (35, 8)])
-def test_dropping_a_first_reading_that_lies_above_the_line_is_a_gain(first, gained):
-    assert line(FIFTHS, (first, 47, 67, 87, 107)) == pytest.approx([7, 0, gained])
+@pytest.mark.parametrize(("first", "is_doubted"), [(28, False), (35, True)])
+def test_a_first_reading_above_the_line_stays_in_it_and_its_own_step_gives_the_doubt(first, is_doubted):
+    shares, positions = (*FIFTHS, 1), (first, 47, 67, 87, 107, 107)  # with a hold, which shows that nothing crept
+    zero, by_lowest_step = fitted_zero(FIFTHS, positions[:5]), 2 * first - 47
+    assert line(shares, positions) == pytest.approx([zero, 0, (by_lowest_step - zero) * is_doubted, 0], abs=1e-9)
 
 
 @pytest.mark.parametrize(("low", "zero"), [(0.16, np.nan), (0.175, 7), (0.225, 7), (0.24, np.nan)])
@@ -81,7 +104,7 @@ def test_a_rules_step_needs_a_reading_near_its_share(low, zero):
 
 @pytest.mark.parametrize(
     ("first", "measured", "verdict"),
-    [((200, 23), 77 / 0.8, "pass"), ((300, 33), 100, "pass"), ((200, 25), 93.75, "fail")],
+    [((200, 23), 77 / 0.8, "pass"), ((300, 30), 100, "pass"), ((200, 25), 93.75, "fail")],
 )
 def test_oregons_zero_comes_from_its_step_where_that_was_read(reduce, first, measured, verdict):
     log = STEPPED + steps("T", (first[1], 50, 70, 85, 100), forces=(first[0], 500, 700, 850, 1000))

@@ -65,7 +65,7 @@ def test_the_drawn_curves_are_those_of_the_record(job):
     (curve,) = pull_curves(result.case, 0)
     assert curve.read == pytest.approx([0.018, 0.036, 0.054, 0.072, 0.09])
     assert (curve.predicted, curve.low) == (pytest.approx(1e-7 * curve.force), pytest.approx(0.93e-7 * curve.force))
-    assert force_along(result.case, result.diagnoser.design, 0).as_logged == pytest.approx(950e3)
+    assert force_along(result.case, result.case.design, 0).as_logged == pytest.approx(950e3)
 
 
 def test_two_ends_get_a_range_for_their_sum_and_a_figure_after_seating_says_so(job, tmp_path):
@@ -73,7 +73,7 @@ def test_two_ends_get_a_range_for_their_sum_and_a_figure_after_seating_says_so(j
     run("predict", job(defaults='design_elongation = "100 mm"\nseating = "6 mm"', tendons=tendons), "--out", tmp_path)
     text = pages(tmp_path / "cards.pdf")[0]
     # 80 mm within 7 %, and up to 3.2 mm in each jack.
-    assert "A + B at full force - 74.4 to 92.0" in text and "A after seating - 93.0 to 107.0" in text
+    assert "A + B added 1000.0 74.4 to 92.0" in text and "A after seating - 93.0 to 107.0" in text
 
 
 def test_a_flat_ducts_card_has_one_strands_force_and_its_record_lists_the_strands(job, tmp_path):

@@ -29,7 +29,7 @@ def test_the_bridges_record(tmp_path):
     assert all(f"Page {number} of {len(text)}" in page for number, page in enumerate(text, 1))
     whole = " ".join(text)
     assert hashlib.sha256((bridge / "jacks.csv").read_bytes()).hexdigest() in whole.replace(" ", "")
-    assert re.findall(r"Tendon (\w+): (?:FAIL|REVIEW)", whole) == ["B3", "B6", "T3", "D2"]
+    assert re.findall(r"Tendon (\w+): (?:FAIL|REVIEW)", whole) == ["B3", "B6", "D2", "T3"]
     for part in ("Jacks and their certificates", "[systems.19S15]", "integral of F", "Blockage", "force after seating"):
         assert part in whole
     page = (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -244,7 +244,7 @@ def test_another_tendons_record_is_not_blamed_on_the_version(job):
     append(folder / "log.csv", "T2,88\n")
     assert states(folder) == {"T1": ("current", "review")} and run("verify", folder).exit_code == 1
     text = printed("verify", folder)
-    assert "this same version" in text and "other records in the job have" in text and "on the sum" in text
+    assert "this same version" in text and "other records in the job have" in text and "tendons together are" in text
 
 
 @pytest.mark.parametrize("since", [leave, add_a_row, add_a_file])

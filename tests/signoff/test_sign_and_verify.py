@@ -152,11 +152,11 @@ def test_a_record_that_has_gone(signed):
 def test_a_restressed_tendon_keeps_its_first_record(shift):
     run("sign", shift, "--by", "Eng", "--tendon", "F", "--decision", "re-stress", "--reason", "short")
     (shift / "logs").mkdir()
-    (shift / "logs" / "later.csv").write_text("tendon,jack,pull,pressure [MPa],elongation [mm]\nF,J1,2,40,8")
+    (shift / "logs" / "later.csv").write_text("tendon,jack,pull,pressure [MPa],elongation [mm]\nF,J1,2,40,10")
     assert by_name("check", shift)["F"]["signed"] == "changed"
     assert "The earlier sign-offs are kept" in run("sign", shift, "--by", "Eng", "--tendon", "F").stdout
     results = [entry["tendons"][0]["result"] for entry in entries(shift)]
-    assert [(each["verdict"], each["measured_mm"]) for each in results] == [("fail", 90), ("pass", 98)]
+    assert [(each["verdict"], each["measured_mm"]) for each in results] == [("fail", 90), ("pass", 100)]
     assert run("verify", shift).exit_code == 0
 
 

@@ -139,6 +139,8 @@ class Steps:
             self._first_pass(name, tendons.length[tendon], tendons.angle[tendon], losses[-1])
         return self._solve(wanted, chosen, np.array(losses), np.array(errors), c, min(freedoms)) if wanted else {}
 
+    _first_wobble = nan  # K from the first pass on the straight tendon
+
     def _first_pass(self, name: str, length: float, angle: float, loss: float) -> None:
         if name == "wobble":
             mus = [self.fixed["mu"]] if "mu" in self.fixed else _MU_LIMITS
@@ -147,8 +149,9 @@ class Steps:
                 self.lines.append(Line("K [/m]", f"K if mu = {mu:g}", working, (loss - mu * angle) / length))
             middle = (loss - float(np.mean(mus)) * angle) / length
             self.lines.append(Line("K [/m]", "K taken", "the middle of these", middle))
+            self._first_wobble = middle
         elif angle > 0:
-            wobble = self.fixed.get("wobble", next((line.result for line in self.lines if line.what == "K taken"), nan))
+            wobble = self.fixed.get("wobble", self._first_wobble)
             working = f"({loss:.4f} - {wobble:.4g} x {length:.5g}) / {angle:.4g}"
             self.lines.append(Line("mu", "mu with that K", working, (loss - wobble * length) / angle))
 

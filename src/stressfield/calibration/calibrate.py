@@ -1,12 +1,10 @@
 """Back-calculate each system's coefficients."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from stressfield.arrays import texts
 from stressfield.calibration.comparison import compare
 from stressfield.calibration.estimates import FIXED, Estimate, read_fixes
 from stressfield.calibration.friction import fit_friction
@@ -44,13 +42,12 @@ def calibrate(
 
     reduction = reduce_log(job)
     tested_system = tendons.system[job.tests.tendon]
-    job_to_fit = _with_jack_faults_worded(job)
     systems, problems = [], list[str]()
     for name in progress(list(dict.fromkeys(tendons.system[tendons.scheduled]))):
         try:
             stressed = Production.of(job, reduction, name, chosen)
             with threadpool_limits(1):  # on matrices this small, threads take three times as long
-                friction = fit_friction(job_to_fit, np.flatnonzero(tested_system == name), stressed, fixed, method)
+                friction = fit_friction(job, np.flatnonzero(tested_system == name), stressed, fixed, method)
         except JobError as error:
             problems += error.problems
             continue
@@ -70,11 +67,3 @@ def calibrate(
         )
     by_system = {system.system: as_coefficients(system.estimates, system.friction) for system in systems}
     return Calibration(by_system, "this job's own calibration", job, method, tuple(systems))
-
-
-def _with_jack_faults_worded(job: Job) -> Job:
-    """`read_cycles` raises a jack's fault as it stands, and a JobError holds only text."""
-    if not any(job.jacks.fault):
-        return job
-    faults = texts([sentence(fault) if fault else "" for fault in job.jacks.fault])
-    return replace(job, jacks=replace(job.jacks, fault=faults))

@@ -8,6 +8,7 @@ from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, known, n
 from stressfield.errors import JobError, did_you_mean
 from stressfield.job.job import Job
 from stressfield.reduction.gauges import to_force
+from stressfield.reporting.catalogue import sentence
 
 # Pressures with no jack go through a ram of this area, m². Only their ratios are used.
 _ANY_RAM = 0.05
@@ -132,7 +133,7 @@ def _require_comparable(
     is_cell: BoolArray,
 ) -> None:
     tests, jacks = job.tests, job.jacks
-    problems = [jacks.fault[jack] for jack in np.unique(certificate) if jack >= 0 and jacks.fault[jack]]
+    problems = [sentence(jacks.fault[jack]) for jack in np.unique(certificate) if jack >= 0 and jacks.fault[jack]]
     for cycle in np.unique(np.nonzero(unconverted | (is_pressure & is_cell))[0]):
         own = rows[groups.of_row == cycle]
         where, names = tests.cells.span(own), tests.jack[own[-1]]

@@ -78,7 +78,7 @@ def check_groups(case: Case) -> Outcomes:
 
     yield not_checked("group", (members.incomplete & ~members.fails)[member])
     yield from findings_where(members.fails[member] & case.judged, fails)
-    for direction, reach in zip((-1, 1), case.reach().T, strict=True):
+    for direction, reach in zip((-1, 1), case.reach.T, strict=True):
         may_fail = direction * members.mean(reach - case.figures.predicted) > members.limit + ROUNDING
         yield from _in_doubt(case, members, may_fail & members.all_stressed & ~members.fails, direction)
 
@@ -87,7 +87,7 @@ def _in_doubt(case: Case, members: _Members, doubtful: BoolArray, direction: int
     """Name the unknown input that moves each of those members most."""
     if not doubtful.any():
         return
-    unknowns = [unknown for unknown in case.unknowns if not unknown.is_unusual]
+    unknowns = case.unknowns
     changes = [np.maximum(direction * unknown.change, 0.0) for unknown in unknowns]
     largest = np.argmax([otherwise(members.mean(change), 0.0) for change in changes], axis=0)
     for tendon in indices(doubtful[members.of_tendon] & case.judged):

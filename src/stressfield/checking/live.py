@@ -10,7 +10,7 @@ from stressfield.arrays import BoolArray, FloatArray, Groups, indices, known, ot
 from stressfield.checking.forces import allowed_force
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.cards import CardRow, Cards
-from stressfield.prediction.step_limits import Limits, is_datum, must_stop, side_of
+from stressfield.prediction.step_limits import Limits, is_datum, less_creep, must_stop, side_of
 
 SHORT, INSIDE, LONG, SEATED_TOO_FAR = "short", "inside", "long", "seated_too_far"
 _RESULTS = {-1.0: SHORT, 0.0: INSIDE, 1.0: LONG}
@@ -88,9 +88,12 @@ def _on_the_way_up(cards: Cards, tendon: int, readings: Mapping[int, _Readings])
     may_be_datum = indices(is_datum(line.level) & known(line.position)) or indices(is_datum(line.level))
     datum, step = may_be_datum[0] if may_be_datum else len(line.level) - 1, np.arange(len(line.level))
     datum_level, is_last = np.full(len(step), line.level[datum]), step == step[-1]
-    travel = np.where(step >= datum, line.position - line.position[datum], np.nan)
+    position = line.position
+    if known(position[-1]):
+        position = less_creep(Groups(step == 0), line.level, position, expected.together)
+    travel = np.where(step >= datum, position - position[datum], np.nan)
     limits = expected.at_step(datum_level, np.where(step > datum, line.level, np.nan), is_last)
-    placed = _placed(travel, limits, is_last, together)
+    placed = _placed(travel, limits, is_last, together, expected.coarseness)
     if together or not others:
         return dict.fromkeys(readings, placed)
 
@@ -98,14 +101,18 @@ def _on_the_way_up(cards: Cards, tendon: int, readings: Mapping[int, _Readings])
     second = others[0].position
     own_travel = second - (second[known(second)][0] if known(second).any() else nan)
     in_all = expected.both_in_turn(datum_level, np.where(is_last, line.level[-1], np.nan))
-    last = _placed(own_travel + travel[-1], in_all, is_last, is_sum=True)[-1]
+    last = _placed(own_travel + travel[-1], in_all, is_last, True, expected.coarseness)[-1]
     return dict(zip(readings, (placed, [*(Placed(float(each)) for each in own_travel[:-1]), last]), strict=True))
 
 
-def _placed(travel: FloatArray, limits: Limits, is_last: BoolArray, is_sum: bool) -> list[Placed]:
+def _placed(
+    travel: FloatArray, limits: Limits, is_last: BoolArray, is_sum: bool, coarseness: FloatArray
+) -> list[Placed]:
     is_placed, side = known(travel + limits.low), side_of(travel, limits)
     stops = np.zeros(len(travel), dtype=bool)
-    stops[is_placed] = must_stop(Groups.by(np.zeros(is_placed.sum())), side[is_placed], is_last[is_placed])
+    read = np.flatnonzero(is_placed)
+    own_limits = Limits(limits.low[read], limits.high[read])
+    stops[read] = must_stop(Groups.by(0 * read), travel[read], own_limits, is_last[read], coarseness[read])
     columns = (each.tolist() for each in (travel, *limits, side, is_placed, stops))
     return [
         Placed(own, low, high, _RESULTS[own_side] if has_result else "", stop, is_sum)
@@ -125,5 +132,7 @@ def _after_the_peak(row: CardRow, taken: Sequence[Taken]) -> Placed:
 def _whole_elongations(cards: Cards, tendon: int, elongations: Mapping[int, float]) -> dict[int, list[Placed]]:
     """A card with no steps takes one elongation for each end."""
     limits = Limits(*cards.ranges.limits[[tendon]].T)
-    placed = _placed(np.array([sum(elongations.values())]), limits, np.ones(1, dtype=bool), len(elongations) > 1)
+    placed = _placed(
+        np.array([sum(elongations.values())]), limits, np.ones(1, dtype=bool), len(elongations) > 1, np.zeros(1)
+    )
     return dict.fromkeys(elongations, placed)

@@ -1,6 +1,7 @@
 """Did the readings keep to the limits that the crew's card gives for each step?"""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from stressfield.arrays import (
     FloatArray,
     Groups,
     IntArray,
+    TextArray,
     largest_of,
     pick,
     ratio,
@@ -18,7 +20,7 @@ from stressfield.checking.unknowns import passing_limits
 from stressfield.findings import Effect, Outcomes, Statement, findings_where, say
 from stressfield.prediction.case import Case, beyond, span
 from stressfield.prediction.history import replay
-from stressfield.prediction.step_limits import ExpectedTravel, Limits, is_datum, must_stop, side_of
+from stressfield.prediction.step_limits import ExpectedTravel, Limits, is_datum, less_creep, must_stop, side_of
 
 
 @dataclass(frozen=True)
@@ -40,30 +42,32 @@ def check_steps(case: Case) -> Outcomes:
         return
     expected, steps = _expected_travel(case), _steps(case, among)
     own = expected.take(steps.tendon)
-    limits = own.at_step(steps.datum, steps.level, steps.is_last)
-    side = side_of(steps.travel, limits)
-    stops = must_stop(Groups.by(steps.tendon), side, steps.is_last)
-
-    def statement(key: str, travel: FloatArray, within: Limits, index: int) -> Statement:
-        cell = case.job.log.cells.where(steps.row[index], "reading")
-        return say(key, cell, travel=travel[index], limits=span(np.array([within.low[index], within.high[index]])))
-
-    def of_a_step(code: str, index: int) -> Statement:
-        return statement(
-            f"{code}.two_jacks" if own.together[index] else f"{code}.one_jack", steps.travel, limits, index
-        )
-
-    yield from findings_where(stops, lambda index: of_a_step("step_outside", index), steps.tendon)
-    is_stray = (side != 0) & ~np.isin(steps.tendon, steps.tendon[stops])
-    yield from findings_where(is_stray, lambda index: of_a_step("stray_step", index), steps.tendon, Effect.NOTE)
-
     pulls = case.reduction.pulls
     in_all = steps.travel + case.total(np.where(pulls.stage == 1, _travel_to_the_peak(case), 0.0))[steps.tendon]
-    of_both = own.both_in_turn(steps.datum, steps.level)
-    is_outside = steps.is_last & own.in_turn & (side_of(in_all, of_both) != 0)
-    yield from findings_where(
-        is_outside, lambda index: statement("step_outside.in_turn", in_all, of_both, index), steps.tendon
+    of_both = own.both_in_turn(steps.datum, np.where(steps.is_last & own.in_turn, steps.level, np.nan))
+    for kinds, travel, limits in (
+        (
+            np.where(own.together, "two_jacks", "one_jack"),
+            steps.travel,
+            own.at_step(steps.datum, steps.level, steps.is_last),
+        ),
+        (np.full(len(in_all), "in_turn"), in_all, of_both),
+    ):
+        stops = must_stop(Groups.by(steps.tendon), travel, limits, steps.is_last, own.coarseness)
+        is_stray = (side_of(travel, limits) != 0) & ~np.isin(steps.tendon, steps.tendon[stops])
+        for code, flagged, effect in (("step_outside", stops, Effect.HOLD), ("stray_step", is_stray, Effect.NOTE)):
+            statement = partial(_statement, case, steps, code, kinds, travel, limits)
+            yield from findings_where(flagged, statement, steps.tendon, effect)
+
+
+def _statement(
+    case: Case, steps: _Steps, code: str, kinds: TextArray, travel: FloatArray, limits: Limits, index: int
+) -> Statement:
+    cell, within = (
+        case.job.log.cells.where(steps.row[index], "reading"),
+        np.array([limits.low[index], limits.high[index]]),
     )
+    return say(f"{code}.{kinds[index]}", cell, travel=travel[index], limits=span(within))
 
 
 def _can_be_compared(case: Case) -> BoolArray:
@@ -135,14 +139,19 @@ def _steps(case: Case, among: BoolArray) -> _Steps:
     tendon_of_run[runs.run[chosen]] = runs.tendon[chosen]
     points = points.take(points.on_line & (tendon_of_run[points.run] >= 0))
     lines = Groups.by(points.run)
-    points = points.take(lines.begins | (lines.step(points.line_share) > 1e-4))  # not the readings after a hold
+    is_a_step = lines.begins | (lines.step(points.line_share) > 1e-4)  # and not a reading after a hold
+    is_before_the_hold = ~is_a_step[lines.last(points.run >= 0)][lines.of_row][is_a_step]
+    points = points.take(is_a_step)
 
     lines, tendon = Groups.by(points.run), tendon_of_run[points.run]
     level, place = points.line_share * peak_level[tendon], np.arange(len(tendon))
     datum = lines.first(is_datum(level))[lines.of_row]
     kept = (datum >= 0) & (place > datum)
     is_last = place == lines.last(place >= 0)[lines.of_row]
-    travel = points.in_all - pick(points.in_all, datum)
+    position = np.where(
+        is_before_the_hold, points.in_all, less_creep(lines, level, points.in_all, case.together[tendon])
+    )
+    travel = position - pick(position, datum)
     return _Steps(tendon, points.row, pick(level, datum), level, travel, is_last).take(kept)
 
 

@@ -20,7 +20,7 @@ from stressfield.arrays import (
     pick,
     ratio,
 )
-from stressfield.findings import Finding, Outcomes, assumed, say
+from stressfield.findings import Finding, Outcomes, Statement, assumed, say
 from stressfield.job.basis import GUESSED_SEATING
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.case import Case, Unknown, beyond
@@ -28,7 +28,6 @@ from stressfield.prediction.figures import work_out
 from stressfield.prediction.model import Model
 from stressfield.reduction.running_totals import counted_before
 
-_LONG_JACK = 0.75  # times the usual stretch again: 1 m of strand stretches by 7 mm
 _HIDDEN_LEAD = 0.015  # of the elongation, from a lag of 10 % at every step but the last
 _RESTRESS = 0.3  # of the pull before: a later pull that gains less is a re-stress, and not a stage
 _FIRST_PULL_GAIN = 0.1  # of the later pull's force: a pull to less than this more is a re-stress, not a stage
@@ -72,10 +71,8 @@ def _seating_taken_back(case: Case) -> FloatArray:
 def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown, ...]:
     """Every unknown input. One that moves the figure counts as moving the record the other way."""
     ours = ~case.reduction.pulls.is_worked  # a sheet's own result has settled its zero and deductions
-    stretch = np.where(ours, _jack_stretch(case), 0.0)
     per_pull = (
-        Unknown("no_grip_length", stretch),
-        Unknown("no_grip_length", _LONG_JACK * np.minimum(stretch, 0.0), is_unusual=True),
+        Unknown("no_grip_length", np.where(ours, _jack_stretch(case), 0.0)),
         Unknown("design_includes_jack", _stretch_in_design_value(case)),
         Unknown("no_seating.between_bases", _seating(case)),
         Unknown("deduction.listed", np.where(ours, -_listed_deduction(case), 0.0)),
@@ -83,6 +80,7 @@ def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown,
         Unknown("not_straight.later_steps", np.where(ours, -_off_the_line(case), 0.0)),
         Unknown("not_straight.lowest_steps", np.where(ours, -_gained_at_zero(case), 0.0)),
         Unknown("not_straight.hidden_lead", np.where(ours, -_by_a_hidden_lead(case), 0.0)),
+        Unknown("not_straight.creep", np.where(ours, _creep_of_a_short_tendon(case), 0.0)),
         Unknown("running_totals", -_if_running_totals(case)),
     )
     measured = otherwise(case.figures.measured, 0.0)
@@ -94,43 +92,32 @@ def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown,
 
 def check_unknowns(case: Case) -> Outcomes:
     """A finding wherever the unknown inputs could change the verdict."""
-    measured, allowed = case.figures.measured, passing_limits(case)
-    least, most = case.reach().T
+    measured, allowed, (least, most) = case.figures.measured, passing_limits(case), case.reach.T
     may_not_pass = case.judged & ~beyond(measured, allowed) & (beyond(least, allowed) | beyond(most, allowed))
-    may_not_fail = case.judged & beyond(measured, case.band) & ~case.fails
     for tendon in indices(may_not_pass):
         goes_under = least[tendon] < allowed[tendon, 0] - ROUNDING
-        needed = allowed[tendon, 0 if goes_under else 1] - measured[tendon]
-        for key, change in deciding(case, tendon, needed, -1 if goes_under else 1, with_unusual=False).items():
-            yield Finding(tendon, say(key, change=change, doubt=say("doubt.may_be_outside")))
-    for tendon in indices(may_not_fail):
-        is_long = case.figures.deviation[tendon] > 0
-        needed = case.band[tendon, int(is_long)] - measured[tendon]
-        doubt = say("doubt.may_be_inside", deviation=case.figures.deviation[tendon])
-        for key, change in deciding(case, tendon, needed, -1 if is_long else 1, with_unusual=True).items():
-            yield Finding(tendon, say(key, change=change, doubt=doubt))
-    for unknown in case.unknowns:
-        if unknown.key in _STATED and not unknown.is_unusual:
-            key, direction = _STATED[unknown.key]
-            yield assumed(key, case.judged & (unknown.change * (direction or np.sign(unknown.change)) > ROUNDING))
+        room = abs(allowed[tendon, 0 if goes_under else 1] - measured[tendon])
+        yield from _name_the_inputs(case, tendon, room, -1 if goes_under else 1, say("doubt.may_be_outside"))
+    for tendon in indices(case.judged & beyond(measured, case.band) & ~case.fails):
+        deviation = case.figures.deviation[tendon]
+        room = abs(case.band[tendon, int(deviation > 0)] - measured[tendon])
+        doubt = say("doubt.may_be_inside", deviation=deviation)
+        yield from _name_the_inputs(case, tendon, room, -1 if deviation > 0 else 1, doubt)
+
+    # These are listed under "Assumed" even where they decide nothing.
+    changes, unchanged = {unknown.key: unknown.change for unknown in case.unknowns}, np.zeros(len(measured))
+    yield assumed("stretch_not_known", case.judged & (changes["no_grip_length"] < 0))
+    yield assumed("deduction_not_taken_off", case.judged & (changes["deduction.listed"] < 0))
+    yield assumed(
+        "jack_loss_judged_both_ways", case.judged & (np.abs(changes.get("jack_loss_unclear", unchanged)) > ROUNDING)
+    )
 
 
-# The unknowns that are listed under "Assumed" even where they decide nothing, and in which direction; 0 is either.
-_STATED = {
-    "no_grip_length": ("stretch_not_known", -1),
-    "deduction.listed": ("deduction_not_taken_off", -1),
-    "jack_loss_unclear": ("jack_loss_judged_both_ways", 0),
-}
-
-
-def deciding(case: Case, tendon: int, needed: float, direction: int, with_unusual: bool) -> dict[str, float]:
-    """The unknowns that could each move an elongation as far as `needed`; else the largest. With their sizes [m]."""
-    sizes: dict[str, float] = {}
-    for unknown in case.unknowns:
-        if with_unusual or not unknown.is_unusual:
-            sizes[unknown.key] = sizes.get(unknown.key, 0.0) + max(direction * float(unknown.change[tendon]), 0.0)
-    alone = {key: size for key, size in sizes.items() if size > abs(needed) + ROUNDING}
-    return alone or dict([max(sizes.items(), key=lambda item: item[1])])
+def _name_the_inputs(case: Case, tendon: int, room: float, direction: int, doubt: Statement) -> Outcomes:
+    """Each input that could alone move the elongation further than `room` [m] in that direction; else the largest."""
+    sizes = {unknown.key: direction * float(unknown.change[tendon]) for unknown in case.unknowns}
+    for key in [key for key, size in sizes.items() if size > room + ROUNDING] or [max(sizes, key=sizes.__getitem__)]:
+        yield Finding(tendon, say(key, change=sizes[key], doubt=doubt))
 
 
 def passing_limits(case: Case) -> FloatArray:
@@ -190,6 +177,12 @@ def _off_the_line(case: Case) -> FloatArray:
     # A draw-in that is logged only later may all have come at one step.
     logged_late = np.where(np.isnan(case.job.log.dead_end[pulls.runs.first_row]), otherwise(pulls.runs.draw_in, 0.0), 0)
     return np.where(pulls.from_zero, off_line - np.clip(off_line, 0.0, np.maximum(logged_late, 0.0)), 0.0)
+
+
+def _creep_of_a_short_tendon(case: Case) -> FloatArray:
+    """Taking creep off is our own estimate, so it may hold a tendon, but not fail it."""
+    runs = case.reduction.pulls.runs
+    return np.where(case.figures.deviation[runs.tendon] < 0, runs.creep, 0.0)
 
 
 def _by_a_hidden_lead(case: Case) -> FloatArray:

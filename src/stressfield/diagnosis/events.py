@@ -112,8 +112,9 @@ def _weigh(
         + _split_with(suspect, steps, size, slice(None))
     )
     weight, step = log_sum(terms)
-    if abs(seen[step] - by_total) > 3 * np.hypot(error[step], total_error) and seen[step] > 3 * error[step]:
-        return weight, step, float(seen[step])  # the total has another cause in it
+    has_another_cause = abs(seen[step] - by_total) > 3 * np.hypot(error[step], total_error)
+    if seen[step] > (3 if has_another_cause else 5) * error[step]:
+        return weight, step, float(seen[step])  # the line shows it better than the total
     return weight, step, float(size[step])
 
 

@@ -20,7 +20,6 @@ class Unknown(NamedTuple):
 
     key: str  # of the statement that names it
     change: FloatArray
-    is_unusual: bool = False  # so it can put a failure in doubt, but a pass need not allow for it
 
 
 @dataclass(frozen=True)
@@ -98,18 +97,18 @@ class Case:
         """The limits about the figure at the force reached."""
         return self.limits(self.figures.predicted)
 
-    def reach(self, with_unusual: bool = False) -> FloatArray:
+    @cached_property
+    def reach(self) -> FloatArray:
         """The least and the most that each measured elongation may be, shape (tendons, 2). The ranges add up."""
         reach = np.column_stack([self.figures.measured] * 2)
         for unknown in self.unknowns:
-            if with_unusual or not unknown.is_unusual:
-                reach += np.column_stack([np.minimum(unknown.change, 0), np.maximum(unknown.change, 0)])
+            reach += np.column_stack([np.minimum(unknown.change, 0), np.maximum(unknown.change, 0)])
         return reach
 
     @cached_property
     def fails(self) -> BoolArray:
         """Outside the band, whatever the unknown inputs are."""
-        (least, most), (low, high) = self.reach(with_unusual=True).T, self.band.T
+        (least, most), (low, high) = self.reach.T, self.band.T
         return self.judged & ((most < low - ROUNDING) | (least > high + ROUNDING))
 
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, previous
+from stressfield.arrays import BoolArray, Columns, FloatArray, Groups, known, previous
 from stressfield.job.basis import EXTRA_SEATING, EXTRA_SEATING_SHARE
 from stressfield.job.rules import ROUNDING
 from stressfield.mechanics.approximations import mean_force_share
 from stressfield.reduction.two_jacks import MOST_LEAD
-from stressfield.reduction.zero import FIRM_FORCE, MOST_CREEP
+from stressfield.reduction.zero import FIRM_FORCE, creep_at_the_top
 
 _DATUM_FORCES = (FIRM_FORCE, 0.6)  # of the force called for: past the slack, with enough of the pull still to come
 BELIEVABLE_FRICTION = (0.5, 2.0)  # times the design's
@@ -39,6 +39,11 @@ class ExpectedTravel(Columns):
     in_turn: BoolArray
     division: FloatArray
 
+    @property
+    def coarseness(self) -> FloatArray:
+        """How far [m] rounding alone may move a travel: one division for each ram."""
+        return self.division * np.where(self.together | self.in_turn, 2, 1)
+
     def at_step(self, datum: FloatArray, level: FloatArray, is_last: BoolArray) -> Limits:
         """The travel from one fraction of the force to another.
 
@@ -54,11 +59,10 @@ class ExpectedTravel(Columns):
             for times in BELIEVABLE_FRICTION
         )
         least = np.where(is_last, 0.0, _LEAST_MARGIN * self.division)
-        creep = np.where(is_last, MOST_CREEP * np.where(self.together, 2, 1), 0.0)
         below, above = (np.maximum(share * whole + lead, least) for share in (self.under + less, self.over + more))
         return Limits(
             np.maximum((self.elongation + self.least_beside) * span - below, 0.0),
-            (self.elongation + self.most_beside) * span + above + creep,
+            (self.elongation + self.most_beside) * span + above,
         )
 
     def both_in_turn(self, datum: FloatArray, level: FloatArray) -> Limits:
@@ -66,10 +70,7 @@ class ExpectedTravel(Columns):
         elongation = self.elongation * (level - datum) + self.second_end * level
         return Limits(
             elongation * (1 - self.under) + self.least_beside * (level - datum) + self.second_least_beside,
-            elongation * (1 + self.over)
-            + self.most_beside * (level - datum)
-            + self.second_most_beside
-            + 2 * MOST_CREEP,
+            elongation * (1 + self.over) + self.most_beside * (level - datum) + self.second_most_beside,
         )
 
 
@@ -78,13 +79,25 @@ def is_datum(level: FloatArray | float) -> BoolArray:
     return np.asarray((level >= _DATUM_FORCES[0]) & (level <= _DATUM_FORCES[1]))
 
 
+def less_creep(lines: Groups, level: FloatArray, position: FloatArray, together: BoolArray) -> FloatArray:
+    """Positions [m] on the way up, without the creep in each line's last one, as the verdict takes them."""
+    rams, is_read = np.where(together, 2, 1), known(position)
+    return position - rams * creep_at_the_top(lines, level, position / rams, is_read, np.zeros_like(is_read))
+
+
 def side_of(travel: FloatArray, limits: Limits) -> FloatArray:
     """-1 below the limits, 1 above them, and else 0."""
     return np.select([travel < limits.low - ROUNDING, travel > limits.high + ROUNDING], [-1.0, 1.0], 0.0)
 
 
-def must_stop(steps: Groups, side: FloatArray, is_last: BoolArray) -> BoolArray:
-    """One step that is outside may be misread. The last step, or two in a row on one side, is a fault."""
+def must_stop(
+    steps: Groups, travel: FloatArray, limits: Limits, is_last: BoolArray, coarseness: FloatArray
+) -> BoolArray:
+    """One step that is outside may be misread. Two in a row on one side are a fault, and so is the last step.
+
+    A step that is outside by no more than the `coarseness` [m] of its readings does not count.
+    """
+    side = side_of(travel, Limits(limits.low - coarseness, limits.high + coarseness))
     return (side != 0) & (is_last | ((side == previous(side)) & ~steps.begins))
 
 

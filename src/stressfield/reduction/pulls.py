@@ -35,7 +35,6 @@ from stressfield.reduction.shortening import shortening_share
 from stressfield.reduction.strands import mean_pulls, split_strands, under_their_tendons
 from stressfield.reduction.worked import result_row_of, with_worked_results, worked_rows
 
-_LEAST_WORTH_STATING = 5e-5  # m
 _LEAST_SPAN = 0.25  # of the peak force, for a line that is carried back to zero
 
 
@@ -271,6 +270,6 @@ def _net(
     return pulls, [
         *refuse_rows(job.log, runs.last_row[too_short], "reading", "bad_record.span_too_small"),
         assumed("scheduled_draw_in", np.isnan(runs.draw_in) & (scheduled > 0) & ~is_worked, tendon),
-        assumed("creep_taken_off", (runs.creep > _LEAST_WORTH_STATING) & ~is_worked, tendon),
+        assumed("creep_taken_off", (runs.creep > 0) & ~is_worked, tendon),
         assumed("concrete_shortening", share > 0, tendon),
     ]

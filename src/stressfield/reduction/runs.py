@@ -145,7 +145,8 @@ def _fit_lines(
     line = straight_line(runs, share, position, rising, division, noise)
     if not isnan(measured_from):
         by_step = zero_from_step(runs, share, position, rising, measured_from)
-        line = line._replace(zero=otherwise(by_step, line.zero), gained=np.where(known(by_step), 0.0, line.gained))
+        gained, creep = (np.where(known(by_step), 0.0, each) for each in (line.gained, line.creep))
+        line = Line(otherwise(by_step, line.zero), line.off_line, gained, creep)
     return rows[first_firm_reading(runs, share, rising)], line
 
 

@@ -105,28 +105,28 @@ def _went_up_together(
     lines = [
         [(share[row], position[row] - GUESSED_STRETCH * share[row]) for row in rows] for rows in zip(*firm, strict=True)
     ]
-    shorter, longer = sorted(lines, key=lambda line: line[-1][1] - line[0][1])
+    less, more = sorted(line[-1][1] - line[0][1] for line in lines)
+    is_lopsided = less < _LOPSIDED * more
     if len(firm) == 2:  # no shape to go by
-        return (is_scheduled and shorter[1][1] - shorter[0][1] > _LOPSIDED * (longer[1][1] - longer[0][1])) or None
-    middle = max(1, sum(force <= 0.45 for force, _ in longer) - 1)
-    starts_flat = shorter[middle][1] - shorter[0][1] < _FLAT[is_scheduled] * (longer[middle][1] - longer[0][1])
-    summed = [((one[0] + other[0]) / 2, one[1] + other[1]) for one, other in zip(shorter, longer, strict=True)]
-    straighter_alone = _crookedness(summed) - _crookedness(longer)
+        return (is_scheduled and not is_lopsided) or None
+    middle = max(1, sum(force <= 0.45 for force, _ in lines[0]) - 1)
+    late, early = sorted(lines, key=lambda line: line[middle][1] - line[0][1])
+    starts_flat = late[middle][1] - late[0][1] < _FLAT[is_scheduled] * (early[middle][1] - early[0][1])
+    summed = [((one[0] + other[0]) / 2, one[1] + other[1]) for one, other in zip(late, early, strict=True)]
+    straighter_alone = _crookedness(summed) - _crookedness(early)
     clearly = max(_CLEARLY * (summed[-1][1] - summed[0][1]), _READING_ERROR)
     if not starts_flat:
-        return is_scheduled or straighter_alone < 2 * clearly
+        return is_scheduled or straighter_alone < (-clearly if is_lopsided else 2 * clearly) or None
     return straighter_alone < (clearly if is_scheduled else -clearly)
 
 
 def _hides_a_lead(steps: list[tuple[int, int]], share: list[float], position: list[float]) -> bool:
-    """A lead moves travel from one end to the other. A slip or a break adds to the sum as much as to the difference."""
+    """A lead bends the lines of both ends. A slip or a break at one end leaves the other's straight."""
     firm = [(a, b) for a, b in steps if share[a] >= SLACK_FORCE]
     if len(firm) < 3 or any(abs(share[a] - share[b]) >= _SAME_GAUGE for a, b in steps):
         return False
-    of_sum, of_difference = (
-        _crookedness([(share[a], position[a] + sign * position[b]) for a, b in firm]) for sign in (1, -1)
-    )
-    return of_difference > max(_READING_ERROR, 1.5 * of_sum)
+    lines = ([(share[row], position[row]) for row in rows] for rows in zip(*firm, strict=True))
+    return min(map(_crookedness, lines)) > _READING_ERROR / 2
 
 
 def _crookedness(line: list[tuple[float, float]]) -> float:

@@ -14,7 +14,7 @@ _READING_NOISE = 1.5  # divisions of the ruler
 _SCATTER = 0.8  # of a step's noise: how far a reading may lie from the line through all of them
 _SAME_FORCE = 1e-4  # of the peak
 _LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
-MOST_CREEP = 0.002  # m, of one ram while the full pressure is held
+_LEAST_CREEP, _MOST_CREEP = 0.0002, 0.002  # m, of one ram while the full pressure is held
 _NOT_CREEP = 0.0035  # m: a last reading this far above the line is a jump
 
 
@@ -67,7 +67,7 @@ def straight_line(
     is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
     used = rising & ~is_hold & (place >= past_the_slack[each])
 
-    creep = _creep(runs, share, position, used, is_hold)
+    creep = creep_at_the_top(runs, share, position, used, is_hold)
     position = position - runs.running_sum(creep)
     excess = runs.step(position) - slope[each] * rise
     # Coarse readings make steps long and short by turns. That is scatter, and no step is at fault.
@@ -84,7 +84,9 @@ def straight_line(
     return Line(zero, runs.sum(excess), np.where(gained > noise, gained, 0.0), runs.sum(creep))
 
 
-def _creep(runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, is_hold: BoolArray) -> FloatArray:
+def creep_at_the_top(
+    runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, is_hold: BoolArray
+) -> FloatArray:
     """For each row, the creep that it shows: on a reading after the hold, or else as a last step that is too long."""
     each, place, top = runs.of_row, np.arange(len(share)), runs.last(used)
     after_hold = runs.last(is_hold & (place > top[each]))
@@ -92,7 +94,7 @@ def _creep(runs: Groups, share: FloatArray, position: FloatArray, used: BoolArra
     zero, slope, _ = _least_squares(runs, share, position, below)
     over_the_line = np.where(runs.sum(below) >= 3, pick(position, top) - zero - slope * pick(share, top), 0.0)
     crept = np.where(after_hold >= 0, pick(position, after_hold) - pick(position, top), over_the_line)
-    crept = np.where(crept < _NOT_CREEP, crept.clip(0, MOST_CREEP), 0.0)
+    crept = np.where((crept > _LEAST_CREEP) & (crept < _NOT_CREEP), np.minimum(crept, _MOST_CREEP), 0.0)
     return np.where(place == np.maximum(after_hold, top)[each], crept[each], 0.0)
 
 

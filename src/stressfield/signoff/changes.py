@@ -21,11 +21,7 @@ class Change(NamedTuple):
     key: str  # with its unit
     old: Value
     new: Value
-
-    @property
-    def is_in_a_row(self) -> bool:
-        """Of the log."""
-        return ", row " in self.where
+    is_in_a_row: bool = False  # of the log
 
 
 def input_changes(signed: Snapshot, now: Snapshot, version: str) -> list[Change]:
@@ -102,11 +98,11 @@ def _in_pull(pull: str, old: Sequence[_Row], new: Sequence[_Row], order_matters:
     for was, now in zip_longest(before, after):
         where = f"{pull}, row {was or now}"
         if was and now:
-            yield from _between(where, before[was], after[now])
+            yield from (each._replace(is_in_a_row=True) for each in _between(where, before[was], after[now]))
         elif was:
-            yield from (Change(where, key, before[was].get(key), None) for key in _telling_keys(before[was]))
+            yield from (Change(where, key, before[was].get(key), None, True) for key in _telling_keys(before[was]))
         else:
-            yield from (Change(where, key, None, after[now].get(key)) for key in _telling_keys(after[now]))
+            yield from (Change(where, key, None, after[now].get(key), True) for key in _telling_keys(after[now]))
 
 
 def _telling_keys(row: _Row) -> list[str]:

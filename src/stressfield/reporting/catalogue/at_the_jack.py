@@ -2,8 +2,8 @@
 
 SENTENCES = {
     "card.how_to_read": "Read the ram or the tail at every step. The travel is the reading less the reading at the "
-    "step whose travel is 0. If a travel is outside its range, read it again. Stop and call the engineer if the last "
-    "step is outside, or two steps in a row are.",
+    "step whose travel is 0. Up to 2 mm of creep during the hold does not count. If a travel is outside its range, "
+    "read it again. Stop and call the engineer if the last step is outside, or two steps in a row are.",
     "card.two_jacks": "Two jacks lead each other by turns, so only the sum of their travels has limits.",
     "card.in_turn": "The second end has no limits of its own. Count its travel from its first step, and add the first "
     "end's.",
@@ -11,8 +11,8 @@ SENTENCES = {
     "card.stages": "Planned stages: {stages:list}.",
     "live.saved": "Saved.",
     "live.inside": "Saved. Inside the band.",
-    "live.short": "Saved. SHORT: read it again before you go on.",
-    "live.long": "Saved. LONG: read it again before you go on.",
+    "live.short": "Saved. SHORT: read it again.",
+    "live.long": "Saved. LONG: read it again.",
     "live.short.stop": "Saved. SHORT: read it again, and if so stop.",
     "live.long.stop": "Saved. LONG: read it again, and if so stop.",
     "live.seated_too_far.stop": "Saved. TOO MUCH SEATING: read it again, and if so stop.",

@@ -54,6 +54,8 @@ SENTENCES = {
     "not_straight.hidden_lead": "{doubt} One jack led the other, but the log has the same pressure for both. That can "
     "add {change:elongation} to the result. Write the pressure that each gauge showed, or confirm the force by a "
     "lift-off.",
+    "not_straight.creep": "{doubt} The last {change:elongation} of travel is taken as creep, which adds no force. "
+    "Confirm the force by a lift-off.",
     "running_totals": "{doubt} The later pull's elongation looks like a running total, which would count "
     '{change:elongation} twice. Set running_totals to "yes" or "no".',
     "jack_loss_unclear": "{doubt} The jack's table may already allow for part of the jack loss, which changes the "
@@ -78,9 +80,11 @@ SENTENCES = {
     "card allows {limits}.",
     "step_outside.in_turn": "The two ends' travels add up to {travel:elongation}, and the card allows {limits}.",
     "stray_step.one_jack": "{cell}: the travel up to this step is {travel:elongation}, and the card allows {limits}. "
-    "The next step is inside, so this one was probably misread.",
+    "The other readings are sound, so this one was probably read wrongly or coarsely.",
     "stray_step.two_jacks": "{cell}: the two ends' travels up to this step add up to {travel:elongation}, and the "
-    "card allows {limits}. The next step is inside, so this one was probably misread.",
+    "card allows {limits}. The other readings are sound, so this one was probably read wrongly or coarsely.",
+    "stray_step.in_turn": "The two ends' travels add up to {travel:elongation}, and the card allows {limits}. That is "
+    "within the error of the readings.",
     # The two ends.
     "split.in_turn": "The ends gave {at_a:elongation.number} and {at_b:elongation}. End B has {share:whole_percent} "
     "of the total, and believable friction allows {low:whole_percent} to {high:whole_percent}. If they were pulled "

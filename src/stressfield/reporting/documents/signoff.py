@@ -2,6 +2,7 @@
 
 from stressfield.reporting.documents.values import Document
 from stressfield.signoff.book import Entry
+from stressfield.signoff.changes import Change
 from stressfield.signoff.sign import SignOff
 from stressfield.signoff.verify import Verification
 
@@ -32,12 +33,16 @@ def verification_document(result: Verification) -> Document:
                 "verdict": each.latest.record["result"]["verdict"],
                 "verdict_now": each.verdict_now,
                 **{key: each.latest.record[key] for key in ("decision", "reason")},
-                "changes": [change._asdict() for change in each.changes],
+                "changes": [_change(change) for change in each.changes],
                 "superseded": [
-                    {"entry": old.entry["number"], "changes": [change._asdict() for change in found]}
+                    {"entry": old.entry["number"], "changes": [_change(change) for change in found]}
                     for old, _, found in each.superseded
                 ],
             }
             for name, each in result.tendons.items()
         ],
     }
+
+
+def _change(change: Change) -> Document:
+    return {"where": change.where, "key": change.key, "old": change.old, "new": change.new}

@@ -183,7 +183,7 @@ def _measured(out: Outline, result: CheckResult, tendon: int) -> None:
     parts = {
         "travel on record": runs.travel,
         "+ back to zero force, on the straight part": pulls.zero,
-        "- creep while the pressure was held": np.round(runs.creep, 5),
+        "- creep while the pressure was held": runs.creep,
         "- stretch in the jack": pulls.stretch,
         "- shortening of the concrete": pulls.shortening,
         "- draw-in at the dead end": pulls.draw_in,
