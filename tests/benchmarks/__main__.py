@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import stressfield
-from tests.benchmarks import calibration, checking, diagnosis, limits, losses, mechanics, reporting, web
+from tests.benchmarks import calibration, checking, diagnosis, limits, losses, mechanics, reporting, verdicts, web
 
 BENCHMARKS = {
     "mechanics": mechanics.speed,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "check": checking.speed,
     "scale": checking.scale,
     "logger": checking.logger,
+    "untidy": verdicts.untidy,
     "causes": diagnosis.causes,
     "report": reporting.speed,
     "losses": losses.speed,

@@ -27,7 +27,8 @@ _LOPSIDED = 0.15  # of the elongation, from the share that is expected
 def check_split(case: Case) -> Outcomes:
     """A split is held only if friction and leading jacks cannot explain it. A lopsided one is noted."""
     share, together, has_shape = measured_share_at_b(case), case.together, case.model.has_shape
-    has_split = known(share)
+    # With no friction at all, two jacks can share the travel in any way.
+    has_split = known(share) & ~(together & has_shape & (case.model.ducts.end.friction == 0))
     if not has_split.any():
         return
     possible = np.full((len(share), 2), np.nan)
@@ -37,7 +38,7 @@ def check_split(case: Case) -> Outcomes:
         (~has_shape & ~together, _ANY_FRICTION, _JACKS_DIFFER, _UNEVEN_IN_TURN),
     ):
         possible[among & has_split] = _possible_shares(case, among & has_split, frictions, lead, uneven)
-    # Two jacks on a tendon of little friction can share the travel in any way, so the friction must be known.
+    # The less the friction, the more a lead moves the split, so the friction must be known.
     if (among := has_split & together & ~has_shape & known(case.job.tendons.length)).any():
         drawn = replace(case, model=with_drawn_friction(case).model)
         among &= drawn.model.has_shape

@@ -97,7 +97,7 @@ def _design_value(suspect: Suspect) -> Iterator[Candidate]:
             weight = max(weight, suspect.sound + log(1 / 3)) if drawn.differ_from_the_rest else weight
             evidence.append(say("cause.design_value.same_value", count=drawn.others, deviation=drawn.their_deviation))
     typing_weight, typing_error = _mistyped(suspect)
-    if typing_weight > weight - 3:
+    if typing_weight > weight - 3 or not isnan(other):
         evidence += typing_error
     forces: FloatArray = suspect.as_logged
     yield Candidate("design_value", float(np.logaddexp(weight, typing_weight)), lambda: (tuple(evidence), forces))

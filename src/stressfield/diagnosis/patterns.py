@@ -106,7 +106,7 @@ def find_patterns(case: Case, groups: Groupings) -> list[Pattern]:
     while comparable.any() and len(patterns) < _MOST_PATTERNS:
         strength = np.where(comparable, _strengths(groups, left, scatter, judged), 0.0)
         # Of two groups that halve the job, the odd one is that further from the prediction.
-        best = np.flatnonzero(strength >= strength.max() * (1 - 1e-9))
+        best = np.flatnonzero(comparable & (strength >= strength.max() * (1 - 1e-9)))
         group = int(max(best[:5], key=lambda each: abs(np.median(left[groups.members(each)]))))
         inside = np.isin(np.arange(len(left)), groups.members(group))
         bias, error = _contrast(left, scatter, inside, judged & ~inside)

@@ -48,13 +48,12 @@ def read_profiles(table: Table) -> Profiles:
     point_rows = np.flatnonzero(~is_segment)[np.argsort(owner[~is_segment], kind="stable")]
     for rows in np.split(point_rows, Groups.by(owner[point_rows]).start)[1:]:
         profile = owner[rows[0]]
-        length = angle = np.full(1, np.nan)
-        friction = np.full((1, 2), np.nan)
+        length, angle, friction = np.full(1, np.nan), np.full(1, np.nan), np.full((1, 2), np.nan)
         try:
             if profile not in faults:
                 elevation, plan = _from_points(table, rows)
-                length, angle, x = segments(elevation, plan)
-                friction = _friction_at(table, rows, coefficients, x)
+                *shape, x = segments(elevation, plan)
+                friction, (length, angle) = _friction_at(table, rows, coefficients, x), shape
                 elevations |= {names[profile]: elevation} if elevation else {}
         except UnusableError as error:
             faults[profile] = [error.problem]

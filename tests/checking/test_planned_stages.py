@@ -1,0 +1,93 @@
+"""Tendons that are stressed in stages. The tendon stretches 100 mm at 1,000 kN."""
+
+import pytest
+
+from tests.support.jobs import STRAIGHT, by_name, document, outcome, run
+from tests.support.reports import pages
+
+PLAN = STRAIGHT + 'stages = "25 %, 100 %"\n'
+PULLS = "tendon,pull,force [kN],elongation [mm]\n"
+WAITS = ("not stressed",)
+
+
+@pytest.fixture
+def judge(job):
+    def judge(log, defaults=PLAN):
+        tendon = by_name("check", job(defaults=defaults, log=log))["T"]
+        return outcome(tendon), tendon["stage_reached_pct"]
+
+    return judge
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("T,1,250,25", (WAITS, 25)),
+        ("T,1,270,23", (WAITS, 25)),
+        ("T,1,250,10", (("review", "stage_outside"), 25)),
+        ("T,1,500,50", (("review", "outside_at_force_called", "force_low"), None)),
+        ("T,1,250,25\nT,2,1000,75", (("pass",), None)),
+        ("T,1,250,25\nT,2,1000,60", (("fail", "short"), None)),
+        ("T,1,1000,100", (("pass",), None)),
+        ("T,1,1000,25", (("fail", "short"), None)),
+        ("T,1,,25", (WAITS, 25)),
+        ("T,1,,60", (("fail", "short"), None)),
+        ("T,1,,25\nT,2,,75", (("pass",), None)),
+    ],
+)
+def test_a_tendon_between_stages_is_not_stressed(judge, rows, expected):
+    assert judge(PULLS + rows) == expected
+
+
+def test_with_no_plan_a_part_of_the_force_is_held(judge):
+    assert judge(PULLS + "T,1,250,25", STRAIGHT)[0][0] == "review"
+
+
+@pytest.mark.parametrize("plan", ['"25 %, 50 %, 100 %"', '["25 %", "50 %", "100 %"]', '"25/50/100"', '"25,50,100 %"'])
+def test_a_plan_may_be_written_in_several_ways(judge, plan):
+    assert judge(PULLS + "T,1,250,25\nT,2,500,25", STRAIGHT + f"stages = {plan}") == (WAITS, 50)
+
+
+@pytest.mark.parametrize("plan", ["25 %", "100 %, 25 %", "first and second", "0.25, 1"])
+def test_a_plan_that_cannot_be_read_holds_the_tendon(judge, plan):
+    assert judge(PULLS + "T,1,1000,100", STRAIGHT + f'stages = "{plan}"') == (("review", "bad_cell"), None)
+
+
+def test_trouble_at_an_early_stage_is_not_hidden(judge):
+    assert judge("tendon,force [kN],elongation [mm],broken_wires\nT,250,25,1") == (("review", "broken_wires"), 25)
+
+
+@pytest.mark.parametrize(("at_b", "stage"), [("250,12", 25), ("1000,50", None)])
+def test_every_end_must_be_at_the_stage(judge, at_b, stage):
+    found = judge(f"tendon,end,force [kN],elongation [mm]\nT,A,250,13\nT,B,{at_b}", PLAN + 'ends = "both"')
+    assert (found[0] == WAITS, found[1]) == (stage is not None, stage)
+
+
+@pytest.mark.parametrize(("last", "stage"), [("25,25", 25), ("100,100", None)])
+def test_every_strand_must_be_at_the_stage(judge, last, stage):
+    rows = "".join(f"T,{number},25,25\n" for number in range(1, 10))
+    found = judge(f"tendon,strand_number,force [kN],elongation [mm]\n{rows}T,10,{last}")
+    assert (found[0][0], found[1]) == ("not stressed" if stage else "review", stage)
+
+
+@pytest.mark.parametrize(
+    ("later", "expected"),
+    [
+        ("", WAITS),
+        ("T,2,1000,75,30", ("pass",)),
+        ("T,2,1000,75,24", ("review", "weak_concrete")),
+        ("T,2,1000,75,", ("review", "weak_concrete")),
+    ],
+)
+def test_the_required_strength_is_for_the_last_stage(judge, later, expected):
+    log = f"tendon,pull,force [kN],elongation [mm],concrete_strength [MPa]\nT,1,250,25,9\n{later}"
+    assert judge(log, PLAN + 'required_strength = "25 MPa"')[0] == expected
+
+
+def test_a_member_with_a_tendon_between_stages_is_incomplete_and_is_not_signed_or_released(job, tmp_path):
+    folder = job('spec = "en-13670"', PLAN, log=PULLS + "T,1,250,25\nU,1,1000,90")
+    assert [group["verdict"] for group in document("check", folder)["groups"]] == ["incomplete"]
+    signed = document("sign", folder, "--by", "QA")
+    assert (signed["signed"], signed["not_stressed"]) == (["U"], ["T"])
+    run("report", folder, "--out", tmp_path)
+    assert all(part in pages(tmp_path / "report.pdf")[0] for part in ("Not yet.", "T (at 25 %)"))
