@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support.jobs import by_name
+from tests.support.statements import stated
 
 
 @pytest.fixture
@@ -9,6 +9,6 @@ def verdict_of(job):
 
     def verdict_of(log, defaults="", toml="", tendons="tendon\nR\nS\nT\nU", **tables):
         others = "tendon,elongation [mm]\nS,41\nU,77"
-        return by_name("check", job(toml, defaults, tendons=tendons, log=log, logs__others=others, **tables))["T"]
+        return stated("check", job(toml, defaults, tendons=tendons, log=log, logs__others=others, **tables))["T"]
 
     return verdict_of

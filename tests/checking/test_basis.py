@@ -7,7 +7,8 @@ from itertools import product
 
 import pytest
 
-from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, outcome, steps
+from tests.support.statements import Like, stated, within
 
 PASS = ("pass",)
 GRIP = "jack,grip_length [mm]\nJ1,1000"
@@ -70,10 +71,11 @@ def test_a_rows_basis_outranks_the_schedules_which_still_serves_the_design_value
 def test_one_table_has_one_basis_unless_design_basis_is_given(job):
     header = "tendon,end,design_elongation [mm],elongation [mm],elongation_basis\n"
     log = header + "S,A,50,50,after seating\nT,A,100,50,before seating\nT,B,100,44,after seating"
-    found = by_name("check", job("", SEATING, log=log))
+    found = stated("check", job("", SEATING, log=log))
     assert (outcome(found["S"]), found["S"]["deviation_pct"]) == (PASS, pytest.approx(0))
-    assert outcome(found["T"]) == ("review", "bad_cell") and "Give design_basis" in messages(found["T"])
-    found = by_name("check", job("", SEATING + 'design_basis = "before seating"', log=log))
+    assert outcome(found["T"]) == ("review", "bad_cell")
+    assert Like("bad_cell.unclear_design_basis", "log.csv, cell E4", "log.csv, cell E3") in within(found["T"].findings)
+    found = stated("check", job("", SEATING + 'design_basis = "before seating"', log=log))
     assert (outcome(found["T"]), found["T"]["measured_mm"]) == (PASS, pytest.approx(100))
 
 

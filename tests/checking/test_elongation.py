@@ -3,7 +3,8 @@
 import pytest
 
 import stressfield
-from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, by_name, messages, outcome, steps, write_job
+from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, outcome, steps, write_job
+from tests.support.statements import Like, stated
 
 PASS = ("pass",)
 DRAWING = STEEL + 'design_elongation = "100 mm"\n'
@@ -13,7 +14,7 @@ AFTER = 'elongation_basis = "after seating"\n'
 @pytest.fixture
 def judge(job):
     def judge(log, defaults=STRAIGHT, **tables):
-        return by_name("check", job(defaults=defaults, tendons="tendon\nR\nS\nT", log=log, **tables))["T"]
+        return stated("check", job(defaults=defaults, tendons="tendon\nR\nS\nT", log=log, **tables))["T"]
 
     return judge
 
@@ -81,14 +82,15 @@ def test_an_assumption_is_listed_for_just_the_tendons_that_rest_on_it(assumed, k
 
 
 def test_a_finding_says_how_far_out_the_elongation_is_and_which_way(judge):
-    assert messages(judge("tendon,elongation [mm]\nT,110")).startswith("110.0 mm is 10.0 % over 100.0 mm")
-    assert "-10.0 % against 100.0 mm" in messages(judge("tendon,force [kN],elongation [mm]\nT,960,90"))
+    assert judge("tendon,elongation [mm]\nT,110").findings[0] == Like("long", measured=0.110, size=0.1, predicted=0.100)
+    at_a_low_force = judge("tendon,force [kN],elongation [mm]\nT,960,90")
+    assert Like("outside_at_force_called", deviation=-0.1, figure=0.100) in at_a_low_force.findings
 
 
 @pytest.mark.parametrize(("figure", "ends", "notes"), [(90, 'ends = "A"', 1), (90, "", 0), (95, 'ends = "A"', 0)])
 def test_a_drawing_far_from_the_shape_is_a_note_before_stressing_if_the_ends_are_known(judge, figure, ends, notes):
     tendon = judge("tendon,elongation [mm]\nS,90", STRAIGHT + f'design_elongation = "{figure} mm"\n{ends}')
-    assert (outcome(tendon), len(tendon["notes"])) == (("not stressed",), notes)
+    assert (outcome(tendon), tendon.notes) == (("not stressed",), [Like("drawing_differs")] * notes)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,8 @@ from math import exp, expm1
 
 import pytest
 
-from tests.support.jobs import STEEL, by_name, messages, outcome, refusal
+from tests.support.jobs import STEEL, outcome, refusal
+from tests.support.statements import Like, stated
 
 DESIGN = STEEL + 'length = "20 m"\nangle = "0.5 rad"\nmu = 0.2\nwobble = "0.001 /m"\n'
 SCHEDULE = "tendon,duct,length [m],angle [rad]\nT,,,\nfree,free,20,0\nstraight,,50,0\ncurved,,10,1"
@@ -29,7 +30,7 @@ def friction_tests(mu=0.2, wobble=0.001, c=0.97, sensor="gauge", tested=FRICTION
 def judge(job):
     def judge(elongation, tests, toml="", defaults=DESIGN, jack="", **tables):
         log = f"tendon,jack,force [kN],elongation [mm]\nT,{jack},1000,{elongation}"
-        return by_name("check", job(toml, defaults, tendons=SCHEDULE, tests=tests, log=log, **tables), "--fit")["T"]
+        return stated("check", job(toml, defaults, tendons=SCHEDULE, tests=tests, log=log, **tables), "--fit")["T"]
 
     return judge
 
@@ -39,10 +40,12 @@ def test_a_tendon_that_passes_only_on_the_fit_waits_for_approval(judge):
     tendon = judge(elongation, tests)
     assert (outcome(tendon), tendon["design_verdict"]) == (("review", "fitted_only"), "fail")
     assert tendon["deviation_pct"] == pytest.approx(0, abs=0.02)
-    assert f"{100 * (1 - elongation / stretch(0.2, 0.001)):.1f} % below the design's 942.3 kN" in messages(tendon)
+    size = pytest.approx(1 - elongation / stretch(0.2, 0.001), abs=5e-4)
+    shortfall = Like("mean_force.below", size=size, design=pytest.approx(942.3e3, abs=50))
+    assert tendon.findings == [Like("fitted_only.not_approved", shortfall=shortfall)]
     approved = judge(elongation, tests, 'coefficients_approved_by = "the designer"')
     assert (outcome(approved), approved["design_verdict"]) == (("pass",), "fail")
-    assert "approved by the designer" in approved["notes"][0]
+    assert approved.notes[0] == Like("fitted_only.approved", approver="the designer", shortfall=shortfall)
 
 
 def test_the_fit_can_fail_a_tendon_that_the_design_passes(judge):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import STEPPED, STRAIGHT, by_name, outcome, steps
+from tests.support.statements import Like, stated
 
 PASS = ("pass",)
 BOTH = STRAIGHT + 'ends = "both"\n'
@@ -11,7 +12,7 @@ BOTH = STRAIGHT + 'ends = "both"\n'
 def test_each_ends_highest_pressure_is_within_5_per_cent_of_the_sheets_target(job):
     rows = (f"T{at},A,400,400,50\nT{at},B,400,{at},50\n" for at in (380, 379, 420, 421))
     log = "tendon,end,target_pressure [bar],pressure [bar],elongation [mm]\n" + "".join(rows)
-    found = by_name("check", job(defaults=BOTH, log=log + "U,A,400,400,50\nU,B,,400,50"))
+    found = stated("check", job(defaults=BOTH, log=log + "U,A,400,400,50\nU,B,,400,50"))
     assert [outcome(each) for each in found.values()] == [
         PASS,
         ("review", "force_low"),
@@ -19,7 +20,7 @@ def test_each_ends_highest_pressure_is_within_5_per_cent_of_the_sheets_target(jo
         ("review", "force_high"),
         PASS,
     ]
-    assert messages(found["T379"]).startswith("End B's gauge reached")
+    assert found["T379"].findings == [Like("force_low.gauge", end="B", reached=379e5, target=400e5)]
     assert ["force" in each["not_checked"] for each in found.values()] == [False] * 4 + [True]
 
 

@@ -5,8 +5,9 @@ from math import exp, log10
 
 import pytest
 
-from tests.support.jobs import STEEL, STRAIGHT, by_name, messages, outcome
+from tests.support.jobs import STEEL, STRAIGHT, by_name, outcome
 from tests.support.published import member
+from tests.support.statements import Like, stated, within
 
 SEATED = STRAIGHT + 'seating = "5 mm"\nmember = "M"\n'
 HEADER = "tendon,date,stage,force [kN],elongation [mm]\n"
@@ -15,9 +16,7 @@ SECTION = {"section_area": "0.2 m2", "concrete_modulus": "25 GPa"}
 
 def lifted(job, log, defaults=SEATED, **columns):
     tables = {"members": member(**columns)} if columns else {}
-    return by_name("check", job(defaults=defaults, log=log if log.startswith("tendon") else HEADER + log, **tables))[
-        "T"
-    ]
+    return stated("check", job(defaults=defaults, log=log if log.startswith("tendon") else HEADER + log, **tables))["T"]
 
 
 @pytest.mark.parametrize(
@@ -31,7 +30,7 @@ def test_only_a_low_lift_off_holds_a_tendon(job, force, result, verdict):
 
 def test_a_good_lift_off_stands_beside_a_fail_and_does_not_mend_it(job):
     tendon = lifted(job, "T,2020-12-01,,1000,90\nT,2020-12-01,liftoff,950,")
-    assert outcome(tendon) == ("fail", "short") and "is as expected" in tendon["notes"][0]
+    assert outcome(tendon) == ("fail", "short") and tendon.notes[0] == Like("liftoff.as_expected", force=950e3)
 
 
 @pytest.mark.parametrize(("day", "expected"), [("01", 912), ("09", 950)])
@@ -50,7 +49,8 @@ def test_the_losses_since_are_taken_off(job):
 
 def test_what_could_not_be_included_is_named(job):
     tendon = lifted(job, "T,,,1000,100\nU,,,1000,100\nT,,liftoff,900,", STRAIGHT)
-    assert "Not included: seating, elastic shortening, losses with time, for want of dates." in messages(tendon)
+    losses = ("seating", "elastic_shortening", "with_time")
+    assert Like("liftoff.may_be_too_high", losses=losses) in within(tendon.findings)
 
 
 def test_the_jacks_loss_and_a_pressure_with_no_certificate(job):
@@ -105,9 +105,9 @@ def test_neither_a_planned_order_nor_a_later_tendons_creep_lowers_the_figure(job
 @pytest.mark.parametrize(("force", "result"), [(930, "low"), (931, "as expected"), (969, "as expected"), (970, "high")])
 def test_the_jobs_tolerance_holds_on_both_sides(job, force, result):
     folder = job('liftoff_tolerance = "2 %"', SEATED, log=HEADER + f"T,,,1000,100\nT,,liftoff,{force},")
-    tendon = by_name("check", folder)["T"]
+    tendon = stated("check", folder)["T"]
     assert tendon["liftoffs"][0]["result"] == result and "liftoff" not in tendon["not_checked"]
-    assert ("may be too high" in messages(tendon) + " ".join(tendon["notes"])) == (result == "low")
+    assert (Like("liftoff.may_be_too_high") in within(tendon.findings + tendon.notes)) == (result == "low")
 
 
 @pytest.mark.parametrize(("days", "verdict"), [(1, "pass"), (3, "review")])
@@ -157,7 +157,7 @@ def test_relaxation_is_worked_from_the_seated_stress_and_the_days_since_the_pull
     tendon = lifted(job, "T,2020-06-01,,1000,100\nT,2020-06-11,liftoff,900,", steel)
     expected = 950 * (1 - log10(240) / 10 * (950 / 1250 - 0.55))
     assert tendon["liftoffs"][0]["expected_kN"] == pytest.approx(expected)
-    assert tendon["notes"][0].startswith("Lift-off at end A is as expected") and tendon["liftoffs"][0]["age_days"] == 10
+    assert tendon.notes[0] == Like("liftoff.as_expected", end="A") and tendon["liftoffs"][0]["age_days"] == 10
 
 
 def test_a_tendon_pulled_before_the_day_of_the_lift_off_adds_to_the_creep(job):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import STRAIGHT, messages, outcome
+from tests.support.jobs import STRAIGHT, outcome
+from tests.support.statements import Like
 
 PASS, OUTSIDE = ("pass",), ("review", "outside_own_limits")
 RANGE = 'min_elongation = "96 mm"\nmax_elongation = "104 mm"\n'
@@ -32,7 +33,8 @@ def test_beside_a_figure_they_apply_beside_the_rule(verdict_of, figure, limits):
 
 
 def test_a_minimum_may_stand_without_a_maximum(verdict_of):
-    assert "at least 96.0 mm" in messages(verdict_of(logged(95), DRAWING + 'min_elongation = "96 mm"'))
+    tendon = verdict_of(logged(95), DRAWING + 'min_elongation = "96 mm"')
+    assert Like("outside_own_limits", measured=0.095, limits=Like("span.at_least", low=0.096)) in tendon.findings
     assert outcome(verdict_of(logged(99), 'min_elongation = "96 mm"')) == ("review", "no_figure")
 
 

@@ -1,6 +1,9 @@
+from datetime import date
+
 import pytest
 
-from tests.support.jobs import STRAIGHT, by_name, messages, outcome
+from tests.support.jobs import STRAIGHT, by_name, outcome
+from tests.support.statements import Like, stated
 
 LOG = "tendon,end,jack,date,elongation [mm]\n"
 
@@ -18,9 +21,11 @@ def test_a_calibration_lasts_from_its_own_day_to_the_last_of_its_period(job, per
     folder = job(
         f'calibration_valid = "{period}"', STRAIGHT, log=LOG + "\n".join(rows), jacks="jack,calibrated\nJ1,2020-03-31"
     )
-    early, first, final, late = by_name("check", folder).values()
+    early, first, final, late = stated("check", folder).values()
     assert [outcome(first), outcome(final)] == [("pass",)] * 2
-    assert "only afterwards" in messages(early) and f"valid until {last}" in messages(late)
+    assert Like("calibration_age.afterwards", jack="J1") in early.findings
+    last_day = (date.fromisoformat(last) - date(1970, 1, 1)).days
+    assert Like("calibration_age.too_old", jack="J1", last=last_day) in late.findings
 
 
 def test_the_calibration_is_checked_only_if_it_is_known_at_each_end(job):

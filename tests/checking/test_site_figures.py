@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.support.jobs import NO_GRIP, STEEL, by_name, messages, outcome
+from tests.support.jobs import NO_GRIP, STEEL, by_name, outcome
 from tests.support.published import member
+from tests.support.statements import Like, stated
 
 DRAWING = STEEL + 'design_elongation = "200 mm"\n'
 
@@ -86,7 +87,7 @@ def test_the_site_may_use_the_figure_for_the_force_called_for_or_the_uncorrected
 
 def test_the_sites_verdict_differs_either_way_but_only_on_a_record_that_is_judged(job):
     rows = "T,200,accepted\nU,200,rejected\nV,180,rejected\nW,180,accepted\nX,2o0,rejected"
-    found = by_name("check", job(defaults=DRAWING, log=f"tendon,elongation [mm],site_verdict\n{rows}"))
+    found = stated("check", job(defaults=DRAWING, log=f"tendon,elongation [mm],site_verdict\n{rows}"))
     assert [outcome(each) for each in found.values()] == [
         ("pass",),
         ("review", "site_differs"),
@@ -94,4 +95,5 @@ def test_the_sites_verdict_differs_either_way_but_only_on_a_record_that_is_judge
         ("fail", "short", "site_differs"),
         ("review", "bad_cell"),
     ]
-    assert "is inside the band" in messages(found["U"]) and "is outside the band" in messages(found["W"])
+    assert Like("site_differs.rejected", "log.csv, cell C3", text="rejected") in found["U"].findings
+    assert Like("site_differs.accepted", "log.csv, cell C5", text="accepted") in found["W"].findings

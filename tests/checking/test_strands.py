@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import NO_GRIP, by_name, messages, outcome
+from tests.support.jobs import NO_GRIP, by_name, outcome
+from tests.support.statements import Like
 
 PASS = ("pass",)
 DRAWING = 'strands = 4\ndesign_elongation = "100 mm"\n'
@@ -48,8 +49,9 @@ def test_every_strand_must_have_a_value_inside_its_band(verdict_of, values, toml
 def test_with_no_count_the_strands_are_those_on_the_log(verdict_of):
     defaults = 'design_elongation = "100 mm"'
     assert outcome(verdict_of(strands(100, 101), defaults)) == PASS
-    assert "strands 3 and 4" in messages(verdict_of(strands(100, 101, "", ""), defaults))
-    assert "strand 3" in messages(verdict_of(strands(100, 101) + "T,4,99", defaults))
+    empty, skipped = (verdict_of(log, defaults) for log in (strands(100, 101, "", ""), strands(100, 101) + "T,4,99"))
+    assert Like("missing_strand.no_value", count=2, numbers=(3, 4)) in empty.findings
+    assert Like("missing_strand.no_value", count=1, numbers=(3,)) in skipped.findings
 
 
 def test_a_value_with_no_strand_number_is_not_taken_for_a_strand_or_for_the_mean(verdict_of):
@@ -77,11 +79,12 @@ def test_four_strands_at_a_quarter_of_the_force_are_not_a_tendon_at_its_full_for
     assert outcome(tendon) == ("review", "outside_at_force_called", "force_low")
 
 
-@pytest.mark.parametrize("defaults", [FLAT, SHAPE])
-def test_one_strand_at_a_low_force_is_found_although_the_mean_force_is_right(verdict_of, defaults):
+@pytest.mark.parametrize(("defaults", "key"), [(FLAT, "force_low.force"), (SHAPE, "force_low.other_end")])
+def test_one_strand_at_a_low_force_is_found_although_the_mean_force_is_right(verdict_of, defaults, key):
     log = strands("140,100", "140,100", "131.6,94", "140,100", columns="force [kN],elongation [mm]")
     tendon = verdict_of(log, defaults)
-    assert outcome(tendon) == ("review", "force_low") and messages(tendon).startswith("Strand 3: End A reached 131.6")
+    assert outcome(tendon) == ("review", "force_low")
+    assert tendon.findings == [Like(key, of_strands=(3,), end="A", reached=131.6e3, called=140e3)]
 
 
 def stepped(whole=(100, 100, 100, 100), jump=0):
@@ -98,7 +101,7 @@ def test_stepped_readings_are_reduced_strand_by_strand(verdict_of):
     assert outcome(tendon) == PASS
     assert [each["measured_mm"] for each in tendon["strands"]] == pytest.approx([99, 100, 101, 104])
     jumps = verdict_of(stepped((100, 96, 100, 100), jump=10), FLAT, jacks=NO_GRIP)
-    assert outcome(jumps) == ("review", "step_outside", "jump") and messages(jumps).startswith("Strand 2:")
+    assert outcome(jumps) == ("review", "step_outside", "jump") and jumps.findings[0].strands == (2,)
     assert outcome(verdict_of(stepped((80, 82, 84, 86)), FLAT)) == ("fail", "short", "strand_outside")
 
 
@@ -109,7 +112,8 @@ def test_two_ends_and_two_pulls_add_up_for_each_strand(verdict_of):
     tendon = verdict_of(header + "".join(rows), defaults)
     assert (outcome(tendon), tendon["measured_mm"], tendon["predicted_mm"]) == (PASS, 99, pytest.approx(100))
     one_end = verdict_of(header + "".join(row for row in rows if not row.startswith("T,3,B")), defaults)
-    assert outcome(one_end) == ("review", "missing_end") and messages(one_end).startswith("Strand 3:")
+    assert outcome(one_end) == ("review", "missing_end")
+    assert one_end.findings == [Like("missing_end.scheduled", of_strands=(3,), end="B")]
     first_stage_only = verdict_of(
         header + "".join(row for row in rows if ",2,140" not in row or "T,4" not in row), defaults
     )

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, by_name, document, messages, outcome, run, steps
+from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, by_name, document, outcome, run, steps
+from tests.support.statements import Like, stated, stated_job
 
 PASS = ("pass",)
 DRAWING = STEEL + 'design_elongation = "100 mm"\n'
@@ -14,7 +15,7 @@ ENDS = "tendon,end,elongation [mm]\n"
 @pytest.fixture
 def judge(job):
     def judge(log, defaults=STRAIGHT, toml="", tendons="tendon\nT", **tables):
-        return by_name("check", job(toml, defaults, tendons=tendons, log=log, **tables))["T"]
+        return stated("check", job(toml, defaults, tendons=tendons, log=log, **tables))["T"]
 
     return judge
 
@@ -44,7 +45,7 @@ def test_1_no_elongation_or_no_figure_is_for_review(judge):
     assert judge(FORCED + "T,1000,")["verdict"] == "review"
     without_friction = judge(FORCED + "T,1000,100", STEEL + 'length = "20 m"\nangle = "0 rad"')
     assert outcome(without_friction) == ("review", "no_figure")
-    assert "mu, wobble" in messages(without_friction)
+    assert without_friction.findings == [Like("no_figure.to_judge", needs=("mu", "wobble"))]
     assert outcome(judge("tendon,elongation [mm]\nT,100", STRAIGHT.replace("jack_force", "#"))) == (
         "review",
         "no_figure",
@@ -140,9 +141,12 @@ def test_3_a_second_pull_that_the_drawing_does_not_have_cannot_make_up_the_figur
 
 
 def test_4_a_bad_cell_is_named_and_the_other_tendons_are_judged(job):
-    tendons = by_name("check", job(defaults=STRAIGHT, log="tendon,elongation [in]\nT,3 7/\nU,3 7/8\nV,3"))
+    tendons = stated("check", job(defaults=STRAIGHT, log="tendon,elongation [in]\nT,3 7/\nU,3 7/8\nV,3"))
     assert [tendon["verdict"] for tendon in tendons.values()] == ["review", "pass", "fail"]
-    assert messages(tendons["T"]) == 'log.csv, cell B2: "3 7/" is not an elongation. Write it like 7 1/4 or 7.25.'
+    problem = Like(
+        "bad_cell.not_the_quantity", "log.csv, cell B2", text="3 7/", noun="an elongation", example="7 1/4 or 7.25"
+    )
+    assert tendons["T"].findings == [Like("bad_cell", problem=problem)]
 
 
 def test_4_a_bad_cell_does_not_fall_back_on_the_default(judge):
@@ -189,9 +193,9 @@ def test_4_a_pressure_on_a_jack_that_the_table_lacks_is_for_review(judge):
 
 
 def test_5_an_unknown_tendon_is_listed(job):
-    tendons = by_name("check", job(defaults=STRAIGHT, tendons="tendon\nT-10", log=FORCED + "T10,1000,100"))
+    tendons = stated("check", job(defaults=STRAIGHT, tendons="tendon\nT-10", log=FORCED + "T10,1000,100"))
     assert (outcome(tendons["T10"]), tendons["T-10"]["verdict"]) == (("review", "unknown_tendon"), "not stressed")
-    assert 'Did you mean "T-10"?' in messages(tendons["T10"])
+    assert tendons["T10"].findings == [Like("unknown_tendon.misspelt", name="T10", near="T-10")]
 
 
 @pytest.mark.parametrize(
@@ -303,9 +307,11 @@ def test_10_not_over_both_the_force_called_for_and_the_codes_limit(judge, steel,
 def test_10_a_schedule_over_the_limits_gets_one_warning_and_its_tendons_pass(job):
     steel = 'tensile_strength = "1200 MPa"\nseating = "6 mm"'
     folder = job(defaults=STRAIGHT + steel, log=FORCED + "T,1000,100\nU,1000,100")
-    (warning,) = document("check", folder)["warnings"]
-    assert "at the jack on 2 tendons" in warning and "allows 960 MPa" in warning
-    assert "after seating on 2 tendons (T, U) is up to 940 MPa where ACI 318 allows 840 MPa" in warning
+    both = {"count": 2, "names": ("T", "U"), "source": "ACI 318"}
+    at_the_jack = Like("warning.over_at_the_jack", stress=1000e6, most=960e6, **both)
+    after_seating = Like("warning.over_after_seating", stress=940e6, most=840e6, **both)
+    warning = Like("warning.schedule_over_the_limit", details=(at_the_jack, after_seating))
+    assert stated_job("check", folder).warnings == [warning]
     assert run("check", folder).exit_code == 0
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from tests.support.jobs import NO_GRIP, STRAIGHT, by_name
+from tests.support.jobs import NO_GRIP, STRAIGHT
+from tests.support.statements import stated
 
 
 @pytest.fixture
@@ -10,6 +11,6 @@ def reduce(job):
     def reduce(log, defaults=STRAIGHT, jacks=NO_GRIP, toml=""):
         others = "tendon,end,pull,elongation [mm]\nS,A,1,41\nS,B,1,37\nS,A,2,3\nU,B,1,77"
         folder = job(toml, defaults, tendons="tendon\nR\nS\nT\nU", log=log, logs__others=others, jacks=jacks)
-        return by_name("check", folder)["T"]
+        return stated("check", folder)["T"]
 
     return reduce

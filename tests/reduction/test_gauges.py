@@ -4,7 +4,8 @@ import pytest
 
 import stressfield
 from stressfield.reduction.gauges import force_today
-from tests.support.jobs import STEEL, STRAIGHT, by_name, document, messages, outcome
+from tests.support.jobs import STEEL, STRAIGHT, by_name, outcome
+from tests.support.statements import Like, stated_job
 
 RAM = "jack,ram_area [cm2]\nJ1,250"
 
@@ -30,15 +31,15 @@ def test_steps_with_only_a_pressure_are_put_on_the_scale_of_the_logged_force(red
 @pytest.mark.parametrize(("top", "said"), [(910, False), (900, True)])
 def test_a_certificate_carried_on_by_more_than_a_tenth_is_said_to_be(job, top, said):
     jacks = f"jack,pressure [MPa],force [kN]\nJ1,8,200\n,20,500\n,{top / 25},{top}"
-    found = document(
+    found = stated_job(
         "check", job(defaults=STRAIGHT, log="tendon,pressure [MPa],elongation [mm]\nT,40,100", jacks=jacks)
     )
-    assert any("carried on" in each for each in found["assumptions"]) == said
+    assert (Like("beyond_certificate") in found.assumptions) == said
 
 
 def test_with_two_jacks_a_pressure_must_name_its_own_and_a_force_need_not(reduce):
     unnamed = reduce("tendon,pressure [MPa],elongation [mm]\nT,40,100", jacks=RAM + "\nJ2,200")
-    assert outcome(unnamed) == ("review", "unknown_jack") and "Name the jack" in messages(unnamed)
+    assert outcome(unnamed) == ("review", "unknown_jack") and unnamed.findings == [Like("unknown_jack.not_named")]
     assert outcome(reduce("tendon,force [kN],elongation [mm]\nT,1000,100", jacks=RAM + "\nJ2,200")) == ("pass",)
 
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from tests.support.jobs import STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import STEPPED, STRAIGHT, by_name, outcome, steps
 from tests.support.published import member
+from tests.support.statements import Like
 
 PASS, CONFLICT, BAD_RECORD = ("pass",), ("review", "conflict"), ("review", "bad_record")
 GRIP = "jack,grip_length [mm]\nJ1,800"  # 4 mm at 1,000 kN
@@ -82,7 +83,8 @@ def test_a_figure_from_the_readings_may_be_2_mm_or_2_per_cent_off(reduce, place,
 def test_a_figure_beside_the_readings_may_be_net_or_gross(reduce, stated, verdict):
     log = f"tendon,force [kN],reading [mm],dead_end [mm],elongation [mm]\nT,200,20.8,0,\nT,1000,120,16,{stated}"
     tendon = reduce(log, jacks=GRIP)
-    assert tendon["verdict"] == verdict and ("beside them" in messages(tendon)) == (verdict == "review")
+    conflict = Like("conflict.readings_and_elongation", end="A", stated=stated / 1e3)
+    assert tendon["verdict"] == verdict and (conflict in tendon.findings) == (verdict == "review")
 
 
 @pytest.mark.parametrize(("stated", "expected"), [(94, PASS), (100, CONFLICT)])

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, outcome, steps
+from tests.support.statements import Like, stated
 
 UP = STEPPED + steps("T", (20, 60, 100), forces=(200, 600, 1000))
 DATED = "tendon,date,pull,stage,elongation [mm]\n"
@@ -24,20 +25,29 @@ def test_a_step_on_the_way_up_or_a_lift_off_needs_no_reading(reduce):
 
 
 @pytest.mark.parametrize(
-    ("log", "words"),
+    ("log", "reason", "cell"),
     [
-        ("tendon,force [kN],elongation [mm]\nT,1000,", "no elongation at its highest force"),
-        ("tendon,end,force [kN],reading [mm]\nT,both,200,20\nT,both,1000,100", "Write A or B"),
-        (UP + "T,A,J1,,0,94", "the force falls here"),
-        ("tendon,stage,elongation [mm]\nT,,100\nT,seated,94", "needs a reading"),
-        ("tendon,pull,elongation [mm],dead_end [mm]\nT,1,100,\nT,2,,5", "belongs to no pull"),
-        ("tendon,pressure [bar],reading [mm]\nT,0,20\nT,0,120", "cell B2"),
-        ("tendon,force [kN],pressure [bar],reading [mm]\nT,200,80,20\nT,,240,60\nT,1000,400,100", "cell C3"),
+        ("tendon,force [kN],elongation [mm]\nT,1000,", "no_elongation_at_the_top", "C2"),
+        ("tendon,end,force [kN],reading [mm]\nT,both,200,20\nT,both,1000,100", "readings_of_both_ends", "B2"),
+        (UP + "T,A,J1,,0,94", "force_falls", "E5"),
+        ("tendon,stage,elongation [mm]\nT,,100\nT,seated,94", "stage_without_reading", "B3"),
+        ("tendon,pull,elongation [mm],dead_end [mm]\nT,1,100,\nT,2,,5", "stray_draw_in", "D3"),
+        (
+            "tendon,force [kN],pressure [bar],reading [mm]\nT,200,80,20\nT,,240,60\nT,1000,400,100",
+            "pressure_without_force",
+            "C3",
+        ),
     ],
 )
-def test_a_row_that_cannot_be_used_is_named(reduce, log, words):
+def test_a_row_that_cannot_be_used_is_named(reduce, log, reason, cell):
     tendon = reduce(log)
-    assert outcome(tendon) == ("review", "bad_record") and words in messages(tendon)
+    assert outcome(tendon) == ("review", "bad_record")
+    assert tendon.findings == [Like(f"bad_record.{reason}", f"log.csv, cell {cell}")]
+
+
+def test_a_gauge_that_stays_at_zero_is_named(reduce):
+    tendon = reduce("tendon,pressure [bar],reading [mm]\nT,0,20\nT,0,120")
+    assert (outcome(tendon), tendon.findings[0].cells) == (("review", "bad_record"), ("log.csv, cell B2",))
 
 
 @pytest.mark.parametrize(
@@ -89,13 +99,13 @@ def test_a_pull_made_again_after_seating_is_a_second_record_and_adds_nothing(red
 
 def test_the_letting_down_is_noted_and_clears_only_its_own_tendon(job):
     log = DATED + "T,,1,,100\nU,,1,,60\nU,,1,released,\nV,,1,,100"
-    found = by_name("check", job(defaults=STRAIGHT, log=log))
+    found = stated("check", job(defaults=STRAIGHT, log=log))
     assert [(each["verdict"], len(each["notes"])) for each in found.values()] == [
         ("pass", 0),
         ("not stressed", 1),
         ("pass", 0),
     ]
-    assert "row 4" in found["U"]["notes"][0]
+    assert found["U"].notes == [Like("let_down", "log.csv, row 4")]
 
 
 @pytest.mark.parametrize(("released", "codes"), [("", ("no_elongation",)), ("\nT,released,,", ())])

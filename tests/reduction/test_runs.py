@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.support.jobs import NO_GRIP, STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import NO_GRIP, STEPPED, STRAIGHT, by_name, outcome, steps
+from tests.support.statements import Like
 
 BOTH = STRAIGHT + 'ends = "both"'
 UP = STEPPED + steps("T", (20, 60, 100), forces=(200, 600, 1000))
@@ -59,24 +60,25 @@ def test_a_regrip_on_one_of_two_jacks_does_not_bend_their_sum(reduce):
 
 
 @pytest.mark.parametrize(
-    ("within", "beyond", "words"),
+    ("within", "beyond", "reason", "cell"),
     [
-        (",1000,98.1", ",1000,97.9", "falls while the force rises"),
-        ("seated,0,101.9", "seated,0,102.1", "rises while the force falls"),
-        ("let_back,990,101.9", "let_back,990,102.1", "rises while the force falls"),
-        ("let_back,1009,100", "let_back,1011,100", "higher than before letting back"),
-        ("regrip,905,5\nT,A,J1,,1000,14.5", "regrip,895,5\nT,A,J1,,1000,15.5", "where the last stroke ended"),
-        ("seated,50,95\nT,A,J1,seated,0,95", "seated,0,95\nT,A,J1,let_back,0,95", "comes after seating"),
+        (",1000,98.1", ",1000,97.9", "reading_falls", "F5"),
+        ("seated,0,101.9", "seated,0,102.1", "reading_rises", "F5"),
+        ("let_back,990,101.9", "let_back,990,102.1", "reading_rises", "F5"),
+        ("let_back,1009,100", "let_back,1011,100", "no_overstress_reading", "D5"),
+        ("regrip,905,5\nT,A,J1,,1000,14.5", "regrip,895,5\nT,A,J1,,1000,15.5", "regrip_at_another_pressure", "D5"),
+        ("seated,50,95\nT,A,J1,seated,0,95", "seated,0,95\nT,A,J1,let_back,0,95", "after_seating", "D6"),
     ],
 )
-def test_a_row_may_go_the_wrong_way_by_a_misreading_and_no_more(reduce, within, beyond, words):
+def test_a_row_may_go_the_wrong_way_by_a_misreading_and_no_more(reduce, within, beyond, reason, cell):
     assert outcome(reduce(f"{UP}T,A,J1,{within}")) == ("pass",)
     refused = reduce(f"{UP}T,A,J1,{beyond}")
-    assert outcome(refused) == ("review", "bad_record") and words in messages(refused)
+    assert outcome(refused) == ("review", "bad_record")
+    assert refused.findings == [Like(f"bad_record.{reason}", f"log.csv, cell {cell}")]
 
 
 def test_a_seated_row_needs_readings_before_it(reduce):
-    assert "no readings on the way up" in messages(reduce(UP + "T,B,J1,seated,0,94"))
+    assert Like("bad_record.nothing_on_the_way_up", "log.csv, cell D5") in reduce(UP + "T,B,J1,seated,0,94").findings
 
 
 @pytest.mark.parametrize(

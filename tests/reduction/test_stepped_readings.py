@@ -3,13 +3,14 @@
 import pytest
 
 from sample_logs.simulator import GridTendon
-from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, by_name, messages, outcome, steps
+from tests.support.jobs import NO_GRIP, STEEL, STEPPED, STRAIGHT, by_name, outcome, steps
+from tests.support.statements import Like, stated
 
 
 @pytest.fixture
 def reduce(job):
     def reduce(log, defaults=STRAIGHT, jacks=NO_GRIP, toml=""):
-        return by_name("check", job(toml, defaults, tendons="tendon\nT", log=log, jacks=jacks))["T"]
+        return stated("check", job(toml, defaults, tendons="tendon\nT", log=log, jacks=jacks))["T"]
 
     return reduce
 
@@ -215,21 +216,21 @@ def test_a_job_may_say_that_its_elongations_are_not_net(reduce):
 
 
 @pytest.mark.parametrize(
-    ("rows", "cell"),
+    ("rows", "reason", "cell"),
     [
-        (["200,20", "600,60", "800,20", "1000,40"], "F4"),  # a regrip that was not written down
-        (["200,20", ",60", "1000,100"], "E3"),
-        (["200,20", "950,95", "1000,"], "F4"),
-        (["1000,100"], "F2"),
-        (["900,90", "1000,100"], "F3"),
-        (["200,20", "1000,100", "0,94"], "E4"),  # a seated row that does not say so
-        (["0,20", "0,120"], "E2"),
+        (["200,20", "600,60", "800,20", "1000,40"], "reading_falls", "F4"),  # a regrip that was not written down
+        (["200,20", ",60", "1000,100"], "reading_without_force", "E3"),
+        (["200,20", "950,95", "1000,"], "no_reading_at_the_top", "F4"),
+        (["1000,100"], "span_too_small", "F2"),
+        (["900,90", "1000,100"], "span_too_small", "F3"),
+        (["200,20", "1000,100", "0,94"], "force_falls", "E4"),  # a seated row that does not say so
+        (["0,20", "0,120"], "zero_force", "E2"),
     ],
 )
-def test_readings_that_give_no_elongation_are_for_review_with_their_cell(reduce, rows, cell):
+def test_readings_that_give_no_elongation_are_for_review_with_their_cell(reduce, rows, reason, cell):
     tendon = reduce(STEPPED + "\n".join(f"T,A,J1,,{row}" for row in rows))
     assert (outcome(tendon), tendon["measured_mm"]) == (("review", "bad_record"), None)
-    assert f"log.csv, cell {cell}" in messages(tendon)
+    assert tendon.findings == [Like(f"bad_record.{reason}", f"log.csv, cell {cell}")]
 
 
 @pytest.mark.parametrize(
@@ -273,7 +274,7 @@ def test_a_short_tendon_pulled_in_the_other_order_passes_with_a_note(reduce, for
     log = STEPPED + pull_and_seat(grid, "B", forces)[1] + pull_and_seat(grid, "A", forces)[1]
     tendon = reduce(log, SHORT + 'ends = "A then B"', "jack,grip_length [mm]\nJ1,800")
     assert (tendon["deviation_pct"], tendon["verdict"]) == (pytest.approx(0, abs=1e-3), "pass")
-    assert "show B then A" in tendon["notes"][0]
+    assert tendon.notes[0] == Like("order_differs.b_then_a", scheduled="A then B")
 
 
 def test_two_readings_cannot_show_that_a_lopsided_pull_was_made_together(reduce):
