@@ -1,13 +1,12 @@
 """One planted fault at a time, made on the grid."""
 
-import re
-
 import numpy as np
 import pytest
 
 from sample_logs.simulator import GridTendon
-from tests.support.jobs import NO_GRIP, STEEL, STEPPED, by_name, messages, outcome, run, steps
+from tests.support.jobs import NO_GRIP, STEEL, STEPPED, by_name, outcome, run, steps
 from tests.support.shifts import named_causes
+from tests.support.statements import Like, stated
 
 SHAPE = STEEL + 'length = "40 m"\nangle = "0.8 rad"\nmu = 0.2\nwobble = "0.002 /m"\nseating = "6 mm"\n'
 SHARES = np.arange(1, 6) / 5
@@ -28,7 +27,7 @@ WHOLE = 1e3 * grid().pull("A", 1e6)
 
 @pytest.fixture
 def judge(job):
-    return lambda log, defaults=SHAPE, **tables: by_name(
+    return lambda log, defaults=SHAPE, **tables: stated(
         "check", job(defaults=defaults, log=log, **{"jacks": NO_GRIP, **tables})
     )["T"]
 
@@ -41,15 +40,16 @@ def cause(tendon, name):
     return next(each for each in tendon["causes"] if each["cause"] == name)
 
 
-def number_after(words, text):
-    return float(re.search(rf"{words} ([-+]?[\d.]*\d)", text)[1])
+def about(length, give_or_take):
+    return Like("distance.length", length=pytest.approx(length, abs=give_or_take))
 
 
 def test_friction_gives_the_mu_and_the_force_that_go_with_it(judge):
     real = grid(mu=0.4)
     tendon = judge(STEPPED + rows(real))
     friction = first(tendon)
-    assert (friction["cause"], number_after("mu", friction["evidence"])) == ("friction", pytest.approx(0.4, abs=0.015))
+    assert friction["cause"] == "friction"
+    assert Like("cause.friction.coefficients", mu=pytest.approx(0.4, abs=0.015)) in friction.evidence
     truth = [real.force[0], np.average(real.force, weights=real.width), real.force.min()]
     assert [friction["force"][key] for key in ("anchor_kN", "mean_kN", "least_kN")] == pytest.approx(
         np.array(truth) / 1e3, rel=0.015
@@ -62,29 +62,30 @@ def test_friction_gives_the_mu_and_the_force_that_go_with_it(judge):
 def test_from_one_end_a_blockage_cannot_be_told_from_friction_but_leaves_another_tendon(judge):
     tendon = judge(STEPPED + rows(grid(mu=0.48)))
     friction, blockage = cause(tendon, "friction"), cause(tendon, "blockage")
-    assert "blockage" in friction["cannot_tell_from"] and "lift-off at the far end" in friction["next_step"]
+    assert "blockage" in friction["cannot_tell_from"] and Like("test.friction") in friction.next_step
     assert blockage["force"]["least_kN"] == 0 and friction["force"]["least_kN"] > 500
 
 
 def test_a_blockage_is_placed_from_the_end_that_was_pulled(judge):
     blocked = grid(segments=[(25, 0.5), (0, 60), (15, 0.3)])
     blockage = first(judge(STEPPED + rows(blocked, "B"), SHAPE + 'ends = "B"'))
-    assert (blockage["cause"], number_after("about", blockage["evidence"])) == ("blockage", pytest.approx(15, abs=0.5))
-    assert "from end B" in blockage["evidence"]
+    assert blockage["cause"] == "blockage"
+    assert Like("cause.blockage.one_end", distance=about(15, 0.5), end="B") in blockage.evidence
 
 
 def test_a_blockage_that_a_second_pull_makes_up_for_shows_in_the_split(judge):
     blocked = grid(segments=[(12, 0.24), (0, 60), (28, 0.56)])
     tendon = judge(STEPPED + rows(blocked) + rows(blocked, "B"), SHAPE + 'ends = "A then B"')
     assert outcome(tendon) == ("review", "step_outside", "split")
-    assert number_after("about", cause(tendon, "blockage")["evidence"]) == pytest.approx(12, abs=2)
+    assert Like("cause.blockage.two_ends", distance=about(12, 2)) in cause(tendon, "blockage").evidence
 
 
 def test_a_first_end_pulled_to_half_has_a_right_total_and_a_wrong_split(judge):
     real = grid()
     tendon = judge(STEPPED + rows(real, reach=0.6) + rows(real, "B"), SHAPE + 'ends = "A then B"')
     assert abs(tendon["deviation_pct"]) < 7 and outcome(tendon) == ("review", "step_outside", "split")
-    assert number_after("pulled to", cause(tendon, "first_end_short")["evidence"]) == pytest.approx(60, abs=3)
+    evidence = cause(tendon, "first_end_short").evidence
+    assert Like("cause.first_end_short", end="A", share=pytest.approx(0.6, abs=0.03)) in evidence
 
 
 @pytest.mark.parametrize(
@@ -110,20 +111,22 @@ def test_a_leading_jack_explains_a_wide_split_only_where_friction_is_low(judge, 
 
 
 def test_a_missing_strand_is_a_whole_number(judge):
-    assert first(judge(STEPPED + rows(grid(stiffness=1.8e8))))["evidence"].startswith("9 strands in place of 10")
+    likeliest = first(judge(STEPPED + rows(grid(stiffness=1.8e8))))
+    assert likeliest.evidence[0] == Like("cause.strand_count", count=9, strands=10)
 
 
 def test_a_slip_is_a_jump_that_sends_a_passing_total_to_review(judge):
     tendon = judge(STEPPED + rows(grid(), extra=10 * (SHARES > 0.5)))
     assert abs(tendon["deviation_pct"]) < 7 and outcome(tendon) == ("review", "jump")
     slip = first(tendon)
-    assert slip["cause"] == "dead_end_slip" and "between 400.0 and 600.0 kN" in slip["evidence"]
-    assert number_after("moved", slip["evidence"]) == pytest.approx(10, abs=0.5)
+    assert slip["cause"] == "dead_end_slip"
+    when = Like("when.between", before=400e3, after=600e3)
+    assert Like("cause.dead_end_slip", size=pytest.approx(0.010, abs=5e-4), when=when) in slip.evidence
 
 
 def test_a_broken_strand_also_steepens_the_line(judge):
     broken = first(judge(STEPPED + rows(grid(), extra=WHOLE * SHARES / 9 * (SHARES > 0.5))))
-    assert broken["cause"] == "wire_break" and "a whole strand" in broken["evidence"]
+    assert broken["cause"] == "wire_break" and Like("cause.wire_break.strand") in broken.evidence
 
 
 def test_a_logged_break_is_the_cause(judge):
@@ -140,30 +143,29 @@ def test_what_leaves_the_elongation_as_it_is_is_no_jump(judge, extra):
 @pytest.mark.parametrize(
     ("design", "typed", "story"),
     [
-        ("184 mm", "814", "swapped, 814 for 184"),
-        ("184 mm", "384", "384 for 184"),
-        ("184 mm", "18.4", "in cm"),
-        ("184 mm", "7.25", "in inches"),
+        ("184 mm", "814", Like("typing.swapped_digits", typed="814", meant="184")),
+        ("184 mm", "384", Like("typing.one_digit", typed="384", meant="184")),
+        ("184 mm", "18.4", Like("typing.in_cm")),
+        ("184 mm", "7.25", Like("typing.in_inches")),
     ],
 )
 def test_a_slip_of_the_pen(judge, design, typed, story):
     tendon = judge(f"tendon,elongation [mm]\nT,{typed}", f'design_elongation = "{design}"')
-    assert tendon["verdict"] == "fail" and story in cause(tendon, "entry_error")["evidence"]
+    assert tendon["verdict"] == "fail"
+    assert Like("cause.entry_error.in_a_cell", "log.csv, cell B2", story=story) in cause(tendon, "entry_error").evidence
 
 
 @pytest.mark.parametrize(
     ("log", "story"),
     [
-        ("T,184,407\nU,405,407", "the same value as U's"),
-        ("T,184,407\nU,405,183", "changed places"),
-        ("T,520,270", "250.0 mm stroke"),
+        ("T,184,407\nU,405,407", Like("typing.copied", other="U")),
+        ("T,184,407\nU,405,183", Like("typing.exchanged", other="U")),
+        ("T,520,270", Like("typing.missed_stroke", stroke=0.250)),
     ],
 )
 def test_a_neighbours_figure_or_a_missed_stroke(judge, log, story):
-    evidence = cause(judge(f"tendon,design_elongation [mm],elongation [mm]\n{log}", "strands = 1"), "entry_error")[
-        "evidence"
-    ]
-    assert story in evidence
+    tendon = judge(f"tendon,design_elongation [mm],elongation [mm]\n{log}", "strands = 1")
+    assert Like("cause.entry_error.in_a_cell", "log.csv, cell C2", story=story) in cause(tendon, "entry_error").evidence
 
 
 def test_a_short_tendon_fails_on_its_reading_alone(judge):
@@ -181,15 +183,20 @@ def test_the_other_tendons_tell_a_gauge_from_a_coil(job, by, expected):
         rows(grid(), reach=0.91 if is_off[name] else 1, name=name, jack=jack) for name, jack, _ in names
     )
     schedule = "tendon,coil\n" + "".join(f"{name},{coil}\n" for name, _, coil in names)
-    found = first(by_name("check", job(defaults=SHAPE, tendons=schedule, log=log, jacks=f"{NO_GRIP}J0,0"))["T0"])
-    assert found["cause"] == expected and "8 tendons" in found["evidence"]
+    found = first(stated("check", job(defaults=SHAPE, tendons=schedule, log=log, jacks=f"{NO_GRIP}J0,0"))["T0"])
+    assert found["cause"] == expected
+    group = Like(f"grouping.{by}", name="J0" if by == "jack" else "C0")
+    assert Like("peers.group", count=8, group=group) in found.evidence
     assert found["force"]["mean_against_design_pct"] == pytest.approx(-9 if by == "jack" else 0, abs=0.3)
 
 
 def test_one_number_and_no_shape_says_little(judge):
     tendon = judge("tendon,elongation [mm]\nT,182", 'design_elongation = "200 mm"')
     friction = cause(tendon, "friction")
-    assert "With no shape" in friction["evidence"] and len(friction["cannot_tell_from"]) >= 1
+    assert (
+        Like("cause.friction.no_profile", deviation=-0.09) in friction.evidence
+        and len(friction["cannot_tell_from"]) >= 1
+    )
     assert friction["force"]["anchor_kN"] is None
     assert friction["force"]["mean_against_design_pct"] == pytest.approx(-9, abs=0.5)
 
@@ -233,8 +240,9 @@ def test_a_jump_in_the_middle_of_a_line_is_found_and_what_it_hides_is_said(judge
     shares = np.arange(1, count + 1) / count
     readings = 30 + 0.9 * WHOLE * shares + 15 * (np.arange(count) >= at)
     tendon = judge(STEPPED + steps("T", readings.round(1), forces=(1000 * shares).round(2)))
-    assert "jump" in outcome(tendon) and "15.0 mm above" in messages(tendon)
-    assert "-10.0 %, so there is a second cause" in first(tendon)["evidence"]
+    assert "jump" in outcome(tendon)
+    assert Like("jump.up", f"log.csv, cell F{at + 2}", size=pytest.approx(0.015, abs=5e-5)) in tendon.findings
+    assert Like("cause.second_cause", rest=pytest.approx(-0.1, abs=5e-4)) in first(tendon).evidence
     assert first(tendon)["force"]["mean_against_design_pct"] == pytest.approx(-10, abs=0.2)
 
 
@@ -256,17 +264,21 @@ def test_two_jacks_that_lead_each_other_by_turns_pass(job):
 
 
 @pytest.mark.parametrize(
-    ("readings", "expected", "words"),
+    ("readings", "expected", "evidence"),
     [
-        (30 + 0 * SHARES, "blockage", "may not have been stressed"),
-        (30 + WHOLE * np.minimum(SHARES, 0.8), "blockage", "end of its stroke"),
-        (3 + WHOLE * SHARES / 10, "entry_error", "in cm"),
-        (30 + WHOLE * SHARES + [30, 0, 0, 0, 0], "entry_error", "cell F2 lies 30."),
+        (30 + 0 * SHARES, "blockage", Like("cause.blockage.unmoved")),
+        (30 + WHOLE * np.minimum(SHARES, 0.8), "blockage", Like("cause.blockage.stalled")),
+        (3 + WHOLE * SHARES / 10, "entry_error", Like("cause.entry_error.all_readings", story=Like("typing.in_cm"))),
+        (
+            30 + WHOLE * SHARES + [30, 0, 0, 0, 0],
+            "entry_error",
+            Like("cause.entry_error.off_the_line", "log.csv, cell F2", size=pytest.approx(0.030, abs=1e-4)),
+        ),
     ],
 )
-def test_lines_that_no_sound_tendon_gives(judge, readings, expected, words):
+def test_lines_that_no_sound_tendon_gives(judge, readings, expected, evidence):
     likeliest = first(judge(STEPPED + steps("T", readings.round(1))))
-    assert likeliest["cause"] == expected and words in likeliest["evidence"]
+    assert likeliest["cause"] == expected and evidence in likeliest.evidence
 
 
 def test_the_force_as_logged_has_the_seating_that_was_measured(judge):
@@ -277,8 +289,15 @@ def test_the_force_as_logged_has_the_seating_that_was_measured(judge):
     assert tendon["force"]["as_logged"]["anchor_kN"] == pytest.approx(real.force[0] / 1e3, rel=0.005)
 
 
-@pytest.mark.parametrize(("defaults", "says"), [("", "Give strands"), ("strands = 12", "takes up to 2.4 % off")])
+@pytest.mark.parametrize(
+    ("defaults", "says"),
+    [
+        ("", Like("cause.wire_break.logged_of_unknown", count=2)),
+        ("strands = 12", Like("cause.wire_break.logged", count=2, share=2 / (12 * 7))),
+    ],
+)
 def test_logged_broken_wires_come_first_though_the_elongation_is_ordinary(job, defaults, says):
     log = "tendon,design_elongation [mm],elongation [mm],broken_wires\nT,100,98.8,2"
-    cause = first(by_name("check", job(defaults=defaults, log=log))["T"])
-    assert cause["cause"] == "wire_break" and says in cause["evidence"] and "second cause" not in cause["evidence"]
+    cause = first(stated("check", job(defaults=defaults, log=log))["T"])
+    assert cause["cause"] == "wire_break" and says in cause.evidence
+    assert Like("cause.second_cause") not in cause.evidence

@@ -5,6 +5,7 @@ from scipy import stats
 from stressfield.diagnosis.patterns import _student
 from tests.support.jobs import document, run
 from tests.support.shifts import share_with_pattern
+from tests.support.statements import Like, stated_job
 
 HEADER = "tendon,member,jack,date,design_elongation [mm],elongation [mm]\n"
 
@@ -54,8 +55,8 @@ def test_a_stiff_coil_is_found_and_clean_shifts_seldom_show_anything(tmp_path):
 
 
 def test_records_too_good_to_be_true_are_observed_and_still_pass(job):
-    exact, real = (document("check", shift(job, lambda n: 0, scatter=scatter)) for scatter in (0, 0.012))
-    assert exact["observations"][0].startswith("40 of 40 measured elongations equal the calculated ones")
+    exact, real = (stated_job("check", shift(job, lambda n: 0, scatter=scatter)) for scatter in (0, 0.012))
+    assert exact.observations[0] == Like("observation.equal_to_design", equal=40, count=40)
     assert (exact["summary"]["pass"], real["observations"]) == (40, [])
 
 

@@ -3,7 +3,8 @@ from math import exp, expm1
 import pytest
 
 from sample_logs.simulator import GridTendon
-from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, document, messages, refusal, run
+from tests.support.jobs import STEEL, STEPPED, STRAIGHT, by_name, refusal, run
+from tests.support.statements import Like, stated, stated_job
 
 CURVED = STEEL + 'length = "60 m"\nangle = "1 rad"\nmu = 0.2\nwobble = "0.002 /m"\n'
 JACKS = "jack,slope [kN/MPa],intercept [kN],grip_length [mm]\nJ1,25,-10,800\nJ2,20,0,"
@@ -81,20 +82,14 @@ def test_with_only_the_drawings_figure_no_force_is_claimed(predict):
 
 
 def test_missing_seating_is_said(job):
-    assert (
-        "No seating is given, so none is taken."
-        in document("predict", job(defaults=CURVED, tendons="tendon\nT"))["assumptions"]
-    )
+    assert Like("no_seating") in stated_job("predict", job(defaults=CURVED, tendons="tendon\nT")).assumptions
 
 
 def test_a_tendon_that_cannot_be_predicted_says_what_it_needs(job):
     folder = job(defaults=STEEL + 'mu = 0.2\nwobble = "0 /m"', tendons="tendon,length [m],angle [rad]\nT,20,\nU,20,0")
-    tendons = by_name("predict", folder)
-    assert (tendons["T"]["elongation_mm"], messages(tendons["T"]), tendons["U"]["elongation_mm"]) == (
-        None,
-        "It needs angle.",
-        100,
-    )
+    tendons = stated("predict", folder)
+    assert (tendons["T"]["elongation_mm"], tendons["U"]["elongation_mm"]) == (None, 100)
+    assert tendons["T"].findings == [Like("no_figure.to_predict", needs=("angle",), hints=())]
     assert run("predict", folder).exit_code == 1
     assert "It needs angle, mu, wobble." in refusal("predict", job(defaults=STEEL, tendons="tendon,length [m]\nT,20"))
 

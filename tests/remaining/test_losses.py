@@ -11,6 +11,7 @@ from tests.support import jobs
 from tests.support.jobs import ROOT, STRAIGHT, by_name, document, outcome, refusal, run
 from tests.support.published import lost, member
 from tests.support.reports import pages
+from tests.support.statements import Like, stated, stated_job
 
 STEEL = STRAIGHT.replace("1000 kN", "1400 kN") + 'tensile_strength = "1860 MPa"\nseating = "0 mm"\n'
 LOW = STEEL + 'relaxation = "low"\n'
@@ -117,9 +118,9 @@ def test_temperature(job):
 
 def test_it_starts_from_the_record_or_the_design(job):
     folder = job(defaults=STEEL.replace('"0 mm"', '"5 mm"'), log="tendon,force [kN],elongation [mm]\nT,1350,120")
-    recorded, designed = (by_name("losses", folder, *option)["T"] for option in ((), ("--as-designed",)))
+    recorded, designed = (stated("losses", folder, *option)["T"] for option in ((), ("--as-designed",)))
     assert (recorded["final_MPa"], designed["final_MPa"]) == pytest.approx((1300, 1350))
-    assert "does not pass" in recorded["warnings"][0]
+    assert recorded.warnings[0] == Like("losses.record_does_not_pass")
 
 
 def test_a_drawings_figure_and_a_length_give_the_friction(job):
@@ -139,16 +140,17 @@ def test_what_is_missing_is_null_with_the_columns_that_it_needs(job):
 
 
 @pytest.mark.parametrize(
-    ("method", "columns", "words"),
+    ("method", "columns", "key"),
     [
-        ("cpci", {}, "pretensioned members only"),
-        ("time-step", {"humidity": "20 %"}, "Under 40 % humidity"),
-        ("time-step", {"specified_strength": "12 MPa"}, "over half its strength"),
-        ("aashto-lump", {}, "stressed at 10 to 30 days"),
+        ("cpci", {}, "losses.for_pretensioned"),
+        ("time-step", {"humidity": "20 %"}, "losses.dry_air"),
+        ("time-step", {"specified_strength": "12 MPa"}, "losses.high_concrete_stress"),
+        ("aashto-lump", {}, "losses.for_usual_spans"),
     ],
 )
-def test_outside_a_methods_range(job, method, columns, words):
-    assert words in " ".join(lost(job, LOW, "--method", method, **{**SECTION, **AIR, **columns})["T"]["warnings"])
+def test_outside_a_methods_range(job, method, columns, key):
+    folder = job(defaults=LOW, tendons="tendon\nT", members=member(**{**SECTION, **AIR, **columns}))
+    assert Like(key) in stated("losses", folder, "--method", method)["T"].warnings
 
 
 @pytest.mark.parametrize(
@@ -174,9 +176,9 @@ def test_only_a_bad_section_touches_a_verdict(job):
 
 
 def test_check_takes_the_concretes_shortening_off_and_says_so(job):
-    result = document("check", job(defaults=LOW, log="tendon,elongation [mm]\nT,145.6", members=member(**SECTION)))
+    result = stated_job("check", job(defaults=LOW, log="tendon,elongation [mm]\nT,145.6", members=member(**SECTION)))
     assert result["tendons"][0]["measured_mm"] == pytest.approx(140)  # 7 MPa over 25 GPa on 20 m is 5.6 mm
-    assert any("shortening" in each for each in result["assumptions"])
+    assert Like("concrete_shortening") in result.assumptions
 
 
 def test_the_reports_and_the_frame(tmp_path):
