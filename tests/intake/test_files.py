@@ -6,7 +6,8 @@ import io
 import pytest
 import xlsxwriter
 
-from tests.support.jobs import STRAIGHT, by_name, document, messages, outcome, refusal, run
+from tests.support.jobs import STRAIGHT, by_name, document, outcome, refusal, run
+from tests.support.statements import Like, stated, within
 
 SCHEDULE = "tendon,design_elongation [mm]\n1.1,100\n1.10,200\n007,300\n"
 LOG = "tendon,elongation [mm],remarks\n1.1,100.5,Süd\n1.10,180.5,\n"
@@ -66,21 +67,21 @@ def test_encodings_separators_and_decimal_commas(job, encoding, separator):
 
 def test_a_number_that_reads_both_ways_is_not_guessed(job):
     log = 'tendon,design_elongation [mm],force [kN],elongation [mm]\nT,100,"2,430",100'
-    assert 'cell C2: "2,430" may be 2430 or 2.430. Set decimal' in messages(by_name("check", job(log=log))["T"])
-    assert by_name("check", job('decimal = "."', log=log))["T"]["ends"]["A"]["jack_force_kN"] == 2430
+    unclear = Like(
+        "bad_cell.unclear_decimal_mark", "log.csv, cell C2", text="2,430", as_whole="2430", as_decimal="2.430"
+    )
+    assert unclear in within(stated("check", job(log=log))["T"].findings)
+    assert stated("check", job('decimal = "."', log=log))["T"]["ends"]["A"]["jack_force_kN"] == 2430
 
 
 def test_a_bad_cell_in_a_workbook_is_named_with_its_sheet(tmp_path):
     workbook(tmp_path / "tendons.xlsx", Sheet1=SCHEDULE)
     workbook(tmp_path / "logs" / "dec-14.xlsx", **{"Pour 3": "\n\ntendon,elongation [in]\n\n1.1,7 1/"})
-    assert messages(by_name("check", tmp_path)["1.1"]).startswith(
-        'logs/dec-14.xlsx, sheet "Pour 3", cell B5: "7 1/" is'
-    )
+    problem = Like("bad_cell.not_the_quantity", 'logs/dec-14.xlsx, sheet "Pour 3", cell B5', text="7 1/")
+    assert stated("check", tmp_path)["1.1"].findings[0] == Like("bad_cell", problem=problem)
 
 
-@pytest.mark.parametrize(
-    ("saved", "reason"), [("#DIV/0!", "is a spreadsheet error"), ("", "formula with no saved value")]
-)
+@pytest.mark.parametrize(("saved", "reason"), [("#DIV/0!", "spreadsheet_error"), ("", "formula_without_value")])
 def test_a_formula_without_a_value_does_not_fall_back_on_the_default(job, saved, reason):
     folder = job(defaults=STRAIGHT, log="tendon,elongation [mm]\nT,100\nU,100")
     with xlsxwriter.Workbook(folder / "tendons.xlsx") as book:
@@ -89,14 +90,14 @@ def test_a_formula_without_a_value_does_not_fall_back_on_the_default(job, saved,
         sheet.write(0, 1, "length [m]")
         sheet.write_formula(1, 1, "=1/0", value=saved)
         sheet.write_formula(2, 1, "=10*2", value=20)
-    tendons = by_name("check", folder)
+    tendons = stated("check", folder)
     assert (tendons["T"]["verdict"], tendons["U"]["verdict"]) == ("review", "pass")
-    assert reason in messages(tendons["T"])
+    assert Like(f"bad_cell.{reason}") in within(tendons["T"].findings)
 
 
 def test_a_fraction_that_excel_made_a_date_is_explained(job):
-    tendon = by_name("check", job(defaults=STRAIGHT, log="tendon,elongation [in]\nT,2026-01-04\nU,4"))["T"]
-    assert "Excel turns a fraction" in messages(tendon)
+    tendon = stated("check", job(defaults=STRAIGHT, log="tendon,elongation [in]\nT,2026-01-04\nU,4"))["T"]
+    assert Like("bad_cell.date_for_a_number", "log.csv, cell B2") in within(tendon.findings)
 
 
 def test_a_comma_that_shifts_a_row_is_caught(job):

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import by_name, document, messages, outcome, question_codes, refusal, run
+from tests.support.jobs import by_name, document, outcome, question_codes, refusal, run
+from tests.support.statements import Like, stated, within
 from tests.support.workbooks import write_workbook
 
 
@@ -184,9 +185,8 @@ def test_merged_cells_hidden_rows_and_several_sheets(tmp_path, suffix):
 @pytest.mark.parametrize("suffix", [".xlsx", ".xls", ".ods"])
 def test_an_error_cell_is_not_an_empty_one(tmp_path, suffix):
     rows = [["Tendon No.", "Calc (mm)", "Measured (mm)"], ["T1", "100", "#DIV/0!"]]
-    assert "is a spreadsheet error" in messages(
-        by_name("check", write_workbook(tmp_path / f"a{suffix}", {"S": rows}))["T1"]
-    )
+    tendon = stated("check", write_workbook(tmp_path / f"a{suffix}", {"S": rows}))["T1"]
+    assert Like("bad_cell.spreadsheet_error") in within(tendon.findings)
 
 
 def test_title_fields_hold_for_the_rows_below_until_they_change(sheet):
@@ -338,9 +338,9 @@ def test_read_shows_the_header_the_columns_and_what_was_left_out(sheet):
 )
 def test_the_sites_own_arithmetic_is_compared(sheet, columns, good, slip):
     text = f"Tendon No.,Calc (mm),End 1 (mm),End 2 (mm),{columns}\nT1,100,50,46,{good}\nT2,100,50,46,{slip}"
-    tendons = by_name("check", sheet(text))
+    tendons = stated("check", sheet(text))
     assert [outcome(each) for each in tendons.values()] == [("pass",), ("review", "site_differs")]
-    assert "sheet.csv, cell E3" in messages(tendons["T2"])
+    assert [each.cells for each in tendons["T2"].findings] == [("sheet.csv, cell E3",)]
 
 
 def test_the_sites_ok_does_not_pass_a_tendon(sheet):
@@ -376,5 +376,6 @@ def test_a_bad_design_figure_at_one_of_two_ends(job, cells):
 
 def test_a_bad_cell_in_the_second_of_two_deductions(sheet):
     headings = "Tendon,Design elongation (mm),Measured elongation (mm),Deduction (mm),Tool wedge slip (mm)"
-    tendon = by_name("check", sheet(f"{headings}\nT,100,100,1,1O"))["T"]
-    assert outcome(tendon) == ("review", "bad_cell") and "cell E2" in tendon["findings"][0]["message"]
+    tendon = stated("check", sheet(f"{headings}\nT,100,100,1,1O"))["T"]
+    assert outcome(tendon) == ("review", "bad_cell")
+    assert Like("bad_cell.not_the_quantity", "sheet.csv, cell E2", text="1O") in within(tendon.findings)

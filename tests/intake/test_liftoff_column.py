@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import STRAIGHT, by_name, messages, outcome, refusal
+from tests.support.jobs import STRAIGHT, by_name, outcome, refusal
+from tests.support.statements import Like, stated, within
 from tests.support.workbooks import write_workbook
 
 JACKS = "jack,ram_area [cm2],grip_length [mm]\nJ1,250,0"
@@ -38,10 +39,11 @@ def test_a_column_for_each_end(job, headings, cells):
 
 
 def test_a_bad_cell_there_is_named(job):
-    tendon = by_name(
+    tendon = stated(
         "check", job(defaults=STRAIGHT, log="Tendon,Elongation (mm),Lift-off A (kN),Lift-off B (kN)\nT,100,1000,7OO")
     )["T"]
-    assert outcome(tendon) == ("review", "bad_cell") and "cell D2" in messages(tendon)
+    assert outcome(tendon) == ("review", "bad_cell")
+    assert Like("bad_cell.not_the_quantity", "log.csv, cell D2", text="7OO") in within(tendon.findings)
 
 
 @pytest.mark.parametrize("name", ["logs/later.csv", "liftoffs.csv", "logs/later.xlsx", "liftoffs.xlsx"])

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import STRAIGHT, by_name, document, messages, outcome
+from tests.support.jobs import STRAIGHT, by_name, document, outcome
+from tests.support.statements import Like, stated, within
 
 DESIGN = {"strands": "10", "seating": "6 mm", "required_strength": "30 MPa", "jack_force": "1000 kN"}
 UNSTATED = 'strand_area = "100 mm2"\nmodulus = "200 GPa"\nlength = "20 m"\nangle = "0 rad"\nmu = 0\nwobble = "0 /m"\n'
@@ -15,7 +16,7 @@ def judged(job, place, column, value, elongation=100):
         tables["tendons"] = f"tendon,{','.join(DESIGN)}\nT,{','.join(DESIGN.values())}"
     toml = f"[systems.S]\n{lines}" if place == "system" else ""
     defaults = UNSTATED + {"defaults": lines, "system": 'system = "S"\nstrands = 9', "schedule": ""}[place]
-    return by_name("check", job(toml, defaults, **tables))["T"]
+    return stated("check", job(toml, defaults, **tables))["T"]
 
 
 @pytest.mark.parametrize("place", ["schedule", "system", "defaults"])
@@ -32,7 +33,10 @@ def judged(job, place, column, value, elongation=100):
 def test_a_log_that_contradicts_the_design_is_for_review(job, place, column, agrees, differs):
     assert outcome(judged(job, place, column, agrees)) == ("pass",)
     tendon = judged(job, place, column, differs)
-    assert outcome(tendon) == ("review", "bad_cell") and "log.csv, cell C2" in messages(tendon)
+    assert outcome(tendon) == ("review", "bad_cell")
+    in_the_schedule = place == "schedule" and column in DESIGN
+    key = "bad_cell.disagrees" if in_the_schedule else "bad_cell.disagrees_with_job_file"
+    assert Like(key, "log.csv, cell C2") in within(tendon.findings)
 
 
 @pytest.mark.parametrize(("column", "value"), [("length", "18 m"), ("mu", "0.5"), ("modulus", "210 GPa")])

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 import stressfield
 from stressfield.job.facts import facts
-from tests.support.jobs import STEEL, STRAIGHT, by_name, document, messages, outcome, write_job
+from tests.support.jobs import STEEL, STRAIGHT, by_name, document, outcome, write_job
+from tests.support.statements import Like, stated, within
 
 LOG = "tendon,elongation [mm]\nT,100\nU,100"
 
@@ -39,9 +40,8 @@ def test_every_fact_has_its_source(table):
 
 def test_a_ducts_range_is_not_taken_for_a_value(job):
     defaults = STEEL + 'length = "20 m"\nangle = "0.1 rad"\nduct = "aci-pregreased"'
-    assert "mu, wobble. Its duct's source gives no single value" in messages(
-        by_name("check", job(defaults=defaults, log=LOG))["T"]
-    )
+    no_figure = Like("no_figure.to_judge", needs=("mu", "wobble"), hints=(Like("hint.duct_has_a_range"),))
+    assert no_figure in stated("check", job(defaults=defaults, log=LOG))["T"].findings
 
 
 def test_a_free_cable_has_no_friction_whatever_its_system(job):
@@ -49,38 +49,54 @@ def test_a_free_cable_has_no_friction_whatever_its_system(job):
     assert by_name("predict", folder)["T"]["elongation_mm"] == pytest.approx(100)
 
 
+def bad(reason, cell="tendons.csv, cell B2", /, *other_cell, **values):
+    return Like(f"bad_cell.{reason}", cell, *other_cell, **values)
+
+
+def meant_in(number, unit, /, **values):
+    return bad("out_of_range_in_unit", advice=Like("advice.other_unit", number=number, unit=unit), **values)
+
+
+def near(name):
+    return Like("advice.near_name", name=name)
+
+
 @pytest.mark.parametrize(
-    ("column", "cell", "message"),
+    ("column", "cell", "problem"),
     [
-        ("modulus [MPa]", "195", '"195" in MPa cannot be a modulus of steel. Did you mean 195 GPa?'),
-        ("mu", "20", "Did you mean 0.2?"),
-        ("length [mm]", "30", "Did you mean 30 m?"),
-        ("length [m]", "30000", "Did you mean 30000 mm?"),
-        ("length [m]", "-30", "cannot be negative"),
-        ("angle [rad]", "25", "Did you mean 25 deg?"),
-        ("jack_loss [%]", "0.02", "Did you mean 2 %?"),
-        ("jack_force [N]", "1000", "Did you mean 1000 kN?"),
-        ("seating [in]", "6", "Did you mean 6 mm?"),
-        ("strands", "2.5", "is not a number of strands"),
-        ("strands", "1", "is 10000 MPa, which cannot be meant"),
-        ("actual_strand_area [mm2]", "1000", "more than 15 % from the design"),
-        ("overstress_force [kN]", "900", "lower than jack_force"),
-        ("design_elongation [in]", "100", "over 2 % of the tendon's length"),
-        ("ends", "A than B", 'Did you mean "A then B"?'),
-        ("profile", "P1", 'no profile "P1"'),
-        ("system", "12S51", 'no [systems.12S51]. Did you mean "12S15"?'),
-        ("duct", "csa-plastik", 'Did you mean "csa-plastic"?'),
-        ("strand", "0.7 in", "not a strand that is known by name"),
-        ("coil", "C9", 'no coil "C9"'),
-        ("coil", "C2", 'coils.csv, cell B3: "19" in GPa cannot be'),
+        ("modulus [MPa]", "195", meant_in(195, "GPa", text="195", noun="a modulus of steel", unit="MPa")),
+        ("mu", "20", bad("out_of_range", advice=Like("advice.other_number", number=0.2))),
+        ("length [mm]", "30", meant_in(30, "m")),
+        ("length [m]", "30000", meant_in(30000, "mm")),
+        ("length [m]", "-30", bad("out_of_range_in_unit", advice=Like("advice.not_negative"))),
+        ("angle [rad]", "25", meant_in(25, "deg")),
+        (
+            "jack_loss [%]",
+            "0.02",
+            bad("out_of_range_in_unit", advice=Like("advice.formatted_as_percent", fraction=0.02)),
+        ),
+        ("jack_force [N]", "1000", meant_in(1000, "kN")),
+        ("seating [in]", "6", meant_in(6, "mm")),
+        ("strands", "2.5", bad("not_the_quantity", noun="a number of strands")),
+        ("strands", "1", bad("implausible_force", "job.toml, [defaults], jack_force", stress_mpa=10000.0)),
+        ("actual_strand_area [mm2]", "1000", bad("far_from_design", limit=0.15, quantity="strand_area")),
+        ("overstress_force [kN]", "900", bad("overstress_too_low")),
+        ("design_elongation [in]", "100", bad("elongation_too_long", limit=0.02)),
+        ("ends", "A than B", bad("not_a_choice", advice=near("A then B"))),
+        ("profile", "P1", bad("unknown_profile", name="P1")),
+        ("system", "12S51", bad("unknown_system", name="12S51", advice=near("12S15"))),
+        ("duct", "csa-plastik", bad("unknown_name", kind="duct", advice=near("csa-plastic"))),
+        ("strand", "0.7 in", bad("unknown_name", kind="strand", name="0.7 in")),
+        ("coil", "C9", bad("unknown_coil", name="C9")),
+        ("coil", "C2", bad("out_of_range_in_unit", "coils.csv, cell B3", text="19", unit="GPa")),
     ],
 )
-def test_a_value_that_cannot_be_meant_sends_its_tendon_alone_to_review(job, column, cell, message):
+def test_a_value_that_cannot_be_meant_sends_its_tendon_alone_to_review(job, column, cell, problem):
     coils = "coil,modulus [GPa]\nC1,200\nC2,19"
     folder = job("[systems.12S15]\nmu = 0.2", STRAIGHT, tendons=f"tendon,{column}\nT,{cell}\nU,", log=LOG, coils=coils)
-    tendons = by_name("check", folder)
+    tendons = stated("check", folder)
     assert (outcome(tendons["T"]), outcome(tendons["U"])) == (("review", "bad_cell"), ("pass",))
-    assert message in messages(tendons["T"])
+    assert problem in within(tendons["T"].findings)
 
 
 def test_two_rows_of_one_tendon_must_agree(job):
@@ -106,39 +122,48 @@ def test_profiles_give_true_length_and_angle(job, profiles, length, angle):
 
 
 @pytest.mark.parametrize(
-    ("profiles", "message"),
+    ("profiles", "problem"),
     [
-        ("length [m],angle [rad]\nP,10,0.1\nP,10,", "cell C3: the angle is empty"),
-        ("length [mm],angle [rad]\nP,15,0.1\nP,15,0.1", "comes to 0.03 m, which cannot be meant"),
-        ("x [m],y [m]\nP,0,0\nP,10,1\nP,5,0", 'cell B4: "5" is not beyond the point before'),
-        ("x [m],y [m]\nP,0,0\nP,10,\nP,20,0", "cell C3: y is empty"),
-        ("x [m],y [m]\nP,0,600\nP,10,100\nP,20,600", "Check the units of x and y"),
-        ("x [m],y [m],length [m]\nP,0,0,\nP,,,20", "is a segment in a profile of points"),
-        ("x [m],y [m],view\nP,0,0,\nP,20,0,\nP,0,0,plan\nP,12,1,plan", "the plan stops short"),
+        ("length [m],angle [rad]\nP,10,0.1\nP,10,", bad("segment_without_angle", "profiles.csv, cell C3")),
+        (
+            "length [mm],angle [rad]\nP,15,0.1\nP,15,0.1",
+            bad("implausible_profile", "profiles.csv, rows 2-3", total=0.03, unit="m"),
+        ),
+        ("x [m],y [m]\nP,0,0\nP,10,1\nP,5,0", bad("point_out_of_order", "profiles.csv, cell B4", text="5")),
+        ("x [m],y [m]\nP,0,0\nP,10,\nP,20,0", bad("point_incomplete", "profiles.csv, cell C3", column="y")),
+        ("x [m],y [m]\nP,0,600\nP,10,100\nP,20,600", bad("too_steep", "profiles.csv, cell C3", offset="y")),
+        ("x [m],y [m],length [m]\nP,0,0,\nP,,,20", bad("segment_among_points", "profiles.csv, cell D3")),
+        ("x [m],y [m],view\nP,0,0,\nP,20,0,\nP,0,0,plan\nP,12,1,plan", bad("plan_too_short", "profiles.csv, rows 4-5")),
     ],
 )
-def test_a_profile_that_makes_no_tendon_is_named(job, profiles, message):
+def test_a_profile_that_makes_no_tendon_is_named(job, profiles, problem):
     folder = job(defaults=STRAIGHT, tendons="tendon,profile\nT,P\nU,", profiles=f"profile,{profiles}", log=LOG)
-    tendons = by_name("check", folder)
+    tendons = stated("check", folder)
     assert [tendon["verdict"] for tendon in tendons.values()] == ["review", "pass"]
-    assert message in messages(tendons["T"])
+    assert problem in within(tendons["T"].findings)
 
 
 @pytest.mark.parametrize(
-    ("jacks", "message"),
+    ("jacks", "problem"),
     [
-        ("pressure [MPa],force [kN]\nJ,10,250\nJ,26,500\nJ,30,750\nJ,40,1000", 'cell B3: "26" lies well off'),
-        ("pressure [MPa],force [kN]\nJ,40,1000", "one point makes no line"),
-        ("pressure [MPa],force [kN]\nJ,20,500\nJ,40,", "needs both a pressure and a force"),
-        ("slope [kN/MPa],ram_area [cm2]\nJ,25,2500", "10 % of the force that the ram's area does"),
-        ("ram_area [cm2]\nJ,250\nJ,260", "disagrees with jacks.csv, cell B2"),
-        ("ram_area [cm2],efficiency\nJ,250,98", "Did you mean 98 %?"),
+        (
+            "pressure [MPa],force [kN]\nJ,10,250\nJ,26,500\nJ,30,750\nJ,40,1000",
+            bad("off_the_certificate", "jacks.csv, cell B3", text="26"),
+        ),
+        ("pressure [MPa],force [kN]\nJ,40,1000", bad("one_certificate_point", "jacks.csv, row 2")),
+        ("pressure [MPa],force [kN]\nJ,20,500\nJ,40,", bad("certificate_point_incomplete", "jacks.csv, row 3")),
+        ("slope [kN/MPa],ram_area [cm2]\nJ,25,2500", bad("implausible_efficiency", "jacks.csv, row 2", efficiency=0.1)),
+        ("ram_area [cm2]\nJ,250\nJ,260", bad("jack_disagrees", "jacks.csv, cell B3", "jacks.csv, cell B2")),
+        (
+            "ram_area [cm2],efficiency\nJ,250,98",
+            bad("out_of_range", "jacks.csv, cell C2", advice=Like("advice.other_unit", number=98, unit="%")),
+        ),
     ],
 )
-def test_a_bad_certificate_sends_its_jacks_tendons_to_review(job, jacks, message):
+def test_a_bad_certificate_sends_its_jacks_tendons_to_review(job, jacks, problem):
     log = "tendon,jack,pressure [MPa],elongation [mm]\nT,J,40,100"
-    tendon = by_name("check", job(defaults=STRAIGHT, jacks=f"jack,{jacks}", log=log))["T"]
-    assert outcome(tendon) == ("review", "bad_cell") and message in messages(tendon)
+    tendon = stated("check", job(defaults=STRAIGHT, jacks=f"jack,{jacks}", log=log))["T"]
+    assert outcome(tendon) == ("review", "bad_cell") and problem in within(tendon.findings)
 
 
 # The size of each system's length, elongation, area, force and pressure units in SI, from their definitions.

@@ -4,7 +4,8 @@ import pytest
 import xlsxwriter
 import xlwt
 
-from tests.support.jobs import by_name, document, messages, outcome, question_codes, run
+from tests.support.jobs import by_name, document, outcome, question_codes, run
+from tests.support.statements import Like, stated
 from tests.support.workbooks import write_workbook
 
 USUAL = {"T1": ("pass",), "T2": ("fail", "short")}
@@ -73,9 +74,9 @@ def test_a_section_row_names_the_member_below_it(sheet):
     ],
 )
 def test_the_pressure_reached_is_held_against_the_one_on_the_sheet(sheet, text):
-    first, second = by_name("check", sheet(text)).values()
+    first, second = stated("check", sheet(text)).values()
     assert (outcome(first), outcome(second)) == (("pass",), ("review", "force_low"))
-    assert "-10.0 %" in messages(second)
+    assert second.findings == [Like("force_low.gauge", off=-0.1)]
     assert "force" not in first["not_checked"]
 
 

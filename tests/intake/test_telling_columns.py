@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.support.jobs import NO_GRIP, STRAIGHT, by_name, messages, outcome
+from tests.support.jobs import NO_GRIP, STRAIGHT, by_name, outcome
+from tests.support.statements import Like, stated
 
 FORM = "Tendon,Design elongation (mm),Measured elongation (mm),"
 PASS = ("pass",)
@@ -18,8 +19,8 @@ def test_among_verdicts_only_an_acceptance_passes(sheet, word):
 
 
 def test_a_status_that_is_no_verdict_is_shown(sheet):
-    tendon = by_name("check", sheet(f"{FORM}Status\n1,100,101,Stressed\n2,100,99,Query"))["2"]
-    assert outcome(tendon) == PASS and 'the sheet says "Query"' in tendon["notes"][0]
+    tendon = stated("check", sheet(f"{FORM}Status\n1,100,101,Stressed\n2,100,99,Query"))["2"]
+    assert outcome(tendon) == PASS and tendon.notes[0] == Like("site_status", "sheet.csv, cell D3", text="Query")
 
 
 @pytest.mark.parametrize("heading", ["Cube strength", "Cylinder strength", "Strength at transfer", "试块强度"])
@@ -36,8 +37,9 @@ def test_a_strength_at_28_days_is_not_that_at_stressing(sheet):
 @pytest.mark.parametrize("heading", ["Wedge draw-in (mm)", "Seating (mm)", "Schlupf [mm]", "measured_seating [mm]"])
 def test_a_measured_seating_is_held_against_the_design(job, heading):
     log = f"{FORM}{heading}\n1,100,101,9\n2,100,99,9.5\n3,100,100,"
-    good, bad, blank = by_name("check", job(defaults='seating = "6 mm"', log=log)).values()
-    assert (outcome(good), outcome(bad)) == (PASS, ("review", "seating")) and "seated 9.5 mm" in messages(bad)
+    good, bad, blank = stated("check", job(defaults='seating = "6 mm"', log=log)).values()
+    assert (outcome(good), outcome(bad)) == (PASS, ("review", "seating"))
+    assert bad.findings == [Like("seating.one_end", seating=0.0095, design=0.006)]
     assert ["seating" in each["not_checked"] for each in (good, blank)] == [False, True]
 
 
@@ -50,7 +52,7 @@ def test_a_measured_seating_is_held_against_the_design(job, heading):
 )
 def test_the_seating_of_either_end_counts(job, log):
     folder = job(defaults='seating = "6 mm"', log=log.format("Slip A (mm),Slip B (mm)"))
-    assert "seated 14.0 mm" in messages(by_name("check", folder)["T"])
+    assert Like("seating.one_end", seating=0.014, design=0.006) in stated("check", folder)["T"].findings
 
 
 def test_a_re_stress_takes_the_first_seating_back(job):

@@ -3,7 +3,7 @@
 import pytest
 
 from stressfield.intake.values.tendon_types import parse_tendon_type
-from tests.support.jobs import by_name, messages
+from tests.support.statements import Like, stated, within
 
 
 @pytest.mark.parametrize(
@@ -56,6 +56,6 @@ def test_another_strand_size_on_the_log_is_for_review(job, designed, logged, agr
     defaults = 'design_elongation = "100 mm"\n' + (f'{column} = "{value}"' if in_job_file else "")
     tendons = "tendon\nT" if in_job_file else f"tendon,{column}\nT,{value}"
     folder = job("", defaults, tendons=tendons, log=f"tendon,{log_column},elongation [mm]\nT,{log_value},100")
-    tendon = by_name("check", folder)["T"]
+    tendon = stated("check", folder)["T"]
     assert tendon["verdict"] == ("pass" if agree else "review")
-    assert ("different strand size" in messages(tendon)) != agree
+    assert (Like("bad_cell.other_strand_size") in within(tendon.findings)) != agree

@@ -6,7 +6,8 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from tests.support.jobs import by_name, document, messages, refusal
+from tests.support.jobs import document, refusal
+from tests.support.statements import Like, stated, within
 from tests.support.workbooks import write_workbook
 
 ROWS = [
@@ -39,9 +40,10 @@ def rewritten(path, part, pattern, new):
     ids=["no addresses", "only the rows'", "another order", "single quotes"],
 )
 def test_an_error_is_seen_however_its_cell_is_addressed(tmp_path, pattern, new):
-    tendons = by_name("check", rewritten(write_workbook(tmp_path / "a.xlsx", {"S": ROWS}), "sheet1.xml", pattern, new))
+    tendons = stated("check", rewritten(write_workbook(tmp_path / "a.xlsx", {"S": ROWS}), "sheet1.xml", pattern, new))
     assert (tendons["T"]["verdict"], tendons["U"]["verdict"]) == ("review", "fail")
-    assert 'cell D2: "#REF!"' in messages(tendons["T"])
+    error = Like("bad_cell.spreadsheet_error", 'a.xlsx, sheet "S", cell D2', text="#REF!")
+    assert error in within(tendons["T"].findings)
 
 
 def test_a_far_cell_with_no_address_counts_towards_the_limit(tmp_path):
