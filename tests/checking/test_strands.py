@@ -79,7 +79,7 @@ def test_four_strands_at_a_quarter_of_the_force_are_not_a_tendon_at_its_full_for
     assert outcome(tendon) == ("review", "outside_at_force_called", "force_low")
 
 
-@pytest.mark.parametrize(("defaults", "key"), [(FLAT, "force_low.force"), (SHAPE, "force_low.other_end")])
+@pytest.mark.parametrize(("defaults", "key"), [(FLAT, "force_low.force"), (SHAPE, "force_low.highest_logged")])
 def test_one_strand_at_a_low_force_is_found_although_the_mean_force_is_right(verdict_of, defaults, key):
     log = strands("140,100", "140,100", "131.6,94", "140,100", columns="force [kN],elongation [mm]")
     tendon = verdict_of(log, defaults)

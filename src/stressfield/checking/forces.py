@@ -38,7 +38,7 @@ def check_force(case: Case) -> Outcomes:
             key = (
                 "force_high.force"
                 if off[pull] > 0
-                else "force_low.other_end"
+                else "force_low.highest_logged"
                 if none_called[pull]
                 else "force_low.force"
             )

@@ -28,7 +28,6 @@ from stressfield.prediction.figures import work_out
 from stressfield.prediction.model import Model
 from stressfield.reduction.running_totals import counted_before
 
-_HIDDEN_LEAD = 0.015  # of the elongation, from a lag of 10 % at every step but the last
 _RESTRESS = 0.3  # of the pull before: a later pull that gains less is a re-stress, and not a stage
 _FIRST_PULL_GAIN = 0.1  # of the later pull's force: a pull to less than this more is a re-stress, not a stage
 
@@ -79,7 +78,7 @@ def unknowns_of(case: Case, factors: Mapping[str, FloatArray]) -> tuple[Unknown,
         Unknown("deduction.draw_in_on_first_row", np.where(ours, -_draw_in_on_first_row(case), 0.0)),
         Unknown("not_straight.later_steps", np.where(ours, -_off_the_line(case), 0.0)),
         Unknown("not_straight.lowest_steps", np.where(ours, -_gained_at_zero(case), 0.0)),
-        Unknown("not_straight.hidden_lead", np.where(ours, -_by_a_hidden_lead(case), 0.0)),
+        Unknown("not_straight.rounding", np.where(ours, -_rounding(case), 0.0)),
         Unknown("not_straight.creep", np.where(ours, _creep_of_a_short_tendon(case), 0.0)),
         Unknown("running_totals", -_if_running_totals(case)),
     )
@@ -185,15 +184,19 @@ def _creep_of_a_short_tendon(case: Case) -> FloatArray:
     return np.where(case.figures.deviation[runs.tendon] < 0, runs.creep, 0.0)
 
 
-def _by_a_hidden_lead(case: Case) -> FloatArray:
-    """A jack that lags until the last step steepens the line, and so adds to the travel below the first reading."""
+def _rounding(case: Case) -> FloatArray:
+    """On a short tendon, half a division at each ram can hide a low force in a line that we fitted.
+
+    A line that bends downwards has already lost that much.
+    """
     pulls = case.reduction.pulls
-    return np.where(pulls.runs.lead_is_hidden & pulls.from_zero, _HIDDEN_LEAD * pulls.elongation.clip(0), 0.0)
+    rounding = (case.division[pulls.runs.tendon] / 2 + np.minimum(pulls.runs.gained, 0.0)).clip(0)
+    return np.where(pulls.from_zero & (case.figures.deviation < 0)[pulls.runs.tendon], otherwise(rounding, 0.0), 0.0)
 
 
 def _gained_at_zero(case: Case) -> FloatArray:
     pulls = case.reduction.pulls
-    return np.where(pulls.from_zero, otherwise(pulls.runs.gained, 0.0), 0.0)
+    return np.where(pulls.from_zero, np.fmax(pulls.runs.gained, 0.0), 0.0)
 
 
 def _if_running_totals(case: Case) -> FloatArray:

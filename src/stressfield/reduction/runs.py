@@ -125,7 +125,7 @@ def measure(
         zero=np.where(stepped, part * (sums.position[first] - line.zero), 0.0),
         off_line=np.where(stepped, line.off_line, 0.0),
         creep=np.where(stepped, line.creep, 0.0),
-        gained=np.where(stepped, line.gained, 0.0),
+        gained=np.where(stepped, line.gained, np.nan),
         start_ratio=start_ratio(groups, share, net - GUESSED_STRETCH * share, rising),
         pull_in=position[last] - pick(position, seated),
         seated_force=pick(runs.force, seated),
@@ -145,7 +145,7 @@ def _fit_lines(
     line = straight_line(runs, share, position, rising, division, noise)
     if not isnan(measured_from):
         by_step = zero_from_step(runs, share, position, rising, measured_from)
-        gained, creep = (np.where(known(by_step), 0.0, each) for each in (line.gained, line.creep))
+        gained, creep = np.where(known(by_step), np.nan, line.gained), np.where(known(by_step), 0.0, line.creep)
         line = Line(otherwise(by_step, line.zero), line.off_line, gained, creep)
     return rows[first_firm_reading(runs, share, rising)], line
 

@@ -23,7 +23,7 @@ class Line(NamedTuple):
 
     zero: FloatArray  # position at zero force
     off_line: FloatArray  # travel in later steps that the line does not explain
-    gained: FloatArray  # what the line adds below the lowest steps, beyond what their own slope would
+    gained: FloatArray  # how far the line's zero is below that of the lower readings alone; NaN with too few
     creep: FloatArray  # ordinary travel while the full pressure was held, which adds no force
 
 
@@ -80,8 +80,11 @@ def straight_line(
 
     used = _without_slack(runs, share, position, used, division)
     zero = _least_squares(runs, share, position, used)[0]
-    gained = _zero_by_lowest_steps(runs, share, position, used) - zero
-    return Line(zero, runs.sum(excess), np.where(gained > noise, gained, 0.0), runs.sum(creep))
+    # A line that bends upwards puts the zero too low. One low step can show that only beyond its own noise.
+    by_lowest = _zero_by_lowest_steps(runs, share, position, used) - zero
+    by_the_rest = _zero_without_top(runs, share, position, used) - zero
+    gained = np.fmax(np.where(by_lowest > noise, by_lowest, np.nan), by_the_rest)
+    return Line(zero, runs.sum(excess), gained, runs.sum(creep))
 
 
 def creep_at_the_top(
@@ -122,6 +125,13 @@ def _zero_by_lowest_steps(runs: Groups, share: FloatArray, position: FloatArray,
     low = runs.first(used)
     high = runs.first(used & (share >= pick(share, low)[runs.of_row] + _LOW_SPAN))
     return _zero_through(share, position, low, high)
+
+
+def _zero_without_top(runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray) -> FloatArray:
+    """From the line through all but the highest reading. NaN where the others span too little of the force."""
+    below = used & (np.arange(len(share)) < runs.last(used)[runs.of_row])
+    spans_enough = pick(share, runs.last(below)) - pick(share, runs.first(below)) >= _LOW_SPAN
+    return np.where(spans_enough, _least_squares(runs, share, position, below)[0], np.nan)
 
 
 def zero_from_step(

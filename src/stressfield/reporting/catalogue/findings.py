@@ -51,9 +51,8 @@ SENTENCES = {
     "not_straight.lowest_steps": "{doubt} The lowest steps are shorter than the rest, so the travel before the first "
     "reading may be {change:elongation} less than the line gives. Check the readings, or confirm the force by a "
     "lift-off.",
-    "not_straight.hidden_lead": "{doubt} One jack led the other, but the log has the same pressure for both. That can "
-    "add {change:elongation} to the result. Write the pressure that each gauge showed, or confirm the force by a "
-    "lift-off.",
+    "not_straight.rounding": "{doubt} The rounding of the readings can add {change:elongation} to the result. "
+    "Confirm the force by a lift-off.",
     "not_straight.creep": "{doubt} The last {change:elongation} of travel is taken as creep, which adds no force. "
     "Confirm the force by a lift-off.",
     "running_totals": "{doubt} The later pull's elongation looks like a running total, which would count "
@@ -98,8 +97,8 @@ SENTENCES = {
     "of {allowed:elongation} at most.",
     # The force.
     "force_low.force": "End {end} reached {reached:force}, {off:signed} against the {called:force} called for.",
-    "force_low.other_end": "End {end} reached {reached:force}, {off:signed} against the {called:force} at the other "
-    "end.",
+    "force_low.highest_logged": "End {end} reached {reached:force}, {off:signed} against the highest force on this "
+    "tendon's record, {called:force}.",
     "force_low.gauge": "End {end}'s gauge reached {reached:pressure}, {off:signed} against the {target:pressure} that "
     "the sheet calls for.",
     "force_high.force": "End {end} reached {reached:force}, {off:signed} against the {called:force} called for.",

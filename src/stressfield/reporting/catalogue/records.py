@@ -23,7 +23,7 @@ SENTENCES = {
     "row with the new datum.",
     "bad_record.reading_rises": "{cell}: the reading rises while the force falls. It must be from the same datum as "
     "the row above.",
-    "bad_record.reading_without_force": "{cell}: the reading has no pressure or force beside it. Fill it in.",
+    "bad_record.reading_without_force": "{cell}: the pressure or force of this reading is empty or zero. Fill it in.",
     "bad_record.readings_of_both_ends": "{cell}: readings belong to one end. Write A or B.",
     "bad_record.regrip_at_another_pressure": "{cell}: a regrip's reading must be taken at the pressure where the last "
     "stroke ended.",
