@@ -162,9 +162,10 @@ def test_a_seated_reading_does_not_settle_the_stretch_in_an_elongation_before_se
     assert outcome(judge(log)) == ("review", "no_grip_length")
 
 
-@pytest.mark.parametrize(("total", "doubted"), [(104.9, True), (105.1, False)])
+@pytest.mark.parametrize(("total", "doubted"), [(105.4, True), (105.6, False)])
 def test_a_pass_must_hold_with_the_zero_that_the_lowest_step_gives(judge, total, doubted):
-    # The first step is 5 mm short of a fifth. Its own slope gives a total that is 10 mm less, and 2 mm is creep.
+    # The first step is 5 mm short of a fifth. Its own slope gives a total that is 10 mm less. 2 mm is creep, and
+    # 0.5 mm may be rounding.
     log = STEPPED + steps("T", [total * step / 5 + 5 * (step == 1) for step in range(1, 6)])
     assert ("not_straight" in outcome(judge(log, jacks=NO_GRIP))) == doubted
 

@@ -90,10 +90,11 @@ def test_it_stays_if_the_rest_are_too_few_or_too_high_for_a_line(shares, dropped
 
 
 @pytest.mark.parametrize(("first", "is_doubted"), [(28, False), (35, True)])
-def test_a_first_reading_above_the_line_stays_in_it_and_its_own_step_gives_the_doubt(first, is_doubted):
+def test_a_first_reading_above_the_line_stays_in_it_and_the_lower_steps_give_the_doubt(first, is_doubted):
     shares, positions = (*FIFTHS, 1), (first, 47, 67, 87, 107, 107)  # with a hold, which shows that nothing crept
     zero, by_lowest_step = fitted_zero(FIFTHS, positions[:5]), 2 * first - 47
-    assert line(shares, positions) == pytest.approx([zero, 0, (by_lowest_step - zero) * is_doubted, 0], abs=1e-9)
+    other_zero = by_lowest_step if is_doubted else fitted_zero(FIFTHS[:4], positions[:4])
+    assert line(shares, positions) == pytest.approx([zero, 0, other_zero - zero, 0], abs=1e-9)
 
 
 @pytest.mark.parametrize(("low", "zero"), [(0.16, np.nan), (0.175, 7), (0.225, 7), (0.24, np.nan)])

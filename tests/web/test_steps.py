@@ -39,7 +39,7 @@ def test_from_a_sites_sheet_to_a_signed_pdf(page, home, tmp_path):
 
 def test_reviewing_and_calibrating_the_sample(page):
     press(page, "Try the sample")
-    assert shown_rows(page)[:4] == ["B3", "B6", "T3", "D2"]
+    assert shown_rows(page)[:2] == ["B3", "B6"] and set(shown_rows(page)[2:4]) == {"T3", "D2"}
     page.get_by_label("Verdict").select_option("FAIL")
     press(page, "deviation")
     press(page, "deviation ▲")

@@ -90,7 +90,7 @@ def _on_the_way_up(cards: Cards, tendon: int, readings: Mapping[int, _Readings])
     datum_level, is_last = np.full(len(step), line.level[datum]), step == step[-1]
     position = line.position
     if known(position[-1]):
-        position = less_creep(Groups(step == 0), line.level, position, expected.together)
+        position = less_creep(Groups(step == 0), line.level, position, expected)
     travel = np.where(step >= datum, position - position[datum], np.nan)
     limits = expected.at_step(datum_level, np.where(step > datum, line.level, np.nan), is_last)
     placed = _placed(travel, limits, is_last, together, expected.coarseness)

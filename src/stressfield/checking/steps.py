@@ -40,7 +40,8 @@ def check_steps(case: Case) -> Outcomes:
     among = _can_be_compared(case)
     if not among.any():
         return
-    expected, steps = _expected_travel(case), _steps(case, among)
+    expected = _expected_travel(case)
+    steps = _steps(case, among, expected)
     own = expected.take(steps.tendon)
     pulls = case.reduction.pulls
     in_all = steps.travel + case.total(np.where(pulls.stage == 1, _travel_to_the_peak(case), 0.0))[steps.tendon]
@@ -129,7 +130,7 @@ def _card_limits(case: Case) -> FloatArray:
     return np.column_stack([np.fmax(case.band[:, 0], own[:, 0]), np.fmin(case.band[:, 1], own[:, 1])])
 
 
-def _steps(case: Case, among: BoolArray) -> _Steps:
+def _steps(case: Case, among: BoolArray, expected: ExpectedTravel) -> _Steps:
     pulls, points = case.reduction.pulls, case.reduction.points
     runs, first = pulls.runs, pulls.stage == 0
     peak_level = ratio(case.total(np.where(first, runs.peak / _full_force(case), 0.0)), case.total(first))
@@ -149,7 +150,7 @@ def _steps(case: Case, among: BoolArray) -> _Steps:
     kept = (datum >= 0) & (place > datum)
     is_last = place == lines.last(place >= 0)[lines.of_row]
     position = np.where(
-        is_before_the_hold, points.in_all, less_creep(lines, level, points.in_all, case.together[tendon])
+        is_before_the_hold, points.in_all, less_creep(lines, level, points.in_all, expected.take(tendon))
     )
     travel = position - pick(position, datum)
     return _Steps(tendon, points.row, pick(level, datum), level, travel, is_last).take(kept)

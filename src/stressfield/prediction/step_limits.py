@@ -79,10 +79,16 @@ def is_datum(level: FloatArray | float) -> BoolArray:
     return np.asarray((level >= _DATUM_FORCES[0]) & (level <= _DATUM_FORCES[1]))
 
 
-def less_creep(lines: Groups, level: FloatArray, position: FloatArray, together: BoolArray) -> FloatArray:
-    """Positions [m] on the way up, without the creep in each line's last one, as the verdict takes them."""
-    rams, is_read = np.where(together, 2, 1), known(position)
-    return position - rams * creep_at_the_top(lines, level, position / rams, is_read, np.zeros_like(is_read))
+def less_creep(lines: Groups, level: FloatArray, position: FloatArray, expected: ExpectedTravel) -> FloatArray:
+    """Positions [m] on the way up, without the creep in each line's last one, as the verdict takes them.
+
+    `expected` has an entry for each position.
+    """
+    rams, is_read = np.where(expected.together, 2, 1), known(position)
+    knows_stretch = (expected.most_beside <= expected.least_beside)[lines.start]
+    return position - rams * creep_at_the_top(
+        lines, level, position / rams, is_read, np.zeros_like(is_read), knows_stretch
+    )
 
 
 def side_of(travel: FloatArray, limits: Limits) -> FloatArray:

@@ -63,7 +63,9 @@ def _reduce(job: Job, measured_from: float, strand_of: IntArray | None = None) -
     reference = otherwise(real_force, NOMINAL_FORCE)
 
     rows, of_rows = split_into_runs(job, gauges, standing, real_force)
-    runs, points, of_readings = measure(job, rows, reference, measured_from)
+    grip = pick(job.jacks.grip_length, gauges.certificate)
+    knows_stretch = known(grip + (real_force / job.tendons.stiffness)[log.tendon])
+    runs, points, of_readings = measure(job, rows, reference, measured_from, knows_stretch)
     no_force = refuse_rows(log, runs.first_row[runs.peak <= 0], "force", "bad_record.zero_force")
     results, of_results = worked_rows(job, standing)
     findings = Findings.none(count).plus(

@@ -74,9 +74,12 @@ class Measurements(Columns):
 
 
 def measure(
-    job: Job, runs: Runs, reference: FloatArray, measured_from: float
+    job: Job, runs: Runs, reference: FloatArray, measured_from: float, knows_stretch: BoolArray
 ) -> tuple[Measurements, Points, list[Outcome]]:
-    """Each run's travel and zero, its readings, and what is wrong with them."""
+    """Each run's travel and zero, its readings, and what is wrong with them.
+
+    `knows_stretch` marks the rows of the log for which the stretch in the jack can be worked out.
+    """
     log, row, groups = job.log, runs.row, runs.groups
     each, stage, tendon = groups.of_row, log.stage[row], log.tendon[row[groups.start]]
     stepped = known(log.reading[row[groups.start]])
@@ -92,7 +95,7 @@ def measure(
     net = position - otherwise(draw_in, 0.0)
     sums = sum_two_jacks(job, runs, share, net)
     on_line = np.where(sums.together[each], sums.is_paired, rising)
-    first, line = _fit_lines(groups, sums, on_line, division, measured_from)
+    first, line = _fit_lines(groups, sums, on_line, division, measured_from, knows_stretch[row[last]])
     # Two jacks share the travel below their first readings as they share the rest.
     top = groups.last(on_line)
     part = ratio(pick(net, top) - net[first], pick(sums.position, top) - sums.position[first])
@@ -136,13 +139,13 @@ def measure(
 
 
 def _fit_lines(
-    groups: Groups, sums: Sums, on_line: BoolArray, division: FloatArray, measured_from: float
+    groups: Groups, sums: Sums, on_line: BoolArray, division: FloatArray, measured_from: float, knows_stretch: BoolArray
 ) -> tuple[IntArray, Line]:
     """Each run's first firm reading, and its line. With two jacks that is the line of their mean."""
     rows = np.flatnonzero(on_line | (groups.begins & ~sums.together[groups.of_row]))
     runs, share, position, rising = Groups.by(groups.of_row[rows]), sums.share[rows], sums.position[rows], on_line[rows]
     noise = np.where(sums.together, _TWO_JACKS_NOISE, STEP_NOISE)
-    line = straight_line(runs, share, position, rising, division, noise)
+    line = straight_line(runs, share, position, rising, division, noise, knows_stretch)
     if not isnan(measured_from):
         by_step = zero_from_step(runs, share, position, rising, measured_from)
         gained, creep = np.where(known(by_step), np.nan, line.gained), np.where(known(by_step), 0.0, line.creep)

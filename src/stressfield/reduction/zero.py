@@ -15,6 +15,7 @@ _SCATTER = 0.8  # of a step's noise: how far a reading may lie from the line thr
 _SAME_FORCE = 1e-4  # of the peak
 _LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
 _LEAST_CREEP, _MOST_CREEP = 0.0002, 0.002  # m, of one ram while the full pressure is held
+_GAUGE_AT_THE_TOP = 0.005  # of the travel: less above the line may be only the gauge's error
 _NOT_CREEP = 0.0035  # m: a last reading this far above the line is a jump
 
 
@@ -49,6 +50,7 @@ def straight_line(
     rising: BoolArray,
     division: FloatArray,
     step_noise: FloatArray | float = STEP_NOISE,
+    may_infer_creep: BoolArray | bool = True,
 ) -> Line:
     """`share` is force over the run's peak, and `rising` marks the readings on the way up.
 
@@ -67,7 +69,7 @@ def straight_line(
     is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
     used = rising & ~is_hold & (place >= past_the_slack[each])
 
-    creep = creep_at_the_top(runs, share, position, used, is_hold)
+    creep = creep_at_the_top(runs, share, position, used, is_hold, may_infer_creep)
     position = position - runs.running_sum(creep)
     excess = runs.step(position) - slope[each] * rise
     # Coarse readings make steps long and short by turns. That is scatter, and no step is at fault.
@@ -88,14 +90,24 @@ def straight_line(
 
 
 def creep_at_the_top(
-    runs: Groups, share: FloatArray, position: FloatArray, used: BoolArray, is_hold: BoolArray
+    runs: Groups,
+    share: FloatArray,
+    position: FloatArray,
+    used: BoolArray,
+    is_hold: BoolArray,
+    may_infer: BoolArray | bool,
 ) -> FloatArray:
-    """For each row, the creep that it shows: on a reading after the hold, or else as a last step that is too long."""
+    """For each row, the creep that it shows: on a reading after the hold, or else as a last step that is too long.
+
+    That is only an estimate, so callers allow it only for runs whose stretch in the jack is known.
+    """
     each, place, top = runs.of_row, np.arange(len(share)), runs.last(used)
     after_hold = runs.last(is_hold & (place > top[each]))
     below = used & (place < top[each]) & (share >= FIRM_FORCE)
     zero, slope, _ = _least_squares(runs, share, position, below)
-    over_the_line = np.where(runs.sum(below) >= 3, pick(position, top) - zero - slope * pick(share, top), 0.0)
+    over_the_line = pick(position, top) - zero - slope * pick(share, top)
+    is_inferred = may_infer & (runs.sum(below) >= 3) & (over_the_line > _GAUGE_AT_THE_TOP * slope)
+    over_the_line = np.where(is_inferred, over_the_line, 0.0)
     crept = np.where(after_hold >= 0, pick(position, after_hold) - pick(position, top), over_the_line)
     crept = np.where((crept > _LEAST_CREEP) & (crept < _NOT_CREEP), np.minimum(crept, _MOST_CREEP), 0.0)
     return np.where(place == np.maximum(after_hold, top)[each], crept[each], 0.0)

@@ -2,8 +2,8 @@
 
 SENTENCES = {
     "card.how_to_read": "Read the ram or the tail at every step. The travel is the reading less the reading at the "
-    "step whose travel is 0. Up to 2 mm of creep during the hold does not count. If a travel is outside its range, "
-    "read it again. Stop and call the engineer if the last step is outside, or two steps in a row are.",
+    "step whose travel is 0. Creep during the hold does not count, so read before it. If a travel is outside its "
+    "range, read it again. Stop and call the engineer if the last step is outside, or two steps in a row are.",
     "card.two_jacks": "Two jacks lead each other by turns, so only the sum of their travels has limits.",
     "card.in_turn": "The second end has no limits of its own. Count its travel from its first step, and add the first "
     "end's.",
