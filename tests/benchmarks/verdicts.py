@@ -10,7 +10,7 @@ def untidy(folder):
     total, fewest = Counter(), float("inf")
     for ends in SEQUENCES:
         for nominal in (False, True):
-            row = [tally(folder, range(1000, 1025), length, ends, nominal) for length in ANGLES]
+            row = [tally(folder, range(2000, 2025), length, ends, nominal) for length in ANGLES]
             cells = (f"{100 * each['held'] / each['sound']:.1f} % / {each['passed']}" for each in row)
             print(f"| `{ends}` | {'nominal' if nominal else 'real'} | {' | '.join(cells)} |", flush=True)
             total, fewest = sum(row, total), min(fewest, *(each["sound"] for each in row))

@@ -2,6 +2,9 @@
 
 import pytest
 
+import stressfield
+from stressfield.prediction.cards import Cards
+from stressfield.reporting.outlines.cards import how_to_read
 from tests.support.jobs import STRAIGHT, by_name, document, outcome, run
 from tests.support.reports import pages
 
@@ -91,3 +94,9 @@ def test_a_member_with_a_tendon_between_stages_is_incomplete_and_is_not_signed_o
     assert (signed["signed"], signed["not_stressed"]) == (["U"], ["T"])
     run("report", folder, "--out", tmp_path)
     assert all(part in pages(tmp_path / "report.pdf")[0] for part in ("Not yet.", "T (at 25 %)"))
+
+
+def test_the_card_gives_the_force_and_the_pressure_at_which_a_stage_stops(job):
+    defaults, jacks = STRAIGHT + 'stages = "25 %, 100 %"', "jack,ram_area [cm2]\nJ1,250"
+    cards = Cards(stressfield.predict(stressfield.load_job(job(defaults=defaults, tendons="tendon\nT", jacks=jacks))))
+    assert "For the stage of 25 %, stop end A at 250.0 kN. Gauge J1 then shows 10.0 MPa." in how_to_read(cards, 0)

@@ -62,6 +62,12 @@ class Cards:
                     force = float(np.nan_to_num(step.force[tendon, end]))
                     yield CardRow(tendon, end, step.stage, force, pressures, *self._of_step(tendon, end, number))
 
+    def pressures_for(self, tendon: int, force: float) -> dict[str, float]:
+        """The pressure [Pa] for that force [N], on each jack that may be used."""
+        jacks = self.job.jacks
+        own = [jack for jack in self.result.jacks[tendon] if jack >= 0]
+        return {jacks.name[jack]: float((force - jacks.intercept[jack]) / jacks.slope[jack]) for jack in own}
+
     def _limits_at_each_step(self) -> list[tuple[Limits, Limits]]:
         """For the ends that are pulled first, and for two in turn. Steps before the datum have none."""
         travel, steps = self.ranges.travel, self.job.settings.steps

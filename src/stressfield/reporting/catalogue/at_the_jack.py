@@ -9,6 +9,8 @@ SENTENCES = {
     "end's.",
     "card.seated": "On the seated row, the range is for the fall from the reading before.",
     "card.stages": "Planned stages: {stages:list}.",
+    "card.stop_at_stage": "For the stage of {stage:limit}, stop end {end} at {force:force}. {gauges}",
+    "card.gauge": "Gauge {jack} then shows {pressure:pressure}.",
     "live.saved": "Saved.",
     "live.inside": "Saved. Inside the band.",
     "live.short": "Saved. SHORT: read it again.",

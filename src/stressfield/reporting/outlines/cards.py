@@ -5,7 +5,7 @@ from math import isnan, nan
 
 import numpy as np
 
-from stressfield.findings import say
+from stressfield.findings import Statement, say
 from stressfield.job.log import NO_STRAND
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.cards import CardRow, Cards
@@ -36,9 +36,17 @@ def how_to_read(cards: Cards, tendon: int) -> list[str]:
         "card.seated": has_steps and not isnan(cards.ranges.most_fall[tendon, 0]),
     }
     statements = [say(key) for key, is_needed in applies.items() if is_needed]
-    if stages := [f"{100 * each:g} %" for each in cards.job.tendons.planned_stages[tendon] if not isnan(each)]:
-        statements.append(say("card.stages", stages=(*stages, "100 %")))
+    if stages := [each for each in cards.job.tendons.planned_stages[tendon].tolist() if not isnan(each)]:
+        statements.append(say("card.stages", stages=tuple(f"{100 * each:g} %" for each in (*stages, 1))))
+        statements += [_stop_at(cards, tendon, end, each) for each in stages for end in cards.ends(tendon) if has_steps]
     return sentences(statements, cards.job.display)
+
+
+def _stop_at(cards: Cards, tendon: int, end: int, stage: float) -> Statement:
+    force = stage * cards.full_force[tendon, end]
+    pressures = list(cards.pressures_for(tendon, force).items())[:_MOST_JACKS]
+    gauges = tuple(say("card.gauge", jack=jack, pressure=each) for jack, each in pressures if not isnan(each))
+    return say("card.stop_at_stage", stage=stage, end=ENDS[end], force=force, gauges=gauges)
 
 
 def card_summary(cards: Cards, tendon: int) -> str:
@@ -125,7 +133,7 @@ def _card_table(out: Outline, cards: Cards, rows: list[CardRow], jacks: list[str
     ]
     sums = [NOTHING, *empty[1:]] if cards.strands(tendon) else [NOTHING, NOTHING, ""]
     for row in rows:
-        if row.end == rows[-1].end and row.sum_high > 0:
+        if row.end == rows[-1].end and not isnan(row.sum_high):
             limits = span(show, row.sum_low, row.sum_high)
             cells.append(["A + B", "added", show.number("force", row.force), *[NOTHING] * len(jacks), limits, *sums])
     out.table(header, "<<" + ">" * (len(header) - 2), cells, to_write_on=True)
