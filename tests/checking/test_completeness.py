@@ -22,7 +22,7 @@ def test_the_missing_end_is_named_and_a_figure_with_no_end_may_be_the_total(job,
 
 def test_an_extra_end_and_a_tendon_pulled_unlike_its_twins_get_a_note(job):
     tendons = "tendon,ends,length [m]\nextra,A,20\ncalled,both,20\nsingle,,20\nlonger,,20.1\nplain,A,20"
-    log = ENDS + "extra,A,50\nextra,B,50\ncalled,A,50\ncalled,B,50\nsingle,A,100\nlonger,A,100\nplain,A,100"
+    log = ENDS + "extra,A,100\nextra,B,0\ncalled,A,50\ncalled,B,50\nsingle,A,100\nlonger,A,100\nplain,A,100"
     found = stated("check", job(defaults=STRAIGHT, tendons=tendons, log=log))
     assert {outcome(each) for each in found.values()} == {("pass",)}
     assert {name: each.notes for name, each in found.items() if each.notes} == {

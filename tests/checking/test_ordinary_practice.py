@@ -82,7 +82,7 @@ def test_a_fit_leaves_a_segments_own_friction_as_it_is(job):
     [("profiles.csv", "0.21", "0.22"), ("job.toml", "900 kN", "910 kN"), ("job.toml", "25 %", "30 %")],
 )
 def test_a_sign_off_covers_the_new_inputs(job, file, old, new):
-    defaults = IN_A_DUCT + 'jack_force_b = "900 kN"\nstages = "25 %, 100 %"'
+    defaults = IN_A_DUCT + 'ends = "A"\njack_force_b = "900 kN"\nstages = "25 %, 100 %"'
     folder = job(defaults=defaults, profiles=SEGMENTS + "P,20,0.2,0.21,,", log="tendon,elongation [mm]\nT,96")
     run("sign", folder, "--by", "QA")
     assert by_name("check", folder)["T"]["signed"] == "current"
@@ -150,3 +150,29 @@ def test_a_korean_member_has_the_wider_limit_only_if_all_its_tendons_are_short(j
 def test_a_korean_single_strand_has_7_per_cent_unless_it_is_bonded(job, defaults, bond, low):
     log = "tendon,member,design_elongation [mm],elongation [mm]\nT,M,100,100"
     assert by_name("check", job(KOREAN, defaults, log=log, members=f"member,bond\nM,{bond}"))["T"]["low_mm"] == low
+
+
+def test_strands_that_are_pulled_alone_have_their_tendons_korean_band(job):
+    rows = "".join(f"T,{number},{value}\n" for number, value in enumerate((91, 100, 100, 109), 1))
+    defaults = 'strands = 4\njack_force = "200 kN"\ndesign_elongation = "100 mm"'
+    folder = job(KOREAN, defaults, log=f"tendon,strand_number,elongation [mm]\n{rows}")
+    assert outcome(by_name("check", folder)["T"]) == PASS
+
+
+def test_with_the_eurocodes_k_a_segments_wobble_follows_its_own_mu(job):
+    defaults = IN_A_DUCT.replace('wobble = "0.002 /m"', 'wobble_angle = "0.01 rad/m"')
+    expected = 1e3 * on_the_grid((20, 0.4 * (0.2 + 0.2)), (20, 0.2 * (0.1 + 0.2))).pull("A", 1e6)
+    assert predicted(job, SEGMENTS + "P,20,0.2,0.4,,\nP,20,0.1,,,", defaults) == pytest.approx(expected, rel=1e-6)
+
+
+def test_a_force_for_end_b_calls_for_its_record(job):
+    whole = 1e3 * GridTendon([(60, 1.5)], 0.2, 0.002, 2e8).pull("A", 1e6)
+    folder = job(defaults=UNEQUAL, log=f"tendon,end,elongation [mm]\nT,A,{whole}")
+    assert outcome(by_name("check", folder)["T"]) == ("review", "missing_end")
+
+
+def test_one_force_beside_a_total_is_end_as(job):
+    real = GridTendon([(60, 1.5)], 0.2, 0.002, 2e8)
+    log = f"tendon,end,force [kN],elongation [mm]\nT,both,1000,{1e3 * (real.pull('A', 1e6) + real.pull('B', 850e3))}"
+    tendon = by_name("check", job(defaults=UNEQUAL + 'ends = "both"', log=log))["T"]
+    assert outcome(tendon) == PASS and "force" in tendon["not_checked"]

@@ -1,11 +1,13 @@
 """Tendons that are stressed in stages. The tendon stretches 100 mm at 1,000 kN."""
 
+from math import exp
+
 import pytest
 
 import stressfield
 from stressfield.prediction.cards import Cards
 from stressfield.reporting.outlines.cards import how_to_read
-from tests.support.jobs import STRAIGHT, by_name, document, outcome, run
+from tests.support.jobs import STEEL, STRAIGHT, by_name, document, outcome, run
 from tests.support.reports import pages
 
 PLAN = STRAIGHT + 'stages = "25 %, 100 %"\n'
@@ -100,3 +102,38 @@ def test_the_card_gives_the_force_and_the_pressure_at_which_a_stage_stops(job):
     defaults, jacks = STRAIGHT + 'stages = "25 %, 100 %"', "jack,ram_area [cm2]\nJ1,250"
     cards = Cards(stressfield.predict(stressfield.load_job(job(defaults=defaults, tendons="tendon\nT", jacks=jacks))))
     assert "For the stage of 25 %, stop end A at 250.0 kN. Gauge J1 then shows 10.0 MPa." in how_to_read(cards, 0)
+
+
+def pulls(*rows, columns="pull,force [kN],elongation [mm]"):
+    return f"tendon,{columns}\n" + "".join(f"T,{row}\n" for row in rows)
+
+
+@pytest.mark.parametrize(("force", "verdict"), [(950, "not stressed"), (970, "not stressed"), (980, "pass")])
+def test_a_stage_near_the_full_force_is_told_from_it(job, force, verdict):
+    folder = job(defaults=STRAIGHT + 'stages = "95 %, 100 %"', log=pulls(f"1,{force},{force / 10}"))
+    assert by_name("check", folder)["T"]["verdict"] == verdict
+
+
+@pytest.mark.parametrize("plan", ["", 'stages = "50 %, 100 %"'])
+@pytest.mark.parametrize(("first", "is_held"), [(100, True), (61, True), (59, False), (41, False), (39, True)])
+def test_a_right_total_does_not_excuse_a_wrong_stage(job, plan, first, is_held):
+    # At half of the force, 16 % of 50 mm and two divisions are allowed.
+    folder = job(defaults=STRAIGHT + plan, log=pulls(f"1,500,{first}", f"2,1000,{100 - first}"))
+    assert ("stage_outside" in outcome(by_name("check", folder)["T"])) == is_held
+
+
+@pytest.mark.parametrize(
+    ("values", "expected"),
+    [((25, 25, 25, 25), ()), ((30, 30, 30, 10), ("stage_outside",)), ((25, 25, 25), ("missing_strand",))],
+)
+def test_each_strand_is_checked_at_a_stage(job, values, expected):
+    defaults = 'strands = 4\njack_force = "200 kN"\ndesign_elongation = "100 mm"\nstages = "25 %, 100 %"'
+    rows = (f"{number},50,{value}" for number, value in enumerate(values, 1))
+    folder = job(defaults=defaults, log=pulls(*rows, columns="strand_number,force [kN],elongation [mm]"))
+    assert outcome(by_name("check", folder)["T"]) == ("review" if expected else "not stressed", *expected)
+
+
+def test_an_early_stage_has_no_overstress(job):
+    defaults = STEEL + 'length = "40 m"\nangle = "1 rad"\nmu = 0.2\nwobble = "0 /m"\nstages = "25 %, 100 %"\n'
+    folder = job(defaults=defaults + 'overstress_force = "1050 kN"', log=pulls("1,250,45"))
+    assert by_name("check", folder)["T"]["predicted_mm"] == pytest.approx(50 * (1 - exp(-0.2)) / 0.2)

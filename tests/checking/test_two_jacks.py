@@ -73,3 +73,11 @@ def test_a_total_of_two_ends_is_held_where_the_schedule_calls_for_one(judge, def
 
 def test_a_forms_column_for_the_total_also_serves_a_tendon_with_one_end(judge):
     assert outcome(judge("Tendon,Total elongation (mm)\nT,100", STRAIGHT + 'ends = "A"')) == ("pass",)
+
+
+@pytest.mark.parametrize(
+    ("first", "expected"), [(1, ("pass",)), (0.7, ("review", "split")), (0.2, ("review", "split"))]
+)
+def test_an_end_that_is_not_scheduled_cannot_make_up_for_a_short_first_pull(judge, first, expected):
+    at_a = first * 1e3 * GridTendon([(100, 2)], 0.25, 0.003, 2e8).pull("A", 1e6)
+    assert outcome(judge(ends(at_a, WHOLE - at_a), LONG.replace('"both"', '"A"'))) == expected

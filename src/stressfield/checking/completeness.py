@@ -55,6 +55,10 @@ def check_ends(case: Case) -> Outcomes:
     yield from _check_extra_ends(case, pulled)
     not_given = _is_scheduled(case) & (tendons.ends == "")
     yield not_checked("ends", not_given)
+    b_is_called = not_given & known(tendons.jack_force_b) & ~pulled[:, 1]
+    yield from findings_where(
+        b_is_called, lambda tendon: say("missing_end.has_a_force", tendons.where(tendon, "jack_force_b"))
+    )
     log = case.job.log
     unfilled = log.end_stated & not_given[log.tendon] & ~pulled[log.tendon, log.end % 2] & np.isnan(log.dead_end)
     for row in indices(unfilled & (log.stage == LOAD)):

@@ -24,7 +24,9 @@ def check_seating(case: Case) -> Outcomes:
     def at_an_end(pull: int) -> Statement:
         if is_beyond_any[pull]:
             return say("seating.beyond_any", end=ENDS[pulls.runs.end[pull]], seating=most[pull], limit=MOST_SEATING)
-        if pulls.is_total[pull] and not is_written_once[pull]:
+        if is_written_once[pull]:
+            return say("seating.written_once", seating=most[pull], design=design[pull], limit=EXTRA_SEATING)
+        if pulls.is_total[pull]:
             return say("seating.two_ends", total=2 * most[pull], design=design[pull], limit=EXTRA_SEATING)
         end = ENDS[pulls.runs.end[pull]]
         return say("seating.one_end", end=end, seating=most[pull], design=design[pull], limit=EXTRA_SEATING)

@@ -4,12 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, any_of, known, largest_of, otherwise, ratio
-from stressfield.findings import Outcomes, Statement, assumed, findings_where, notes_where, say
+from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, largest_of, otherwise, ratio
+from stressfield.findings import Finding, Outcomes, Statement, assumed, findings_where, notes_where, say
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.case import Case
 
-_FAR_OUT = 0.25  # of a stage's elongation, which slack and coarse readings do not explain
+_LIKE_A_STAGE = 0.25  # of a stage's elongation: how near a record with no force must be, to be taken for that stage
+# A stage may be out by a usual band of its own elongation, and by this much of the whole for its slack.
+_BAND, _SLACK = 0.07, 0.045
+_EARLY = (0.19, 0.9)  # of the force called for
 
 
 def with_stages(case: Case) -> Case:
@@ -39,7 +42,7 @@ def _stage_reached(case: Case) -> FloatArray:
     due = planned[np.arange(count), np.minimum(pulls_made, planned.shape[1]) - 1]
     off = np.abs(ratio(figures.measured, due * figures.as_called) - 1)
     is_nearer = np.abs(figures.measured - due * figures.as_called) < np.abs(figures.deviation * figures.as_called)
-    by_elongation = np.where((off <= _FAR_OUT) & is_nearer & _has_no_force(case), due, np.nan)
+    by_elongation = np.where((off <= _LIKE_A_STAGE) & is_nearer & _has_no_force(case), due, np.nan)
     return otherwise(by_force, by_elongation)
 
 
@@ -53,8 +56,8 @@ def _stage_at(case: Case, level: FloatArray) -> FloatArray:
     planned = case.job.tendons.planned_stages[case.reduction.pulls.runs.tendon]
     off = otherwise(np.abs(planned - level[:, None]), np.inf)
     nearest = planned[np.arange(len(level)), off.argmin(axis=1)]
-    within = case.rule.force_tolerance + ROUNDING
-    return np.where((np.abs(nearest - level) <= within) & (level < 1 - within), nearest, np.nan)
+    within = np.fmin(case.rule.force_tolerance + ROUNDING, np.abs(1 - level))  # and nearer than the full force
+    return np.where(np.abs(nearest - level) < within, nearest, np.nan)
 
 
 def _has_no_force(case: Case) -> BoolArray:
@@ -86,11 +89,34 @@ def check_stage_reached(case: Case) -> Outcomes:
         return
     by_elongation = waits & _has_no_force(case)
     expected = np.where(by_elongation, case.stage_reached * figures.as_called, figures.predicted)
-    is_far_out = np.abs(figures.measured - expected) > _FAR_OUT * expected + 2 * case.division + case.guessed
+    is_far_out = _is_far_out(case, figures.measured, expected, case.stage_reached)
 
     def statement(key: str, tendon: int) -> Statement:
         return say(key, stage=case.stage_reached[tendon], measured=figures.measured[tendon], expected=expected[tendon])
 
-    yield from notes_where(waits & ~is_far_out, lambda tendon: statement("stage_reached", tendon))
-    yield from findings_where(waits & is_far_out, lambda tendon: statement("stage_outside", tendon))
-    yield assumed("stage_from_the_elongation", by_elongation)
+    yield from findings_where(waits & is_far_out, lambda tendon: statement("stage_outside.so_far", tendon))
+    if not case.is_of_strands:
+        yield from notes_where(waits & ~is_far_out, lambda tendon: statement("stage_reached", tendon))
+        yield assumed("stage_from_the_elongation", by_elongation)
+
+
+def check_earlier_stages(case: Case) -> Outcomes:
+    """A total can be right though its stages are not, as when the strand did not move in the last one."""
+    figures, runs, count = case.figures, case.reduction.pulls.runs, len(case.job.tendons)
+    level = np.where(runs.force_logged, runs.final / figures.force_called, np.nan)
+    last = largest_of(runs.tendon, 1.0 * runs.number, count)
+    for number in np.unique(runs.number)[:-1].tolist():
+        so_far = runs.number <= number
+        stage = largest_of(runs.tendon, np.where(runs.number == number, level, np.nan), count)
+        measured, expected = (
+            case.total(np.where(so_far, each, 0.0)) for each in (figures.pull_measured, figures.pull_predicted)
+        )
+        is_early = case.judged & ~case.fails & (last > number) & (stage > _EARLY[0]) & (stage < _EARLY[1])
+        for tendon in indices(is_early & _is_far_out(case, measured, expected, stage)):
+            values = {"stage": stage[tendon], "measured": measured[tendon], "expected": expected[tendon]}
+            yield Finding(tendon, say("stage_outside.earlier", **values))
+
+
+def _is_far_out(case: Case, measured: FloatArray, expected: FloatArray, stage: FloatArray) -> BoolArray:
+    allowed = (_BAND + _SLACK / np.fmax(stage, 0.05)) * expected + 2 * case.division + case.guessed
+    return np.abs(measured - expected) > allowed

@@ -62,11 +62,11 @@ def check_each_band(own: Case) -> Outcomes:
 
 
 def check_count(case: Case) -> Outcomes:
-    """Every strand of a stressed tendon must have a value."""
+    """Every strand of a tendon with a record must have a value."""
     tendons, strands = case.job.tendons, case.reduction.strands
     if strands is None:
         return
-    for tendon in indices(tendons.by_strand & case.judged):
+    for tendon in indices(tendons.by_strand & case.reduction.recorded & ~case.findings.blocked):
         own = slice(*np.searchsorted(strands.tendon, (tendon, tendon + 1)))
         numbers, pulled = strands.number[own], strands.number[own][strands.reduction.recorded[own]]
         stated = int(tendons.strands[tendon]) if tendons.strands_stated[tendon] else None

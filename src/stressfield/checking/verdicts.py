@@ -51,13 +51,14 @@ _OF_THE_RESULT: tuple[Check, ...] = (
     unknowns.check_unknowns,
     design_values.check_against_the_shape,
     design_values.check_without_a_shape,
-    stages.check_stage_reached,
 )
 # These are asked of a whole tendon, and of each strand that was pulled alone.
 _OF_THE_PULLS: tuple[Check, ...] = (
     forces.check_force,
     elongation.check_late_start,
     elongation.check_later_pulls,
+    stages.check_stage_reached,
+    stages.check_earlier_stages,
     steps.check_steps,
     two_ends.check_split,
     two_ends.check_end_difference,

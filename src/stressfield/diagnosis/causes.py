@@ -72,7 +72,7 @@ _UNMOVED = (
 )
 _LOST_SINCE = (
     _plain("dead_end_slip", "cause.dead_end_slip.since", "next.dead_end_slip.since", _UNKNOWN_FORCE, "seating"),
-    _plain("seating", "cause.seating.by_liftoff", "next.seating", _UNKNOWN_FORCE, "dead_end_slip"),
+    _plain("seating", "cause.seating.by_liftoff", "next.seating.by_liftoff", _UNKNOWN_FORCE, "dead_end_slip"),
 )
 _UNUSABLE = _plain("entry_error", "cause.entry_error.unusable", "next.entry_error")
 _UNEXPLAINED = _plain("entry_error", "cause.entry_error.nothing_else", "next.entry_error", _UNKNOWN_FORCE)
@@ -210,6 +210,8 @@ class Diagnoser:
             return (step,)
         two_ends = cause in _TESTED_AT_TWO_ENDS and self.case.reduction.sequence[tendon] not in ENDS
         variant = ".low" if candidate.advice == "low" else ".two_ends" if two_ends else ""
+        if cause == "friction" and variant == ".two_ends" and "blockage" not in like:  # that test is for a blockage
+            return step, say("next.cannot_tell", causes=like)
         return step, say("next.cannot_tell", causes=like), say(f"test.{cause}{variant}")
 
     @cached_property

@@ -254,6 +254,8 @@ def _entry(suspect: Suspect, steps: _Steps) -> Iterator[Candidate]:
         row, pull = steps.row[step], steps.pull[step]
         if case.reduction.pulls.is_mean[pull]:  # no one cell holds it
             continue
+        if case.job.tendons.running_totals[suspect.tendon] == "yes" and not case.reduction.pulls.is_last[pull]:
+            continue
         column = "reading" if runs.stepped[pull] else "elongation"
         own = slips_in(log_.cells.text(row, column), getattr(log_, column)[row])
         if runs.stepped[pull] and np.isnan(steps.force[step]) and case.reduction.pulls.stage[pull] == 0:

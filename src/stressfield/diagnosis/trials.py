@@ -75,7 +75,7 @@ def measured_share_at_b(case: Case) -> FloatArray:
     tendon, at_b = pulls.runs.tendon, pulls.runs.end == END_B
     travel = case.figures.pull_plain
     starts_late = sum_of(tendon, 1.0 * ((pulls.stage == 1) & (pulls.runs.start_ratio < 0.5)), count) > 0
-    is_ordered = np.isin(case.job.tendons.ends, ("both", "A then B", "B then A")) | starts_late
+    is_ordered = (case.job.tendons.ends != "") | starts_late
     two_ends = (sum_of(tendon, 1.0 * (at_b & ~pulls.is_total), count) > 0) & (sum_of(tendon, 1.0 * ~at_b, count) > 0)
     share = ratio(sum_of(tendon, travel * at_b, count), sum_of(tendon, travel, count))
     is_ordered |= sum_of(tendon, 1.0 * pulls.runs.together, count) > 0

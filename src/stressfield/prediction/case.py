@@ -80,7 +80,7 @@ class Case:
         tendons = self.job.tendons
         half_range = (tendons.max_elongation - tendons.min_elongation) / 2
         own_range = np.column_stack([figure - half_range, figure + half_range])
-        by_rule = self.rule.limits(figure, tendons.length, self.job.is_monostrand)
+        by_rule = self.rule.limits(figure, tendons.length, self.job.is_monostrand & (not self.is_of_strands))
         return np.where(self.figures.from_range[:, None], own_range, by_rule)
 
     @cached_property

@@ -198,7 +198,9 @@ def _spread_totals(job: Job, runs: Measurements) -> tuple[Measurements, BoolArra
         name: np.where(added, 0.0, getattr(runs, name)) for name in ("travel", "zero", "draw_in")
     }
     end = np.where(is_total[rows], np.where(added, END_B, END_A), runs.end)
-    return _at_end(job, replace(runs, **emptied), end), is_total[rows]
+    # One written force cannot be both of two that differ. It is taken as end A's.
+    force_logged = runs.force_logged & ~(added & (job.tendons.end_factor[runs.tendon, END_B] != 1))
+    return _at_end(job, replace(runs, **emptied, force_logged=force_logged), end), is_total[rows]
 
 
 def _at_end(job: Job, runs: Measurements, end: IntArray) -> Measurements:

@@ -24,6 +24,7 @@ from stressfield.reduction.zero import (
 )
 
 _REGRIP_GAP = 0.1  # of the peak force, between the end of one stroke and the start of the next
+_ONLY_A_STAGE = 0.9  # of the force called for: a pull to no more than this had no overstress
 _TWO_JACKS_NOISE = MOST_LEAD / 2  # of the travel, on each step: the gauges may not show how far one jack leads
 _BACKWARDS = 2  # divisions of the rule
 
@@ -160,7 +161,7 @@ def _stated_forces(
     factor = job.tendons.factor_at(tendon, end)
     called, overstress = reference * factor, job.tendons.overstress_force[tendon] * factor
     final = otherwise(force, called)
-    was_let_back = np.abs(final - called) <= np.abs(final - overstress)
+    was_let_back = (np.abs(final - called) <= np.abs(final - overstress)) & (final > _ONLY_A_STAGE * called)
     return np.where(was_let_back, final * overstress / called, final), final
 
 

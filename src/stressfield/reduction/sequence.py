@@ -26,8 +26,10 @@ def stages(job: Job, runs: Measurements, is_worked: BoolArray) -> tuple[IntArray
     a, b = pulls.first(runs.end == END_A), pulls.first(runs.end == END_B)
     paired = (a >= 0) & (b >= 0)
     called = job.tendons.ends[tendon]
-    by_schedule = np.select([called == "A then B", called == "B then A"], [END_B, END_A], _TOGETHER)
-    two_called = (called == "both") | (by_schedule != _TOGETHER)
+    # An end that the schedule does not call for was pulled second, perhaps to make up for the first.
+    a_is_first, b_is_first = np.isin(called, ("A", "A then B")), np.isin(called, ("B", "B then A"))
+    by_schedule = np.select([a_is_first, b_is_first], [END_B, END_A], _TOGETHER)
+    two_called = np.isin(called, ("both", "A then B", "B then A"))
 
     def of_ends(values: FloatArray) -> FloatArray:
         return np.column_stack([pick(values, a), pick(values, b)])
@@ -38,7 +40,7 @@ def stages(job: Job, runs: Measurements, is_worked: BoolArray) -> tuple[IntArray
     late, even = start < _LATE_START, start > EVEN_START
     lopsided = share < _SECOND_END_SHARE
     stepped = runs.stepped[a] & runs.stepped[b]
-    second = np.where(lopsided & (~two_called | (stepped & (called != "both"))), shorter, by_schedule)
+    second = np.where(lopsided & ((called == "") | (stepped & (called != "both"))), shorter, by_schedule)
     # The readings outrank the schedule where they leave no doubt. One of two jacks may hang back for a
     # while, so a late start must come with a short travel to overrule "both".
     shown = (late[:, 0] != late[:, 1]) & known(start).all(axis=1) & ((called != "both") | (share < 0.5))

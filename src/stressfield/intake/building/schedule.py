@@ -1,6 +1,7 @@
 """The schedule: shared properties, named strands and ducts, coils and shapes, checked against each other."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -184,6 +185,10 @@ def _shapes(found: Properties, profiles: Profiles) -> Shapes:
         np.concatenate([drawn.own_coefficients, np.full((found.count, 2), np.nan)]),
     )
     shapes = pool.take(np.where(profile >= 0, profile, len(drawn.counts) + np.arange(found.count)))
+    # Where the tendon gives the Eurocode's k, a segment's K follows that segment's own μ.
+    own_mu, own_wobble = shapes.own_coefficients.T
+    k = np.where(found.level["wobble_angle"] <= found.level["wobble"], found["wobble_angle"], np.nan)
+    shapes = replace(shapes, own=np.column_stack([own_mu, otherwise(own_wobble, own_mu * k[shapes.owner])]))
     for column, symbol, slack, total in (
         ("length", "m", 0.0, shapes.total(shapes.length)),
         ("angle", "rad", 0.02, shapes.total(shapes.angle)),

@@ -104,7 +104,8 @@ SENTENCES = {
     "shared.long": "{count} of the {total} tendons are long, so they probably have one cause.",
     "shared.split": "{count} of the {total} tendons have such a split, so they probably have one cause.",
     # What to do next.
-    "next.friction.high": "Have the designer check the lower force; pulling from the other end may recover some.",
+    "next.friction.high": "Have the designer check the lower force. If only one end was pulled, pulling the other "
+    "may recover some.",
     "next.friction.low": "Do not pull again. Have the designer check the higher force along the tendon against the "
     "stress limits.",
     "next.blockage": "Do not pull harder. Let the tendon down and see whether it moves freely; probe the duct from "
@@ -130,6 +131,7 @@ SENTENCES = {
     "next.reading_precision": "Confirm the force by a lift-off. Re-stressing mostly repeats the result.",
     "next.seating": "Look at the wedges and the jack's nose, and check the force by a lift-off. If it is low, "
     "re-stress or add shims.",
+    "next.seating.by_liftoff": "Look at the wedges and the jack's nose. Then re-stress, or add shims.",
     "next.jack_stretch.in_the_readings": "Measure the strand between the anchorage and the jack's grips, and give it "
     "as the jack's grip_length.",
     "next.jack_stretch.not_taken_off": "Ask the crew whether they took off the stretch in the jack. If not, set "

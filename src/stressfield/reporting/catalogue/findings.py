@@ -20,8 +20,10 @@ SENTENCES = {
     "group.member": "The tendons of member {member} together are {deviation:signed}; the limit is +/-{limit:limit}.",
     "stage_reached": "Stressed to the planned stage of {stage:limit}. The elongation so far is {measured:elongation}, "
     "and {expected:elongation} is expected.",
-    "stage_outside": "Stressed to the planned stage of {stage:limit}. The elongation so far is {measured:elongation}, "
-    "which is far from the {expected:elongation} expected. Find out why before the next stage.",
+    "stage_outside.so_far": "Stressed to the planned stage of {stage:limit}. The elongation so far is "
+    "{measured:elongation}, which is far from the {expected:elongation} expected. Find out why before the next stage.",
+    "stage_outside.earlier": "At {stage:whole_percent} of the force the elongation was {measured:elongation}, which is "
+    "far from the {expected:elongation} expected. Check each pull's record, and confirm the force by a lift-off.",
     # The design value.
     "drawing_differs": "{cell}: the drawing gives {drawing:elongation} and the shape {by_shape:elongation} "
     "({difference:signed}). Ask the designer.",
@@ -116,6 +118,8 @@ SENTENCES = {
     # Seating and lift-off.
     "seating.one_end": "End {end} seated {seating:elongation}, more than {limit:elongation} above the "
     "{design:elongation} given.",
+    "seating.written_once": "One seating of {seating:elongation} is written for two ends. That is more than "
+    "{limit:elongation} above the {design:elongation} given for one. If it is their sum, give each end a row.",
     "seating.two_ends": "The two ends seated {total:elongation} in all. So at least one is more than "
     "{limit:elongation} above the {design:elongation} given.",
     "seating.beyond_any": "End {end} seated {seating:elongation}. No design seating is given, but wedges seldom draw "

@@ -70,6 +70,8 @@ SENTENCES = {
     "cannot_predict": "Tendon {tendon} cannot be predicted. {reason}",
     "missing_end.empty_row": "{cell}: end {end} has a row and no elongation. Fill it in, or write - if it is not "
     "pulled.",
+    "missing_end.has_a_force": "{cell}: the schedule gives a force for end B, and that end has no record. Add it, or "
+    "give ends in the schedule.",
     "missing_end.like_others": "Only one end is on record, but tendons with the same design elongation were pulled at "
     "two ({others:some}). Add the other end, or give ends in the schedule.",
     "missing_end.perhaps_a_total": 'The schedule says "{scheduled}", and end {end} has no record. If the elongation '
