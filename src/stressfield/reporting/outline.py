@@ -60,6 +60,7 @@ class Table(NamedTuple):
     rows: Sequence[Row]
     sortable: bool = False
     to_write_on: bool = False
+    verdict_column: int = -1  # by which a sortable table can be filtered
 
 
 class Picture(NamedTuple):
@@ -123,6 +124,7 @@ class Outline:
         rows: Iterable[Row | Sequence[str]],
         sortable: bool = False,
         to_write_on: bool = False,
+        verdict_column: int = -1,
     ) -> None:
         """A column with nothing in it is left out, unless the table is to be written on."""
         body = [row if isinstance(row, Row) else Row(row) for row in rows]
@@ -137,7 +139,8 @@ class Outline:
         ]
         if shown:
             names, sides = [as_text(header[at]) for at in shown], "".join(align[at] for at in shown)
-            self.blocks.append(Table(names, sides, body, sortable, to_write_on))
+            verdicts_at = shown.index(verdict_column) if verdict_column in shown else -1
+            self.blocks.append(Table(names, sides, body, sortable, to_write_on, verdicts_at))
 
 
 def for_tendons(marks: Mapping[str, BoolArray], names: TextArray, among: BoolArray) -> list[str]:

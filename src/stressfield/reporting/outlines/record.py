@@ -120,8 +120,9 @@ def show_tendons(out: Outline, status: Status, shown: Sequence[int], link: Calla
         )
 
     header = ["tendon", "member", "stressed", f"force [{show.symbol('force')}]", f"predicted [{unit}]"]
-    header += [f"band [{unit}]", f"measured [{unit}]", "deviation", "verdict", "on design figures", "sign-off"]
-    out.table(header, "<<<>>>>><<<", map(row, shown), sortable=True)
+    header += [f"band [{unit}]", f"measured [{unit}]", "deviation"]
+    verdicts = ["verdict", "on design figures", "sign-off"]
+    out.table(header + verdicts, "<<<>>>>><<<", map(row, shown), sortable=True, verdict_column=len(header))
 
 
 def show_members(out: Outline, status: Status, chosen: BoolArray) -> None:

@@ -27,7 +27,7 @@ for (const table of document.querySelectorAll("table.sortable")) {
   const count = document.createElement("output");
   search.setAttribute("aria-label", "Filter");
   choice.setAttribute("aria-label", "Verdict");
-  const verdict = headings.findIndex((heading) => heading.textContent === "verdict");
+  const verdict = Number(table.dataset.verdictColumn);
   const verdicts = verdict < 0 ? [] : [...new Set(rows.map((row) => cell(row, verdict)))];
   choice.append(new Option("every verdict", ""), ...verdicts.map((name) => new Option(name, name)));
   const filters = Object.assign(document.createElement("div"), { className: "filters" });
