@@ -79,6 +79,11 @@ def largest_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
     return largest
 
 
+def smallest_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
+    """Each owner's smallest known value, or NaN."""
+    return -largest_of(owner, -values, count)
+
+
 @dataclass(frozen=True)
 class Columns:
     """Base of records whose every field is an array with one entry a row."""

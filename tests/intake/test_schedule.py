@@ -178,7 +178,7 @@ SYSTEMS = {
     st.floats(8, 90), st.floats(0, 1), st.floats(1.2e6, 2.3e6), st.floats(0.004, 0.008), st.sampled_from(["A", "both"])
 )
 def test_si_us_and_gravitational_input_agree(tmp_path_factory, length, angle, force, strain, ends):
-    results = []
+    results, verdicts = [], []
     for (long, short, area, load, pressure), (m, mm, mm2, kn, mpa) in SYSTEMS.items():
         folder = write_job(
             tmp_path_factory.mktemp("units"),
@@ -195,6 +195,8 @@ def test_si_us_and_gravitational_input_agree(tmp_path_factory, length, angle, fo
         )
         (checked,), (predicted,) = (document(command, folder)["tendons"] for command in ("check", "predict"))
         seated = [station["seated_kN"] for station in predicted["stations"]]
-        # Only `fail` is compared: a ruler in inches is coarser, and so holds a few more tendons near the limit.
+        verdicts.append(checked["verdict"])
         results.append([checked["predicted_mm"], checked["measured_mm"], *seated, float(checked["verdict"] == "fail")])
     assert results[1] == pytest.approx(results[0], rel=1e-6) and results[2] == pytest.approx(results[0], rel=1e-6)
+    # A ruler in inches is coarser, so near a limit only the two metric systems must agree on pass or review.
+    assert verdicts[2] == verdicts[0]

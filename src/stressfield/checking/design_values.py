@@ -7,6 +7,7 @@ from stressfield.diagnosis.design_values import allowed_by_length, of_like_tendo
 from stressfield.findings import Outcomes, Statement, findings_where, notes_where, say
 from stressfield.job.basis import GUESSED_SEATING
 from stressfield.prediction.case import Case, span
+from stressfield.prediction.model import count_ends
 
 _FAR_AWAY = 0.25
 
@@ -15,7 +16,7 @@ def check_against_the_shape(case: Case) -> Outcomes:
     """The drawing's value against the shape's, both on the design's coefficients."""
     tendons, design = case.job.tendons, case.design
     # A seating or a stretch in the jack that is not given is in the drawing's value, and not in the shape's.
-    ends = np.where(np.isin(case.reduction.sequence, ("A", "B")), 1, 2)
+    ends = count_ends(case.reduction.sequence)
     seating = np.where(design.basis.after_seating & np.isnan(tendons.seating), ends * GUESSED_SEATING, 0.0)
     stretch = np.where(design.basis.with_jack, case.total(case.reduction.pulls.unknown_stretch), 0.0)
     nearest = np.clip(design.drawing, design.by_shape - seating, design.by_shape + stretch)

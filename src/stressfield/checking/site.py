@@ -5,7 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, IntArray, any_of, known, largest_of, number_names, otherwise, pick
+from stressfield.arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    any_of,
+    known,
+    number_names,
+    otherwise,
+    pick,
+    smallest_of,
+)
 from stressfield.checking.stages import rows_of_early_stages
 from stressfield.findings import Outcomes, Statement, assumed, findings_where, not_checked, say
 from stressfield.job.log import LIFTOFF, day_after
@@ -126,5 +136,5 @@ def _last_day_on_log(case: Case, rows: IntArray) -> FloatArray:
     keys = np.column_stack([log.tendon, log.end, log.pull, jack, log.cells.sheet])
     pull = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
     written = np.where(log.since_let_down[:, None], log.valid_until, np.nan)
-    earliest = np.column_stack([-largest_of(pull, -days, len(log))[pull] for days in written.T])
+    earliest = np.column_stack([smallest_of(pull, days, len(log))[pull] for days in written.T])
     return otherwise(log.valid_until, earliest)[rows]

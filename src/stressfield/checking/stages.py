@@ -4,7 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, any_of, indices, known, largest_of, otherwise, ratio
+from stressfield.arrays import (
+    BoolArray,
+    FloatArray,
+    IntArray,
+    any_of,
+    indices,
+    known,
+    largest_of,
+    otherwise,
+    ratio,
+    smallest_of,
+)
 from stressfield.findings import Finding, Outcomes, Statement, assumed, findings_where, notes_where, say
 from stressfield.job.rules import ROUNDING
 from stressfield.prediction.case import Case
@@ -24,8 +35,7 @@ def with_stages(case: Case) -> Case:
     # A tendon has reached a stage once all of its strands have.
     tendon, own = case.reduction.strands.tendon, _stage_reached(case.strands)
     count, recorded = len(case.job.tendons), case.strands.reduction.recorded
-    highest, lowest = (sign * largest_of(tendon, sign * own, count) for sign in (1, -1))
-    of_strands = np.where((highest == lowest) & ~any_of(tendon, recorded & np.isnan(own), count), highest, np.nan)
+    of_strands = np.where(any_of(tendon, recorded & np.isnan(own), count), np.nan, _common_stage(tendon, own, count))
     reached = np.where(case.job.tendons.by_strand, of_strands, _stage_reached(case))
     return replace(case, stage_reached=reached, strands=replace(case.strands, stage_reached=reached[tendon]))
 
@@ -34,8 +44,7 @@ def _stage_reached(case: Case) -> FloatArray:
     """Every end is at one planned stage below the last. With no force on record, the elongation must show it."""
     figures, runs, count = case.figures, case.reduction.pulls.runs, len(case.job.tendons)
     by_end = _stage_at(case, figures.force_reached / _called(case))
-    highest, lowest = (sign * largest_of(runs.tendon, sign * by_end, count) for sign in (1, -1))
-    by_force = np.where((highest == lowest) & ~any_of(runs.tendon, np.isnan(by_end), count), highest, np.nan)
+    by_force = np.where(any_of(runs.tendon, np.isnan(by_end), count), np.nan, _common_stage(runs.tendon, by_end, count))
 
     planned = np.column_stack([case.job.tendons.planned_stages, np.full(count, np.nan)])
     pulls_made = otherwise(largest_of(runs.tendon, 1.0 * runs.number, count), 1.0).astype(np.intp)
@@ -44,6 +53,12 @@ def _stage_reached(case: Case) -> FloatArray:
     is_nearer = np.abs(figures.measured - due * figures.as_called) < np.abs(figures.deviation * figures.as_called)
     by_elongation = np.where((off <= _LIKE_A_STAGE) & is_nearer & _has_no_force(case), due, np.nan)
     return otherwise(by_force, by_elongation)
+
+
+def _common_stage(tendon: IntArray, stage: FloatArray, count: int) -> FloatArray:
+    """For each tendon, the stage that all of its known ones share, or NaN."""
+    highest = largest_of(tendon, stage, count)
+    return np.where(highest == smallest_of(tendon, stage, count), highest, np.nan)
 
 
 def _called(case: Case) -> FloatArray:

@@ -15,12 +15,14 @@ from stressfield.arrays import (
     largest_of,
     pick,
     ratio,
+    smallest_of,
 )
 from stressfield.checking.unknowns import passing_limits
 from stressfield.findings import Effect, Outcomes, Statement, findings_where, say
 from stressfield.prediction.case import Case, beyond, span
 from stressfield.prediction.history import replay
 from stressfield.prediction.step_limits import ExpectedTravel, Limits, is_datum, less_creep, must_stop, side_of
+from stressfield.reduction.zero import SAME_FORCE
 
 
 @dataclass(frozen=True)
@@ -140,7 +142,7 @@ def _steps(case: Case, among: BoolArray, expected: ExpectedTravel) -> _Steps:
     tendon_of_run[runs.run[chosen]] = runs.tendon[chosen]
     points = points.take(points.on_line & (tendon_of_run[points.run] >= 0))
     lines = Groups.by(points.run)
-    is_a_step = lines.begins | (lines.step(points.line_share) > 1e-4)  # and not a reading after a hold
+    is_a_step = lines.begins | (lines.step(points.line_share) > SAME_FORCE)  # and not a reading after a hold
     is_before_the_hold = ~is_a_step[lines.last(points.run >= 0)][lines.of_row][is_a_step]
     points = points.take(is_a_step)
 
@@ -162,8 +164,6 @@ def _travel_to_the_peak(case: Case) -> FloatArray:
     count, lines = max(points.run.max(initial=0), runs.run.max(initial=0)) + 1, Groups.by(points.run)
     start = np.full(count, np.nan)
     start[runs.run] = runs.start / runs.peak
-    is_a_step = (lines.begins | (lines.step(points.share) > 1e-4)) & (points.share >= start[points.run] - 1e-9)
-    highest, lowest = (
-        sign * largest_of(points.run, np.where(is_a_step, sign * points.position, np.nan), count) for sign in (1, -1)
-    )
-    return (highest - lowest)[runs.run]
+    is_a_step = (lines.begins | (lines.step(points.share) > SAME_FORCE)) & (points.share >= start[points.run] - 1e-9)
+    position = np.where(is_a_step, points.position, np.nan)
+    return (largest_of(points.run, position, count) - smallest_of(points.run, position, count))[runs.run]

@@ -6,6 +6,7 @@ from stressfield.arrays import BoolArray, FloatArray, indices, known, otherwise
 from stressfield.job.basis import GUESSED_SEATING, GUESSED_STRETCH
 from stressfield.mechanics.approximations import mean_force_share
 from stressfield.prediction.case import Case
+from stressfield.prediction.model import count_ends
 from stressfield.prediction.plausible import LEAST_BAR_STRAIN, LONGEST_BAR, STRAND_STRAIN, most_friction
 
 _SIMILAR_LENGTH = 1.2  # times
@@ -19,7 +20,7 @@ def allowed_by_length(case: Case) -> FloatArray:
     tendons, basis, reduction = case.job.tendons, case.design.basis, case.reduction
     strain = np.where(reduction.has_force, reduction.reference_force, np.nan) / tendons.stiffness
     least_strain = np.where(tendons.length > LONGEST_BAR, STRAND_STRAIN[0], LEAST_BAR_STRAIN)
-    ends = np.where(np.isin(reduction.sequence, ("A", "B")), 1, 2)
+    ends = count_ends(reduction.sequence)
     by_friction = mean_force_share(most_friction(tendons.length, tendons.angle) / ends)
     least = otherwise(strain, least_strain) * tendons.length * by_friction * tendons.end_factor.min(axis=1)
     most = otherwise(strain, STRAND_STRAIN[1]) * tendons.length * tendons.end_factor.max(axis=1)

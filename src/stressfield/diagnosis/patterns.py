@@ -12,6 +12,7 @@ from stressfield.arrays import BoolArray, FloatArray, IntArray, known, number_na
 from stressfield.findings import Statement, say
 from stressfield.job.log import day_to_date
 from stressfield.prediction.case import Case
+from stressfield.prediction.model import count_ends
 
 _FALSE_ALARMS = 0.03  # for the whole job, shared among all the groups that are compared
 _LEAST_BIAS = 0.02  # sound jacks and coils differ by less
@@ -80,7 +81,7 @@ class Groupings:
 
 def usual_scatter(case: Case) -> FloatArray:
     """Of a sound tendon's deviation: its steel and gauge, a tenth of its friction, and its readings."""
-    ends = np.where(np.isin(case.reduction.sequence, ("A", "B")), 1, 2)
+    ends = count_ends(case.reduction.sequence)
     by_friction = 0.1 * case.model.ducts.end.friction / 2 / ends
     return np.sqrt(0.009**2 + by_friction**2 + (0.6 * case.division / np.fmax(case.figures.predicted, 1e-3)) ** 2)
 

@@ -29,7 +29,6 @@ COMMON = {
     "design_value": 0.02,
 }
 SOUND = 10.0  # a tendon with nothing wrong, on the same scale
-IMPOSSIBLE = -1e9
 
 _FRICTIONS = np.array([0.02, 0.3, 0.6, 1, 1.5, 2.2, 3, 4.5, 7, 12])
 _PLACES, _PASSES = np.arange(1, PIECES), np.array([0.85, 0.6, 0.3, 1e-3])

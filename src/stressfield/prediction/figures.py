@@ -15,6 +15,7 @@ from stressfield.arrays import (
     mean_of,
     otherwise,
     ratio,
+    smallest_of,
     sum_of,
 )
 from stressfield.job.basis import Allowances, Basis
@@ -110,7 +111,7 @@ def work_out(
     # A stand-in shape says nothing true about how one end's seating or start bears on the other end.
     is_real = model.has_shape[tendon] | ~pulls.is_last
     slip = np.where(is_real, slip, 0.0)
-    counts_unread = model.has_shape[tendon] | (pulls.stage > -largest_of(end, -1.0 * pulls.stage, 2 * count)[end])
+    counts_unread = model.has_shape[tendon] | (pulls.stage > smallest_of(end, 1.0 * pulls.stage, 2 * count)[end])
     # A sheet's own result is for the whole pull, though not for the seating that a later pull takes back.
     most_unread = np.where(pulls.is_worked, otherwise(slip, 0.0), np.inf)
 

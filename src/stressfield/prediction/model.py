@@ -83,6 +83,11 @@ def stage_ends(sequence: TextArray) -> list[BoolArray]:
     return [np.column_stack(first), np.column_stack([sequence == "B then A", sequence == "A then B"])]
 
 
+def count_ends(sequence: TextArray) -> IntArray:
+    """How many ends of each tendon are pulled: 1 or 2."""
+    return np.where(np.isin(sequence, ("A", "B")), 1, 2)
+
+
 def at_ends(tendons: Tendons, worked: BoolArray, force: FloatArray) -> FloatArray:
     """The force at each end that is worked, from end A's. Shape (tendons, 2), with NaN at the others."""
     return np.where(worked, force[:, None] * tendons.end_factor, np.nan)

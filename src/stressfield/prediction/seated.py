@@ -12,7 +12,7 @@ from stressfield.mechanics.ducts import Ducts
 from stressfield.prediction.case import Case
 from stressfield.prediction.design_value import ScheduledPulls
 from stressfield.prediction.history import Replay, replay
-from stressfield.prediction.model import Model, stress_as_called
+from stressfield.prediction.model import Model, count_ends, stress_as_called
 from stressfield.prediction.plausible import USUAL_STRAND_STRAIN, usual_friction
 from stressfield.reduction.rows import NOMINAL_FORCE
 
@@ -41,7 +41,7 @@ def with_implied_friction(
     if may_estimate:
         strain = otherwise(strain, USUAL_STRAND_STRAIN)
         length = otherwise(length, drawing / strain)
-    ends = np.where(np.isin(sequence, ("A", "B")), 1, 2)
+    ends = count_ends(sequence)
     friction = np.interp(ratio(drawing, strain * length), mean_force_share(_FRICTIONS), _FRICTIONS) * ends
     # A bar's smaller strain must not be taken for friction, which would excuse a low force.
     friction = np.where(estimated, np.minimum(friction, usual_friction(length)), friction)

@@ -18,6 +18,7 @@ from stressfield.arrays import (
     otherwise,
     pick,
     ratio,
+    smallest_of,
 )
 from stressfield.findings import Effect, Finding, Findings, Outcome, Outcomes, Unusable, assumed, not_checked, say
 from stressfield.job.basis import GUESSED_STRETCH, Allowances, Basis
@@ -221,7 +222,7 @@ def _net(
     has_force: BoolArray,
 ) -> tuple[Pulls, list[Outcome]]:
     tendons, tendon = job.tendons, runs.tendon
-    first_pull = runs.number == -largest_of(tendon, -1.0 * runs.number, len(tendons))[tendon]
+    first_pull = runs.number == smallest_of(tendon, 1.0 * runs.number, len(tendons))[tendon]
     from_zero = (
         (stage == 0)
         | (is_total & first_pull)

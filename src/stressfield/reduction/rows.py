@@ -16,6 +16,7 @@ from stressfield.arrays import (
     pick,
     previous,
     ratio,
+    smallest_of,
 )
 from stressfield.findings import Effect, Finding, Outcome, Outcomes, Statement, findings_where, notes_where, say
 from stressfield.job.basis import AFTER_SEATING, Basis
@@ -77,7 +78,7 @@ def _check_other_files(job: Job, rows: IntArray, stands: BoolArray, last_release
     measured = (last_release >= 0) & (known(log.reading[rows]) | known(log.elongation[rows]))
     own, count = log.cells.sheet[rows] == log.cells.sheet[release], len(job.tendons)
     first_before, first_after = (
-        -largest_of(tendon, np.where(measured & own & side, -pull, np.nan), count)[tendon] for side in (~stands, stands)
+        smallest_of(tendon, np.where(measured & own & side, pull, np.nan), count)[tendon] for side in (~stands, stands)
     )
     files = Groups.by(tendon, log.cells.sheet[rows])
     let_down_there = np.arange(len(rows)) < files.last(log.stage[rows] == RELEASED)[files.of_row]

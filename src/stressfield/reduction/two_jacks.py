@@ -11,11 +11,10 @@ from stressfield.job.basis import GUESSED_STRETCH
 from stressfield.job.job import Job
 from stressfield.job.log import END_A, END_B, LOAD
 from stressfield.reduction.rows import Runs
-from stressfield.reduction.zero import SLACK_FORCE
+from stressfield.reduction.zero import SAME_FORCE, SLACK_FORCE
 
 MOST_LEAD = 0.12  # of the force: one jack's usual lead of up to 10 %, and the errors of two gauges
 _SAME_STEP = 0.15  # of the peak force, between two readings that were taken at one time
-_SAME_FORCE = 1e-4
 _SAME_GAUGE = 0.015  # of the peak force
 # Of the other end's first steps: an end that is pulled second moves less. To overrule the schedule it must be flatter.
 _FLAT = {False: 0.2, True: 0.07}
@@ -82,7 +81,7 @@ def _pair_steps(rows_a: list[int], rows_b: list[int], share: list[float]) -> lis
 
 
 def _first_at_each_force(rows: list[int], share: list[float]) -> list[int]:
-    later = (row for before, row in pairwise(rows) if share[row] - share[before] > _SAME_FORCE)
+    later = (row for before, row in pairwise(rows) if share[row] - share[before] > SAME_FORCE)
     return [*rows[:1], *later]
 
 

@@ -12,7 +12,7 @@ SLACK_FORCE, FIRM_FORCE, _LAST_SLACK = 0.09, 0.17, 0.27
 STEP_NOISE = 0.015  # of the run's travel, for the gauge's own error on each step
 _READING_NOISE = 1.5  # divisions of the ruler
 _SCATTER = 0.8  # of a step's noise: how far a reading may lie from the line through all of them
-_SAME_FORCE = 1e-4  # of the peak
+SAME_FORCE = 1e-4  # of the peak
 _LOW_SPAN = 0.15  # of the peak: the least over which the slope of the lowest steps is taken
 _LEAST_CREEP, _MOST_CREEP = 0.0002, 0.002  # m, of one ram while the full pressure is held
 _GAUGE_AT_THE_TOP = 0.005  # of the travel: less above the line may be only the gauge's error
@@ -66,7 +66,7 @@ def straight_line(
     noise = np.hypot(_READING_NOISE * division, step_noise * slope)
     is_too_long = runs.step(position) - slope[each] * rise > noise[each]
     past_the_slack = runs.first(climbs & ~(is_too_long & (previous(share) <= _LAST_SLACK))) - 1
-    is_hold = is_step & (np.abs(rise) < _SAME_FORCE) & (place > past_the_slack[each])
+    is_hold = is_step & (np.abs(rise) < SAME_FORCE) & (place > past_the_slack[each])
     used = rising & ~is_hold & (place >= past_the_slack[each])
 
     creep = creep_at_the_top(runs, share, position, used, is_hold, may_infer_creep)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import FloatArray, IntArray, known, largest_of, pick
+from stressfield.arrays import FloatArray, IntArray, known, pick, smallest_of
 from stressfield.intake.building.assembly import Assembly, Part
 from stressfield.intake.schema.tables import RECORD_KINDS
 from stressfield.job.jacks import Jacks
@@ -33,7 +33,7 @@ def with_certificate_lives(log: Log, assembly: Assembly, owner: IntArray, tendon
         return log
     is_scheduled = [np.full(len(page), source.kind == "tendons") for page, source in assembly.parts["tendons"]]
     scheduled = np.where(np.concatenate(is_scheduled), _periods(assembly.parts["tendons"]), np.nan)
-    period = np.fmin(_periods(assembly.parts["log"]), -largest_of(owner, -scheduled, len(tendons))[log.tendon])
+    period = np.fmin(_periods(assembly.parts["log"]), smallest_of(owner, scheduled, len(tendons))[log.tendon])
     certificate = jacks.find(jacks.used(log.jack, tendons.jack[log.tendon]), log.date[:, 0])
     calibrated = np.column_stack([pick(days, certificate) for days in jacks.calibrated.T])
     return replace(log, valid_until=np.fmin(log.valid_until, last_days(calibrated, period)))

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from stressfield.arrays import Groups, IntArray, known, largest_of, number_names, previous
+from stressfield.arrays import Groups, IntArray, known, number_names, previous, smallest_of
 from stressfield.intake.extract.filling import nearest_above
 from stressfield.intake.extract.notation import without_label
 from stressfield.intake.propose.by_words import UNKNOWN, counts_ends
@@ -314,7 +314,7 @@ def _read_as_key(draft: Draft, guess: Guess, is_repeated: np.ndarray) -> bool:
     if guess.column == "stage":
         return False
     values = draft.values(measured[0]) if measured else np.full(len(run), np.nan)
-    lowest = -largest_of(run, -values, run.max() + 1)[run]
+    lowest = smallest_of(run, values, run.max() + 1)[run]
     is_each_whole = (lowest / np.where(design > 0, design, np.nan))[is_repeated] > 0.7
     most_rows = np.bincount(run).max()
     if guess.content.is_numbers and (most_rows > 2 or is_each_whole.mean() > 0.5):

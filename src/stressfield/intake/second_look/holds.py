@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, TextArray, any_of, indices, known, largest_of, pick
+from stressfield.arrays import BoolArray, FloatArray, TextArray, any_of, indices, known, pick, smallest_of
 from stressfield.intake.extract.typed_values import Observed
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.schema.tables import DATE, LIMIT_OF
@@ -157,7 +157,7 @@ class _File:
     @cached_property
     def _reached(self) -> FloatArray:
         """Each tendon's lowest concrete strength on the log."""
-        return -largest_of(self.job.log.tendon, -self.job.log.concrete_strength, len(self.job.tendons))
+        return smallest_of(self.job.log.tendon, self.job.log.concrete_strength, len(self.job.tendons))
 
     def _compares(self, subject: str) -> bool:
         """Whether one table has the value, and that table or a schedule has its limit."""
