@@ -18,8 +18,8 @@ from stressfield.calibration.estimates import (
 from stressfield.calibration.evidence import ELONGATION
 from stressfield.calibration.joint import Fit
 from stressfield.calibration.problem import MU, WOBBLE, C
+from stressfield.calibration.tested import TestedTendon
 from stressfield.errors import some_of
-from stressfield.job.coefficients import PARAMETERS
 from stressfield.job.job import Job
 from stressfield.units.display import percent
 
@@ -38,14 +38,6 @@ class Combination(NamedTuple):
     estimate: Estimate
 
 
-class OwnFriction(NamedTuple):
-    tendon: str
-    cycles: int
-    length: float
-    angle: float
-    against_system: float  # its own μα + KL over the system's, less 1
-
-
 def combinations(job: Job, fit: Fit, found: Estimates) -> list[Combination]:
     if all(found[name].status != NOT_DETERMINED for name in FRICTION[:2]):
         return []
@@ -59,7 +51,7 @@ def combinations(job: Job, fit: Fit, found: Estimates) -> list[Combination]:
         angle, length, names = tendons.angle[alike].mean(), tendons.length[alike].mean(), tuple(tendons.name[alike])
         friction, alone = mu * angle + wobble * length, fit.spread(np.array([angle, length]))
         with_jacks = fit.spread(np.array([angle, length, -2 / c]))
-        if not is_vague("friction", friction, alone.error, alone.with_usual_scatter):
+        if not is_vague("friction", friction, alone.as_seen, alone.with_usual_scatter):
             given.append(Combination(names, "mu alpha + K L", fitted(friction, alone.error, alone.freedom)))
         elif len(fit.problem.duct) and with_jacks.error < 0.1:
             share = c**2 * np.exp(-friction)
@@ -69,22 +61,19 @@ def combinations(job: Job, fit: Fit, found: Estimates) -> list[Combination]:
     return given
 
 
-def own_frictions(job: Job, fit: Fit) -> list[OwnFriction]:
-    tendons, tested = job.tendons, fit.problem.rig.cycles.tendon
-    own = fit.unknowns[fit.problem.own_friction] if fit.noise.sees_scatter else np.full(len(tested), np.nan)
-    return [
-        OwnFriction(
-            tendons.name[tendon],
-            int((tested == tendon).sum()),
-            tendons.length[tendon],
-            tendons.angle[tendon],
-            np.nan if tendons.free[tendon] else float(own[duct]),
-        )
-        for duct, tendon in enumerate(np.unique(tested))
-    ]
+def against_design(job: Job, fit: Fit) -> Estimate | None:
+    """The fitted μα + KL of the ducts in the evidence, summed, over the design's. None if either is not known."""
+    tendons, ducts = job.tendons, np.unique(fit.problem.evidence.tendon)
+    ducts = ducts[~tendons.free[ducts]]
+    shape = np.array([tendons.angle[ducts].sum(), tendons.length[ducts].sum()])
+    designed = float(np.sum(tendons.mu[ducts] * tendons.angle[ducts] + tendons.wobble[ducts] * tendons.length[ducts]))
+    if not designed > 0:
+        return None
+    spread = fit.spread(shape / designed)
+    return fitted(float(shape @ fit.unknowns[[MU, WOBBLE]]) / designed, spread.error, spread.freedom)
 
 
-def odd_ducts(tested: list[OwnFriction]) -> list[str]:
+def odd_ducts(tested: list[TestedTendon]) -> list[str]:
     """A whole tendon that stands apart is kept, since production has such ducts too."""
     own = np.array([tendon.against_system for tendon in tested])
     notes = []
@@ -139,9 +128,12 @@ def what_to_do(job: Job, system: str, fit: Fit, found: Estimates) -> list[str]:
     open_names = [name for name in FRICTION if found[name].status == NOT_DETERMINED and name not in _unused(fit)]
     advice = []
     if enough := _enough_to_fix(fit, open_names):
-        fixes = " ".join(f'--fix "{name}={PARAMETERS[name].example}"' for name in enough)
+        fixes = " ".join(f'--fix "{name}=VALUE{" /m" * (name == "wobble")}"' for name in enough)
         rest = in_words([name for name in open_names if name not in enough])
-        advice.append(f"To get {rest} from this data, fix {in_words(enough)} to what you know, like {fixes}.")
+        advice.append(
+            f"To get {rest} from this data, give {in_words(enough)} with {fixes}. Use only a value that you know "
+            "from the design or from another test, because the result depends strongly on it."
+        )
     if open_names or not fit.covers_scatter:
         tests = _next_tests(job, system, fit, with_free_cable="c" in open_names)
         purpose = f"To determine {in_words(open_names)}" if open_names else "To see how much ducts differ"

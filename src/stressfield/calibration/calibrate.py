@@ -9,12 +9,14 @@ from stressfield.calibration.comparison import compare
 from stressfield.calibration.estimates import FIXED, Estimate, read_fixes
 from stressfield.calibration.friction import fit_friction
 from stressfield.calibration.production import Production, choose_tendons
+from stressfield.calibration.recommendation import recommend
 from stressfield.calibration.result import Calibration, SystemCalibration, as_coefficients
 from stressfield.calibration.slip import measure_slips
 from stressfield.errors import JobError
 from stressfield.job.coefficients import METHODS, PARAMETERS
 from stressfield.job.job import Job
 from stressfield.reduction.pulls import reduce_log
+from stressfield.reduction.transmission import measure_transmissions
 from stressfield.reporting.catalogue import sentence
 
 
@@ -40,14 +42,14 @@ def calibrate(
     if job.tests.faults:
         raise JobError(*(sentence(fault.problem) for fault in job.tests.faults))
 
-    reduction = reduce_log(job)
+    reduction, transmissions = reduce_log(job), measure_transmissions(job)
     tested_system = tendons.system[job.tests.tendon]
     systems, problems = [], list[str]()
     for name in progress(list(dict.fromkeys(tendons.system[tendons.scheduled]))):
         try:
             stressed = Production.of(job, reduction, name, chosen)
             with threadpool_limits(1):  # on matrices this small, threads take three times as long
-                friction = fit_friction(job, np.flatnonzero(tested_system == name), stressed, fixed, method)
+                friction = fit_friction(np.flatnonzero(tested_system == name), stressed, transmissions, fixed, method)
         except JobError as error:
             problems += error.problems
             continue
@@ -56,7 +58,9 @@ def calibrate(
             seating = Estimate(FIXED, fixed["seating"]) if "seating" in fixed else slips.estimate()
             estimates = {key: {**friction.estimates, "seating": seating}[key] for key in PARAMETERS}
             comparison = compare(job, reduction, name, as_coefficients(estimates, friction))
-            systems.append(SystemCalibration(name, estimates, friction, slips, comparison))
+            systems.append(
+                SystemCalibration(name, estimates, friction, slips, comparison, recommend(friction, comparison))
+            )
     if problems:
         raise JobError(*problems)
     if not systems:

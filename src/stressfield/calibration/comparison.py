@@ -9,8 +9,11 @@ from stressfield.arrays import BoolArray, FloatArray, known, ratio
 from stressfield.job.coefficients import Coefficients, SystemCoefficients
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
+from stressfield.mechanics.ducts import Ducts
+from stressfield.mechanics.force import ForceLine
 from stressfield.prediction.model import Model, stress_as_called
 from stressfield.reduction.result import Reduction
+from stressfield.reduction.transmission import duct_friction
 from stressfield.units.parsing import parse_quantity
 
 Span = tuple[float, float]
@@ -24,6 +27,9 @@ class Comparison(NamedTuple):
     published_for: str
     tendons: int  # that the effects are worked out for
     effects: dict[str, Span]  # on elongation, mean force and least force, as shares of the design's
+    # For a job with no steel: the same for friction alone, in a pull from end A. With no design, against no friction.
+    before_seating: dict[str, Span]
+    has_design_friction: bool
 
 
 def compare(job: Job, reduction: Reduction, system: str, values: SystemCoefficients) -> Comparison:
@@ -41,12 +47,34 @@ def compare(job: Job, reduction: Reduction, system: str, values: SystemCoefficie
     coefficients = Coefficients({system: replace(values, fitted_to_elongations_of=())}, "")
     before, after = (_outcomes(job, reduction, usable, each) for each in (None, coefficients))
     effects = {name: ratio(after[name], before[name]) - 1 for name in before}
+    has_design_friction = bool(known(duct_friction(job, tendons.mu, tendons.wobble)[own]).any())
     return Comparison(
         {name: _span(column[own]) for name, column in design.items()},
         *_published(set(tendons.duct[own])),
         int(known(effects["elongation"]).sum()),
         {name: _span(effect) for name, effect in effects.items()},
+        _before_seating(job, own, values, has_design_friction),
+        has_design_friction,
     )
+
+
+def _before_seating(job: Job, own: BoolArray, values: SystemCoefficients, has_design: bool) -> dict[str, Span]:
+    tendons, shapes = job.tendons, job.tendons.shapes
+    tested = shapes.friction(
+        *(np.where(np.isnan(new), old, new) for new, old in ((values.mu, tendons.mu), (values.wobble, tendons.wobble)))
+    )
+    designed = shapes.friction(tendons.mu, tendons.wobble) if has_design else np.zeros(len(tested))
+    usable = own & known(shapes.total(tested + designed))
+    lengths = np.where(usable[shapes.owner], shapes.length, 1.0)
+    before, after = (
+        ForceLine.slack(Ducts.build(shapes.counts, lengths, np.nan_to_num(friction))).moved(np.ones(len(tendons)))
+        for friction in (designed, tested)
+    )
+    effects = {
+        "elongation": ratio(after.area(), before.area()),
+        "least force": ratio(after.at_ends[:, 1], before.at_ends[:, 1]),
+    }
+    return {name: _span(effect[usable] - 1) for name, effect in effects.items()}
 
 
 def _span(values: FloatArray) -> Span:

@@ -11,8 +11,7 @@ from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
 FITTED, FIXED, NOT_DETERMINED = "fitted", "fixed", "not determined"
 CONFIDENCE = 0.95
-# How much ducts are taken to differ where too few were tested to tell. It decides only what is
-# determined and what to test next, and is never put into an interval.
+# Our assumption of how much ducts differ, as a fraction of their friction, where too few were tested to tell.
 USUAL_SCATTER = 0.08
 
 
@@ -23,6 +22,8 @@ class Estimate(NamedTuple):
     high: float = nan
     why_not: str = ""
     limit: float = nan  # of one that cannot be told from no loss: the most loss that the data allows
+    is_assumed: bool = False  # it is fixed, at a value that we chose
+    repeat_readings: tuple[float, float] | None = None  # the interval if all ducts were alike, where few were tested
 
 
 Estimates = Mapping[str, Estimate]
@@ -51,7 +52,10 @@ def is_vague(name: str, value: float, error: float, error_with_usual_scatter: fl
 
 
 def read_fixes(fix: Mapping[str, float | str]) -> dict[str, float]:
-    """To SI. Text carries its unit, as in a job's files; a number is in SI already."""
+    """To SI. Text carries its unit, as in a job's files; a number is in SI already.
+
+    A jack loss is returned both as `c` and as `jack_loss`.
+    """
     fixed: dict[str, float] = {}
     problems = []
     for given, typed in fix.items():
@@ -65,7 +69,7 @@ def read_fixes(fix: Mapping[str, float | str]) -> dict[str, float]:
             example = "2 %" if given == "jack_loss" else PARAMETERS[name].example
             problems.append(f'--fix {given}={typed}: this cannot be meant. Write it like --fix "{given}={example}".')
         else:
-            fixed[name] = value
+            fixed |= {name: value} | ({given: 1 - value} if given != name else {})
     if problems:
         raise JobError(*problems)
     return fixed

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stressfield.arrays import BoolArray, Columns, FloatArray, IntArray, known
-from stressfield.calibration.cycles import WAVER, Cycles
 from stressfield.calibration.production import Production
+from stressfield.reduction.cycles import WAVER, Cycles
 
 GAUGE, CELL, ELONGATION, PRODUCTION = KINDS = range(4)
 
@@ -24,14 +24,16 @@ class Evidence(Columns):
     tendon: IntArray
     cycle: IntArray  # -1 for production
     source: IntArray  # the place in the cycles' readings, or in the production tendons
-    marked: BoolArray  # left out by the user
+    marked: BoolArray  # left out by the user, or as unlike
+    unlike: BoolArray  # at a low step, or unloading, with plainly more friction
 
     @property
     def is_force(self) -> BoolArray:
         return self.kind <= CELL
 
 
-def gather(cycles: Cycles, production: Production) -> Evidence:
+def gather(cycles: Cycles, production: Production, unlike: BoolArray) -> Evidence:
+    """`unlike` has one entry for each of the cycles' readings."""
     groups, each = cycles.groups, cycles.groups.of_row
     peak = cycles.peak[each]
     # With no force at either end there is nothing to compare, and one elongation only sets its own datum.
@@ -55,5 +57,6 @@ def gather(cycles: Cycles, production: Production) -> Evidence:
         tendon=np.concatenate([cycles.tendon[each[readings]], production.tendons]),
         cycle=np.concatenate([each[readings], np.full(stressed, -1)]),
         source=np.concatenate([readings, np.arange(stressed)]),
-        marked=np.concatenate([cycles.excluded[readings], np.zeros(stressed, dtype=bool)]),
+        marked=np.concatenate([(cycles.excluded | unlike)[readings], np.zeros(stressed, dtype=bool)]),
+        unlike=np.concatenate([unlike[readings], np.zeros(stressed, dtype=bool)]),
     )

@@ -19,6 +19,8 @@ NO_SCATTER = 1e-5
 _LEAST_SCATTER = 1e-3
 _FIRST_GUESS_WEIGHT = 0.25  # in readings: it keeps exact data from claiming exact coefficients
 _ENOUGH_FOR_A_SHAPE = 30
+# The usual scatter counts as so many degrees of freedom. That falls to none as the tendons to spare rise to four.
+_WEIGHT_OF_THE_USUAL, _ENOUGH_TO_SPARE = 12.0, 3.9
 
 
 class Solution(NamedTuple):
@@ -37,6 +39,17 @@ class Noise(NamedTuple):
     @property
     def sees_scatter(self) -> bool:
         return self.duct_freedom >= 0.5
+
+    @property
+    def assumed_freedom(self) -> float:
+        """What the usual scatter counts for, beside the scatter seen."""
+        return _WEIGHT_OF_THE_USUAL * max(1 - self.duct_freedom / _ENOUGH_TO_SPARE, 0.0)
+
+    @property
+    def system_scatter(self) -> float:
+        """The scatter seen, pooled with the usual one. Pooling may only widen it."""
+        weights = (self.duct_freedom * self.sees_scatter, self.assumed_freedom)
+        return max(float(np.sqrt(np.average(np.square([self.scatter, USUAL_SCATTER]), weights=weights))), self.scatter)
 
 
 @dataclass(frozen=True)

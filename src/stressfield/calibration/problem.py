@@ -18,7 +18,7 @@ from stressfield.arrays import BoolArray, FloatArray, IntArray, known, otherwise
 from stressfield.calibration.evidence import ELONGATION, GAUGE_PRECISION, PRODUCTION, Evidence
 from stressfield.calibration.production import Production
 from stressfield.calibration.response import Response, Rig
-from stressfield.job.coefficients import SystemCoefficients
+from stressfield.job.coefficients import AS_MEASURED, SystemCoefficients
 
 SHARED = ("mu", "wobble", "c", "ram_share", "modulus")
 MU, WOBBLE, C, RAM_SHARE, MODULUS = range(len(SHARED))
@@ -59,13 +59,20 @@ class Problem:
     duct: IntArray  # for each cycle, which own friction it has
     usual_friction: FloatArray  # for each cycle, the μα + KL that its own is measured against
     holds: BoolArray  # for each reading, whether it is p2 at the peak or on the plateau after it
+    c_use: str = AS_MEASURED  # in predicting production
     trusts_peaks: bool = False
 
     @classmethod
-    def of(cls, rig: Rig, production: Production, evidence: Evidence, fixed: Mapping[str, float]) -> "Problem":
+    def of(
+        cls, rig: Rig, production: Production, evidence: Evidence, fixed: Mapping[str, float], c_use: str
+    ) -> "Problem":
         duct = np.unique(rig.cycles.tendon, return_inverse=True)[1]
-        problem = cls(rig, production, evidence, fixed, duct, np.zeros(len(duct)), evidence.marked & False)
+        problem = cls(rig, production, evidence, fixed, duct, np.zeros(len(duct)), evidence.marked & False, c_use)
         return problem.measured_against(problem.centre)
+
+    def with_fixed(self, **values: float) -> "Problem":
+        """The same, with more of the coefficients held."""
+        return replace(self, fixed={**self.fixed, **values})
 
     def measured_against(self, unknowns: FloatArray) -> "Problem":
         """Ducts differ by a share of their friction. Held still during a fit, or the fit would inflate it."""
@@ -153,17 +160,16 @@ class Problem:
         return unknowns
 
     def coefficients(self, unknowns: FloatArray) -> SystemCoefficients:
-        """For predicting production. With no test to give c, the schedule's jack loss stands."""
-        has_c = len(self.duct) or "c" in self.fixed
+        """For predicting production."""
         ram = self.rig.ram_loss(unknowns[[C]], unknowns[[RAM_SHARE]])[0] if len(self.duct) else np.nan
         return SystemCoefficients(
             mu=unknowns[MU],
             wobble=unknowns[WOBBLE],
-            c=unknowns[C] if has_c else np.nan,
+            c=unknowns[C] * (1 - np.nan_to_num(self.rig.anchorage_loss)),
             c_holds_ram=self.rig.has_gauges or not len(self.duct),
             ram_efficiency=np.exp(-ram),
             modulus=self.fixed.get("modulus", np.nan),
-        )
+        ).with_c_used(self.c_use)
 
     def respond(self, trials: FloatArray, cycle: IntArray, highest: FloatArray, p1: FloatArray) -> Response:
         """p2, and the elongation from zero force, for each row of unknowns."""

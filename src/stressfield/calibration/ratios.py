@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, IntArray, known
-from stressfield.calibration.cycles import Cycles
 from stressfield.job.job import Job
+from stressfield.reduction.cycles import Cycles
 
 _HOLDS = 0.99  # of its peak: p2 has not begun to fall
 _LOW_FORCE = 0.1  # of the peak

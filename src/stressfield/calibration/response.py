@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import FloatArray, IntArray, known, otherwise
-from stressfield.calibration.cycles import Cycles
-from stressfield.job.log import END_B
+from stressfield.job.log import ANCHORAGE_IN, ANCHORAGE_REMOVED, END_B
 from stressfield.job.tendons import Tendons
 from stressfield.mechanics.ducts import Ducts, Shapes
 from stressfield.mechanics.force import ForceLine
+from stressfield.reduction.cycles import Cycles
 
 
 class Response(NamedTuple):
@@ -34,9 +34,10 @@ class Rig:
     kinks: IntArray  # the segments that stand for the two jacks' losses
     length: FloatArray  # in the duct, for each cycle
     angle: FloatArray
+    anchorage_loss: float  # where runs with and without it have measured that; else NaN
 
     @classmethod
-    def of(cls, tendons: Tendons, cycles: Cycles) -> "Rig":
+    def of(cls, tendons: Tendons, cycles: Cycles, anchorage_loss: float = np.nan) -> "Rig":
         own = tendons.shapes.take(cycles.tendon)
         ducted = 1.0 * ~tendons.free[cycles.tendon]
         grip = otherwise(cycles.grip, 0.0)
@@ -53,7 +54,17 @@ class Rig:
         # A segment with its own μ or K keeps it, and says nothing about the system's.
         fits_mu, fits_wobble = np.isnan(own.own_coefficients).T
         whole = (ducted * own.total(values) for values in (own.length * fits_wobble, own.angle * fits_mu))
-        return cls(cycles, Shapes(counts, length, angle, np.column_stack(coefficients)), in_duct, kinks, *whole)
+        shapes = Shapes(counts, length, angle, np.column_stack(coefficients))
+        return cls(cycles, shapes, in_duct, kinks, next(whole), next(whole), anchorage_loss)
+
+    @property
+    def c_holds_anchorage(self) -> bool:
+        """If not, the c of the fit is that of the rams alone."""
+        return bool(np.isnan(self.anchorage_loss) and (self.cycles.anchorage != ANCHORAGE_REMOVED).any())
+
+    def part_of(self, c: float) -> float:
+        """Of a system's whole c, the part that the fit uses."""
+        return c if np.isnan(self.anchorage_loss) else min(c / (1 - self.anchorage_loss), 1.0)
 
     @property
     def has_gauges(self) -> bool:
@@ -72,7 +83,16 @@ class Rig:
 
     def ram_loss(self, c: FloatArray, ram_share: FloatArray) -> FloatArray:
         """The ram's part of -ln c."""
-        return otherwise(np.full_like(c, self.known_ram_loss), -np.log(c) * ram_share * self.has_gauges)
+        share = ram_share if self.c_holds_anchorage else 1.0
+        return otherwise(np.full_like(c, self.known_ram_loss), -np.log(c) * share * self.has_gauges)
+
+    def _beside_the_rams(self, rest_of_c: FloatArray) -> FloatArray:
+        """The loss at each end of each cycle that is not in a ram. A marked run has no anchorage at its passive end."""
+        marks = self.cycles.anchorage
+        is_in = np.column_stack([marks == ANCHORAGE_IN, np.zeros(len(marks), dtype=bool)])
+        if self.c_holds_anchorage:
+            return rest_of_c * (is_in | (marks == "")[:, None])
+        return rest_of_c - np.log1p(-np.nan_to_num(self.anchorage_loss)) * is_in
 
     def respond(
         self,
@@ -89,7 +109,7 @@ class Rig:
         ram = self.ram_loss(c, ram_share)[:, None, None]
         own_ram = np.where(cycles.is_cell, 0.0, np.where(known(cycles.efficiency), -np.log(cycles.efficiency), ram))
         friction = self.in_duct * shapes.friction(mu, wobble)
-        friction[:, self.kinks] = np.maximum(-np.log(c)[:, None, None] - ram + own_ram, 0.0)
+        friction[:, self.kinks] = np.maximum(self._beside_the_rams(-np.log(c)[:, None, None] - ram) + own_ram, 0.0)
         ducts = Ducts.build(np.tile(shapes.counts, trials), np.tile(shapes.length, trials), friction.ravel())
 
         # A certificate holds for a ram that pulls. The passive one is pulled, so work in bare gauge forces.

@@ -1,20 +1,26 @@
 """What `calibrate` returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import isnan, nan
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray
-from stressfield.calibration.advice import Combination, OwnFriction
+from stressfield.calibration.advice import Combination
+from stressfield.calibration.anchorage import AnchorageLoss
 from stressfield.calibration.bergfelt import Line
 from stressfield.calibration.comparison import Comparison
-from stressfield.calibration.estimates import CONFIDENCE, Estimates
+from stressfield.calibration.estimates import CONFIDENCE, Estimate, Estimates
+from stressfield.calibration.jack_loss import Assumed
 from stressfield.calibration.loops import Loop, Residuals, loops, residuals
+from stressfield.calibration.plain import PlainFit
 from stressfield.calibration.problem import Problem
 from stressfield.calibration.slip import Slips
-from stressfield.job.coefficients import PARAMETERS, Coefficients, SystemCoefficients
+from stressfield.calibration.solving import AtDesignWobble
+from stressfield.calibration.tested import Conduct, TestedTendon
+from stressfield.findings import Statement
+from stressfield.job.coefficients import AS_MEASURED, PARAMETERS, READING, Coefficients, SystemCoefficients
 from stressfield.job.job import Job
 
 if TYPE_CHECKING:
@@ -68,11 +74,12 @@ class Friction:
     estimates: Estimates
     has_data: bool = False
     covers_scatter: bool = False
+    assumes_scatter: bool = False  # the intervals rest partly on the usual scatter
     scatter: float = nan
     c_holds_ram: bool = True
     ram_efficiency: float = nan
     readings: int = 0
-    tested: tuple[OwnFriction, ...] = ()
+    tested: tuple[TestedTendon, ...] = ()
     production: tuple[str, ...] = ()
     outliers: tuple[Outlier, ...] = ()
     with_outliers: Estimates | None = None
@@ -83,6 +90,14 @@ class Friction:
     steps: tuple[Line, ...] = ()
     curves: Curves | None = None
     region: Region | None = None
+    c_use: str = AS_MEASURED
+    assumed: Assumed | None = None
+    at_design_wobble: AtDesignWobble | None = None
+    anchorage: AnchorageLoss | None = None
+    against_design: Estimate | None = None  # the μα + KL of the tendons in the evidence, over the design's
+    plain: PlainFit = field(default_factory=PlainFit)
+    conduct: Conduct = field(default_factory=Conduct)
+    has_open_questions: bool = False
 
 
 @dataclass(frozen=True)
@@ -92,11 +107,17 @@ class SystemCalibration:
     friction: Friction
     slips: Slips
     comparison: Comparison
+    recommendation: tuple[Statement, ...]
 
 
 def as_coefficients(estimates: Estimates, friction: Friction) -> SystemCoefficients:
+    """As `check` and `predict` use them."""
+    at_design, assumed = friction.at_design_wobble, dict[str, float]()
+    assumed |= {"c": friction.assumed.c} if friction.assumed else {}
+    assumed |= {"wobble": at_design.wobble} if at_design else {}
+    assumed |= {READING: 1.0} if friction.has_open_questions else {}
     return SystemCoefficients(
-        mu=estimates["mu"].value,
+        mu=(at_design.mu if at_design else estimates["mu"]).value,
         wobble=estimates["wobble"].value,
         c=estimates["c"].value,
         c_holds_ram=friction.c_holds_ram,
@@ -105,7 +126,8 @@ def as_coefficients(estimates: Estimates, friction: Friction) -> SystemCoefficie
         modulus=estimates["modulus"].value,
         fitted_to_elongations_of=friction.production,
         limits={name: estimate.limit for name, estimate in estimates.items() if not isnan(estimate.limit)},
-    )
+        assumed=assumed,
+    ).with_c_used(friction.c_use)
 
 
 @dataclass(frozen=True, repr=False)
@@ -126,6 +148,7 @@ class Calibration(Coefficients):
                 "parameter": parameter.key,
                 **{part: getattr(system.estimates[name], part) * parameter.per_si for part in ("value", "low", "high")},
                 "status": system.estimates[name].status,
+                "assumed": system.estimates[name].is_assumed,
             }
             for system in self.systems
             for name, parameter in PARAMETERS.items()

@@ -3,10 +3,10 @@
 import numpy as np
 
 from stressfield.arrays import indices, known
-from stressfield.calibration.cycles import WAVER, Cycles
 from stressfield.errors import JobError
 from stressfield.findings import say
 from stressfield.job.job import Job
+from stressfield.reduction.cycles import WAVER, Cycles
 from stressfield.reporting.catalogue import sentence
 
 

@@ -29,6 +29,7 @@ from stressfield.checking.groups import Group, check_groups, groups_of
 from stressfield.checking.jumps import check_jumps
 from stressfield.checking.liftoff import LiftOff, judge_liftoffs
 from stressfield.checking.sheet_says import check_sheets
+from stressfield.checking.transmission import check_transmission
 from stressfield.diagnosis.lines import Lines
 from stressfield.findings import Outcome, Outcomes, Unusable
 from stressfield.job.job import Job
@@ -73,6 +74,7 @@ _OF_THE_CIRCUMSTANCES: tuple[Check, ...] = (
     site.check_calibration,
     strands.check_count,
     site_figures.compare,
+    check_transmission,
     check_groups,
     check_sheets,
 )

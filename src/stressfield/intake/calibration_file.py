@@ -9,7 +9,16 @@ from stressfield.errors import JobError
 from stressfield.intake.files.opening import read_bytes
 from stressfield.intake.files.strict_json import parse_json
 from stressfield.intake.files.text_files import decode
-from stressfield.job.coefficients import C_PARTS, PARAMETERS, SAVED_KIND, Coefficients, SystemCoefficients
+from stressfield.job.coefficients import (
+    AS_MEASURED,
+    C_PARTS,
+    C_USES,
+    PARAMETERS,
+    READING,
+    SAVED_KIND,
+    Coefficients,
+    SystemCoefficients,
+)
 from stressfield.job.job import require_format
 
 
@@ -31,7 +40,7 @@ def load_calibration(path: str | os.PathLike[str]) -> Coefficients:
         source = f'{Path(path).name}, fitted on {document["date"]} to the job "{document["job"]}"'
     except KeyError as error:
         raise _not_ours(label, f"{error} is missing or not known") from None
-    except (TypeError, AttributeError):
+    except (TypeError, AttributeError, ValueError):
         raise _not_ours(label, "a value is of the wrong kind") from None
     return Coefficients(systems, source, file=Path(path).resolve())
 
@@ -54,10 +63,18 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
     has_right_kinds = isinstance(tendons, list) and isinstance(saved["system"], str | None)
     if not (efficiency is None or 0.5 <= efficiency <= 1) or not has_right_kinds:
         raise TypeError
+    assumed = {"c": float(saved["assumed_c"]["value"])} if saved.get("assumed_c") else {}
+    if at_design := saved["parameters"]["mu"].get("at_design_wobble"):
+        values["mu"], assumed["wobble"] = at_design["value"], float(at_design["wobble_per_m"])
+    assumed |= {READING: 1.0} if saved.get("questions") else {}
+    c_use = saved.get("c_in_production", AS_MEASURED)
+    if c_use not in C_USES or (at_design and not PARAMETERS["mu"].low <= values["mu"] <= PARAMETERS["mu"].high):
+        raise TypeError
     return SystemCoefficients(
         **values,
+        assumed=assumed,
         c_holds_ram={text: holds for holds, text in C_PARTS.items()}[saved["c_holds"]],
         ram_efficiency=efficiency or nan,
         limits=limits,
         fitted_to_elongations_of=tuple(map(str, tendons)),
-    )
+    ).with_c_used(c_use)

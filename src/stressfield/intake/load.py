@@ -42,7 +42,7 @@ _RECORDED_IN = {
         ("tendons", "design_elongation"),
         ("tests", "elongation"),
     ),
-    "force": (("tendons", "jack_force"), ("log", "force"), ("jacks", "force")),
+    "force": (("tendons", "jack_force"), ("log", "force"), ("jacks", "force"), ("tests", "p1")),
     "pressure": (("log", "pressure"), ("jacks", "pressure"), ("tests", "p1")),
     "length": (("tendons", "length"), ("profiles", "length"), ("profiles", "x")),
     "modulus": (("tendons", "modulus"),),

@@ -49,6 +49,7 @@ _SETTINGS = {
     "units": choice(*UNIT_SYSTEMS, "as recorded"),
     "calibration_valid": number("a period", "6 months", "duration", 86400, 3.2e8, 7e6, 6.4e7),
     "coefficients_approved_by": TEXT,
+    "assumptions_approved_by": TEXT,
     "loss_method": choice(*facts("loss_methods")),
     "liftoff_tolerance": _TOLERANCE,
     "strand_tolerance": _TOLERANCE,

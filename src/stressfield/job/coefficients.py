@@ -22,6 +22,10 @@ class Parameter(NamedTuple):
 
 SAVED_KIND = "stressfield calibration"
 C_PARTS = {True: "ram and anchorage", False: "anchorage"}  # by whether c holds the ram's
+# How c enters the prediction of a tendon.
+AS_MEASURED, AS_JACK_LOSS, NOT_USED = C_USES = ("as measured", "as jack_loss", "not used")
+READING = "reading"  # as an assumption: a question about the test sheet is open
+ASSUMABLE = ("c", "wobble", READING)
 METHODS = ("joint", "bergfelt")
 PARAMETERS = {
     "mu": Parameter("mu", 1, 0, 1, "0.19"),
@@ -45,6 +49,21 @@ class SystemCoefficients:
     modulus: float = nan
     fitted_to_elongations_of: tuple[str, ...] = ()
     limits: Mapping[str, float] = field(default_factory=dict)  # the most loss allowed, where none could be shown
+    jack_loss: float = nan  # in place of the schedule's, and applied as that is
+    assumed: Mapping[str, float] = field(default_factory=dict)  # of ASSUMABLE: what the others rest on
+
+    def with_c_used(self, use: str) -> "SystemCoefficients":
+        """`use` is one of C_USES."""
+        if use == AS_MEASURED:
+            return self
+        limits = {name: limit for name, limit in self.limits.items() if name != "c"}
+        return replace(self, c=nan, limits=limits, jack_loss=1 - self.c if use == AS_JACK_LOSS else nan)
+
+    def without_assumptions(self) -> "SystemCoefficients":
+        """Only what the tests give by themselves."""
+        if self.assumed.keys() & {"c", READING}:
+            return SystemCoefficients(seating=self.seating, fitted_to_elongations_of=self.fitted_to_elongations_of)
+        return replace(self, mu=nan, assumed={}) if self.assumed else self
 
 
 @dataclass(frozen=True)
@@ -66,6 +85,10 @@ class Coefficients:
         return Coefficients(
             {name: replace(system, **changes[name]) for name, system in self.by_system.items()}, self.source
         )
+
+    def without_assumptions(self) -> "Coefficients":
+        """With the design's value in place of each coefficient that rests on an assumption."""
+        return Coefficients({name: each.without_assumptions() for name, each in self.by_system.items()}, self.source)
 
     def fitted_to(self, tendons: Tendons) -> BoolArray:
         """Tendons whose own elongations went into the fit, which would explain their faults away."""

@@ -33,6 +33,7 @@ class Settings:
     units: str = "as recorded"
     calibration_valid: Quantity = field(default_factory=lambda: parse_quantity("6 months"))
     coefficients_approved_by: str = ""
+    assumptions_approved_by: str = ""
     loss_method: str = "time-step"
     liftoff_tolerance: float = 0.05
     strand_tolerance: float | None = None  # the tendon's own band, if none

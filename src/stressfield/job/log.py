@@ -10,6 +10,7 @@ from math import isnan
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, indices, known, largest_of
+from stressfield.job.notices import Question
 from stressfield.job.source import Cells, Fault
 from stressfield.units.catalog import DAY, unit
 
@@ -120,6 +121,9 @@ class Log:
         return rows
 
 
+ANCHORAGE_IN, ANCHORAGE_REMOVED = "in", "removed"
+
+
 @dataclass(frozen=True)
 class FrictionTests:
     """One row a reading. Two-column arrays hold the active end, then the passive."""
@@ -134,8 +138,13 @@ class FrictionTests:
     elongation: FloatArray
     date: FloatArray
     excluded: BoolArray
+    anchorage: TextArray  # at the active end; empty where the sheet does not say
+    equipment: TextArray
+    length: FloatArray  # as the test sheet gives them, which the schedule overrules
+    angle: FloatArray
     cells: Cells
     faults: tuple[Fault, ...]
+    questions: tuple[Question, ...] = ()  # about the test sheets, which are still open
 
     def __len__(self) -> int:
         return len(self.tendon)

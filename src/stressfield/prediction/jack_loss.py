@@ -60,9 +60,9 @@ def share_on_any_jack(job: Job, coefficients: Coefficients | None) -> Share:
 
 
 def _share(tendons: Tendons, coefficients: Coefficients | None, forces: _Forces) -> Share:
-    design = _of_the_design(tendons, forces)
     if coefficients is None:
-        return design
+        return _of_the_design(tendons, tendons.jack_loss, forces)
+    design = _of_the_design(tendons, otherwise(coefficients.of_each(tendons, "jack_loss"), tendons.jack_loss), forces)
     c, holds_ram, tested_ram = (
         coefficients.of_each(tendons, name)[forces.tendon] for name in ("c", "c_holds_ram", "ram_efficiency")
     )
@@ -73,9 +73,9 @@ def _share(tendons: Tendons, coefficients: Coefficients | None, forces: _Forces)
     return _either(known(c), _either(holds_ram > 0, with_ram, without_ram), design)
 
 
-def _of_the_design(tendons: Tendons, forces: _Forces) -> Share:
+def _of_the_design(tendons: Tendons, jack_loss: FloatArray, forces: _Forces) -> Share:
     """`jack_loss` is taken as it stands. Beside a ram's known efficiency, it may be that same loss again."""
-    c, includes_ram = 1 - tendons.jack_loss[forces.tendon], tendons.jack_loss_includes_ram[forces.tendon]
+    c, includes_ram = 1 - jack_loss[forces.tendon], tendons.jack_loss_includes_ram[forces.tendon]
     with_ram = _less_the_ram(c, forces)
     may_include_ram = (includes_ram == "") & known(forces.efficiency)
     return _either(includes_ram == "yes", with_ram, Share(c, np.where(may_include_ram, np.maximum(*with_ram), c)))

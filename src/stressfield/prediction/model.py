@@ -7,7 +7,7 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, IntArray, TextArray, array_fields_at, known, otherwise
 from stressfield.findings import Statement, say
-from stressfield.job.coefficients import Coefficients
+from stressfield.job.coefficients import PARAMETERS, Coefficients
 from stressfield.job.facts import facts
 from stressfield.job.job import Job
 from stressfield.job.tendons import Tendons
@@ -38,7 +38,7 @@ class Model:
         mu, wobble, seating, stiffness = tendons.mu, tendons.wobble, tendons.seating, tendons.stiffness
         fitted = np.zeros(len(tendons), dtype=bool)
         if coefficients is not None:
-            found = {name: coefficients.of_each(tendons, name) for name in ("mu", "wobble", "c", "seating", "modulus")}
+            found = {name: coefficients.of_each(tendons, name) for name in (*PARAMETERS, "jack_loss")}
             fitted = np.any([known(values) for name, values in found.items() if name != "seating"], axis=0)
             mu = np.where(tendons.free, mu, otherwise(found["mu"], mu))
             wobble = np.where(tendons.free, wobble, otherwise(found["wobble"], wobble))

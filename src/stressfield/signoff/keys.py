@@ -26,8 +26,10 @@ ADDED_IN: dict[str, dict[str, tuple[str, ...]]] = {
             "segment_friction",
             "stages",
         ),
-        "rule": ("strand_tolerance_pct", "end_difference_*"),
+        "rule": ("strand_tolerance_pct", "end_difference_*", "assumptions_approved_by"),
         "equipment": (
+            "tested transmission_pct",
+            "fitted jack_loss_pct",
             "fitted c_holds_ram",
             "fitted ram_efficiency_pct",
             "jack * valid_until",
@@ -54,7 +56,7 @@ UNUSABLE = "unusable "
 # Values that come from our own computation or tables, grouped by what the user gave for them: their basis.
 RULE, PROFILE, SECTION = "rule", "profile", "section"
 _WORKED_OUT = {
-    RULE: ("rule", re.compile(r"(?!coefficients_approved_by|strand_tolerance).*")),
+    RULE: ("rule", re.compile(r"(?!(?:coefficients|assumptions)_approved_by|strand_tolerance).*")),
     PROFILE: ("schedule", re.compile(r"length_m|angle_rad|angle_to_.*")),
     SECTION: ("schedule", re.compile(r"concrete_shortening_pct")),
 }

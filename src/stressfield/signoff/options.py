@@ -14,7 +14,7 @@ from stressfield.checking.result import CheckResult
 from stressfield.errors import JobError
 from stressfield.intake.calibration_file import load_calibration
 from stressfield.intake.load import load_job
-from stressfield.job.coefficients import Coefficients, SystemCoefficients
+from stressfield.job.coefficients import ASSUMABLE, PARAMETERS, Coefficients, SystemCoefficients
 from stressfield.job.job import Job
 from stressfield.signoff.changes import Change
 
@@ -101,6 +101,8 @@ def _from_job(job: Job, path: Path) -> str:
 def _stored(system: SystemCoefficients) -> dict[str, Any]:
     """In SI."""
     values = {**asdict(system), "fitted_to_elongations_of": list(system.fitted_to_elongations_of)}
+    if not system.assumed:  # as the first release stored it
+        del values["assumed"]
     return {key: value.item() if hasattr(value, "item") else value for key, value in values.items() if value == value}
 
 
@@ -108,11 +110,12 @@ def _restored(stored: Options) -> Coefficients:
     try:
         systems = {
             name: SystemCoefficients(
-                **{key: float(values.get(key, nan)) for key in ("mu", "wobble", "c", "seating", "modulus")},
+                **{key: float(values.get(key, nan)) for key in (*PARAMETERS, "jack_loss")},
                 c_holds_ram=bool(values["c_holds_ram"]),
                 ram_efficiency=float(values.get("ram_efficiency", nan)),
                 fitted_to_elongations_of=tuple(values["fitted_to_elongations_of"]),
                 limits={key: float(values["limits"][key]) for key in values["limits"]},
+                assumed={key: float(values["assumed"][key]) for key in ASSUMABLE if key in values.get("assumed", ())},
             )
             for name, values in stored["systems"].items()
         }
@@ -134,4 +137,5 @@ def friction_test_fingerprints(job: Job) -> dict[str, str]:
         )
         name = f"{job.tendons.name[tests.tendon[row]]}, cycle {tests.cycle[row] or 1}"
         cycles.setdefault(name, []).extend([*(f"{float(each):.7g}" for each in numbers), *tests.jack[row]])
+        cycles[name] += [tests.anchorage[row]] if tests.anchorage[row] else []
     return {name: hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16] for name, parts in cycles.items()}

@@ -14,12 +14,14 @@ import numpy as np
 from stressfield.arrays import FloatArray, indices, known
 from stressfield.checking.result import CheckResult
 from stressfield.job.basis import AFTER_SEATING, BEFORE_SEATING, Basis
+from stressfield.job.coefficients import SystemCoefficients
 from stressfield.job.log import NO_STRAND, STAGES, days_text
 from stressfield.job.strands import numbered_strands
 from stressfield.job.tendons import ENDS
 from stressfield.prediction.limits import force_limit
 from stressfield.reduction.rows import row_basis
 from stressfield.reduction.shortening import shortening_share
+from stressfield.reduction.transmission import Transmission, measure_transmissions
 from stressfield.signoff.changes import Snapshot
 from stressfield.signoff.holds import holds_by_tendon
 from stressfield.signoff.keys import PROFILE, RULE, SECTION, UNUSABLE
@@ -286,6 +288,7 @@ class Snapshots:
             # Which checks can be made is a result. Only a stress limit can also be missing because the rule had none.
             used = {*signed["rule"], *(used & {"force_limit_kN"})}
 
+        fitted = self._coefficients(tendon)
         strand_tolerance = settings.strand_tolerance if self.job.tendons.by_strand[tendon] else None
         return _given(
             {
@@ -301,6 +304,7 @@ class Snapshots:
                 "strand_tolerance_pct": "" if strand_tolerance is None else 100 * strand_tolerance,
                 **{key: value for key, (value, _) in limits.items() if key in used},
                 "coefficients_approved_by": settings.coefficients_approved_by if self.case.model.fitted[tendon] else "",
+                "assumptions_approved_by": settings.assumptions_approved_by if fitted and fitted.assumed else "",
             }
         )
 
@@ -326,14 +330,25 @@ class Snapshots:
             elif self._row_basis.with_jack[own].any() or design_may_include_jack or has_a_fall:
                 # A key of its own, because 0.1.0 recorded the grip length in the case above and not in this one.
                 values[f"{name}included grip_length_mm"] = 1e3 * jacks.grip_length[jack]
-        model, calibration = self.case.model, self.result.calibration
-        if calibration and model.fitted[tendon]:
-            fitted = calibration.by_system[self.job.tendons.system[tendon]]
+        if tendon in self._transmissions:
+            values["tested transmission_pct"] = round(100 * self._transmissions[tendon].measured, 1)
+        if fitted := self._coefficients(tendon):
             values |= {"fitted mu": fitted.mu, "fitted wobble_per_m": fitted.wobble, "fitted c": fitted.c}
             values |= {"fitted seating_mm": 1e3 * fitted.seating, "fitted modulus_GPa": fitted.modulus / 1e9}
             values["fitted c_holds_ram"] = "yes" if fitted.c_holds_ram else "no"
             values["fitted ram_efficiency_pct"] = 100 * fitted.ram_efficiency
+            values["fitted jack_loss_pct"] = 100 * fitted.jack_loss
         return _given(values)
+
+    def _coefficients(self, tendon: int) -> SystemCoefficients | None:
+        """The fitted ones that judged it."""
+        calibration = self.result.calibration
+        is_fitted = calibration and self.case.model.fitted[tendon]
+        return calibration.by_system[self.job.tendons.system[tendon]] if calibration and is_fitted else None
+
+    @cached_property
+    def _transmissions(self) -> dict[int, Transmission]:
+        return measure_transmissions(self.job)
 
     def _reading(self, row: int) -> Values:
         log = self.job.log

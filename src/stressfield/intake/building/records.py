@@ -104,6 +104,10 @@ def read_tests(table: Table, tendons: Mapping[str, int]) -> FrictionTests:
         elongation=table["elongation"],
         date=table["date"],
         excluded=table["exclude"] == "yes",
+        anchorage=table["anchorage"],
+        equipment=table["equipment"],
+        length=table["length"],
+        angle=table["angle"],
         cells=table.cells,
         faults=tuple(faults),
     )

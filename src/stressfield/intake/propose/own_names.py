@@ -20,7 +20,7 @@ _KEYS = {table.key for table in TABLES.values()}
 # In plain words these could be either of two things, so only our own spelling settles them.
 _ONLY_AS_SPELLED = frozenset(
     {"jack_force", "design_elongation", "gauge", "seating", "strand", "order", "depth", "form", "bond", "x", "y", "z"}
-    | {"worked_elongation"}
+    | {"worked_elongation", "anchorage", "equipment"}
 )
 _NAME_AND_UNIT = deferred(r"([^\[(]*?)\s*(?:[\[(](.*)[\])])?")
 

@@ -17,7 +17,7 @@ from stressfield.intake.schema.specs import (
     either,
     number,
 )
-from stressfield.job.log import STAGES
+from stressfield.job.log import ANCHORAGE_IN, ANCHORAGE_REMOVED, STAGES
 from stressfield.job.tendons import SEQUENCES
 from stressfield.mechanics.geometry import SHAPES
 
@@ -158,6 +158,9 @@ MEMBER_FIELDS = {
 # What our stressing cards print for the crew. It is passed over without a word.
 ON_CARDS = ("card_force", "card_gauge", "card_low", "card_high", "card_note")
 
+# What a test sheet may give of its tendons, so that it needs no schedule.
+ON_A_TEST_SHEET = ("length", "angle", "mu", "wobble", "wobble_angle")
+
 TABLES = {
     "tendons": TableSpec("tendon", {"tendon": NAME, **TENDON_FIELDS, "strand_size": TEXT}),
     "members": TableSpec("member", {"member": TEXT, **MEMBER_FIELDS}),
@@ -274,6 +277,9 @@ TABLES = {
             "jack_2": TEXT.having(fill=_WITHIN_CYCLE),
             "sensor_1": _SENSOR,
             "sensor_2": _SENSOR,
+            "anchorage": choice(ANCHORAGE_IN, ANCHORAGE_REMOVED).having(fill=_WITHIN_CYCLE),
+            "equipment": TEXT.having(combine=Combine.JOINED),
+            **{name: TENDON_FIELDS[name] for name in ON_A_TEST_SHEET},
             "exclude": FLAG,
             "date": DATE.having(fill=_WITHIN_TENDON),
             "remarks": TEXT,

@@ -19,6 +19,7 @@ from stressfield.reporting.catalogue import (
     cells,
     cells_together,
     findings,
+    friction_tests,
     losses,
     reading,
     records,
@@ -28,7 +29,18 @@ from stressfield.units.display import Display
 
 SENTENCES = {
     key: text
-    for part in (records, findings, assumptions, causes, at_the_jack, losses, cells, cells_together, reading)
+    for part in (
+        records,
+        findings,
+        assumptions,
+        causes,
+        at_the_jack,
+        losses,
+        cells,
+        cells_together,
+        friction_tests,
+        reading,
+    )
     for key, text in part.SENTENCES.items()
 }
 _in_the_browser = ContextVar("in_the_browser", default=False)

@@ -45,6 +45,10 @@ SENTENCES = {
     "ends_from_the_log": "The ends are not given, so they are those that the log shows, else A.",
     "steps_for_one_strand": "Each strand is pulled alone, so the steps give one strand's force and pressure.",
     "fitted_to_itself": "The design coefficients are kept, as the fit used these tendons' own elongations.",
+    "calibration_assumes.c": "The fitted coefficients assume c = {value:.3f} in the friction tests.",
+    "calibration_assumes.wobble": "The fitted mu assumes that K has its design value of {value:wobble}.",
+    "calibration_assumes.reading": "The fitted coefficients assume that the test sheet was read correctly. A question "
+    "about it was open.",
     "not_fitted": "The design figures are kept, as the tendon has no shape or its system has no fitted coefficients.",
     "friction_from_the_drawing": "With no shape, the friction is that which the drawing's elongation implies, spread "
     "evenly.",

@@ -59,6 +59,7 @@ def _figures(system: SystemCalibration, show: Display) -> Iterator[tuple[str, st
         yield "residuals", "Readings less the fit", _residuals(friction.curves.residuals())
     if friction.region:
         covers = "with the scatter between tendons" if friction.covers_scatter else "from repeat readings only"
+        covers = "with an assumed scatter between tendons" if friction.assumes_scatter else covers
         yield "mu-K-region", f"95 % region of μ and K, {covers}", _region(system, friction.region, show)
     if len(system.slips.ends):
         yield "seating", "Seating slip, less the recovery in the jack", _seating(system, show)

@@ -1,18 +1,30 @@
 """A calibration: the coefficients first, then how far they can be trusted."""
 
-from math import isnan
+from collections.abc import Iterator
+from math import isnan, nan
 
-from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, Estimate
-from stressfield.calibration.result import Calibration, SystemCalibration
+from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, USUAL_SCATTER, Estimate
+from stressfield.calibration.jack_loss import CERTIFICATES, DESIGN, LOAD_CELLS
+from stressfield.calibration.result import Calibration, Friction, SystemCalibration
 from stressfield.calibration.slip import Slips
 from stressfield.errors import some_of
+from stressfield.findings import Statement, say
 from stressfield.job.coefficients import C_PARTS
-from stressfield.reporting.outline import Outline, Row, capped
+from stressfield.reporting.catalogue import sentence, sentences
+from stressfield.reporting.outline import CAUTION, Outline, Row, capped
+from stressfield.reporting.outlines.questions import show_questions
 from stressfield.units.display import NOTHING, Display, count_of, percent, signed_percent
 
 _LABELS = {"mu": "mu", "wobble": "K", "c": "c", "seating": "seating", "modulus": "E"}
 _KINDS = {"wobble": "wobble", "seating": "elongation", "modulus": "modulus"}
 _LONGEST_BAR = 40
+_ASSUMED_C = {LOAD_CELLS: "assumed_c.load_cells", DESIGN: "assumed_c.design", CERTIFICATES: "assumed_c.certificates"}
+# By whether μ and K each have a value.
+_EFFECT_OF_C = {
+    (True, True): "assumed_c.effect",
+    (True, False): "assumed_c.effect_on_mu",
+    (False, True): "assumed_c.effect_on_wobble",
+}
 
 
 def label(show: Display, name: str) -> str:
@@ -26,6 +38,7 @@ def system_name(system: SystemCalibration) -> str:
 def show_calibration(out: Outline, result: Calibration) -> None:
     show = result.job.display
     out.title(f"{result.job.settings.name}: calibration by the {result.method} method")
+    show_questions(out, result.job.tests.questions)
     for system in result.systems:
         show_system(out, system, show, histogram=True)
     out.section("Not read", capped(result.job.unread))
@@ -33,6 +46,7 @@ def show_calibration(out: Outline, result: Calibration) -> None:
 
 def show_system(out: Outline, system: SystemCalibration, show: Display, histogram: bool) -> None:
     _coefficients(out, show, system, brief=False)
+    out.section("Recommendation", sentences(system.recommendation, show))
     out.section("What the data does give", _combinations(system))
     out.section("Next", system.friction.advice)
     out.section("Against the design", _effects(system))
@@ -79,34 +93,72 @@ def _coefficients(out: Outline, show: Display, system: SystemCalibration, brief:
         *([count_of(len(system.slips.ends), "seating")] * bool(len(system.slips.ends))),
     ]
     out.heading(f"{system_name(system)}{', from ' if sources else ''}{', '.join(sources)}")
-    rows = []
-    for name, estimate in system.estimates.items():
-        if brief and estimate.status == NOT_DETERMINED and name in ("seating", "modulus"):
-            continue
-        low, high = comparison.published.get(name, (float("nan"),) * 2)
-        outside = estimate.status == FITTED and low < high and (estimate.low > high or estimate.high < low)
-        published = _span(show, name, low, high) + " (outside)" * outside
-        interval = _span(show, name, estimate.low, estimate.high) if estimate.status == FITTED else estimate.status
-        cells = (
-            label(show, name),
-            _value(show, name, estimate.value),
-            interval,
-            _span(show, name, *comparison.design[name]),
-        )
-        why = [f"{estimate.why_not[0].upper()}{estimate.why_not[1:]}."] if estimate.why_not else []
-        rows.append(Row((*cells, "" if brief else published), why))
-    out.table(("", "value", "95 % interval", "design", "published"), "<><<<", rows)
-    if any(system.estimates[name].status == FITTED for name in ("mu", "wobble", "c")):
-        scatter = "" if isnan(friction.scatter) else f", which is {percent(friction.scatter, 0)} of their friction"
-        out.line(
-            f"The intervals count the scatter between tendons{scatter}."
-            if friction.covers_scatter
-            else "The intervals cover repeat readings only: too few tendons were used to see how much ducts differ."
-        )
+    header = ("", "value", "95 % interval", "repeat readings", "plain least squares", "design", "published")
+    out.table(header, "<><<><<", _coefficient_rows(show, system, brief))
+    statements = [*_assumptions(friction), *_intervals(system, brief)]
+    if not brief and not isnan(friction.plain.mu):
+        statements.append(say("plain_fit.method"))
+    for line in sentences(statements, show):
+        out.line(line)
     if not brief:
-        if system.estimates["c"].status != NOT_DETERMINED:
+        if system.estimates["c"].status == FITTED:
             out.line(f"c holds the loss in the {C_PARTS[friction.c_holds_ram]}.")
         out.line(f"Published values are for {comparison.published_for}.")
+
+
+def _coefficient_rows(show: Display, system: SystemCalibration, brief: bool) -> list[Row]:
+    friction, comparison = system.friction, system.comparison
+
+    def row(title: str, name: str, estimate: Estimate, plain: float) -> Row:
+        low, high = comparison.published.get(name, (nan, nan))
+        outside = estimate.status == FITTED and low < high and (estimate.low > high or estimate.high < low)
+        status = "assumed" if estimate.is_assumed else estimate.status
+        cells = (
+            title,
+            _value(show, name, estimate.value),
+            _span(show, name, estimate.low, estimate.high) if estimate.status == FITTED else status,
+            _span(show, name, *estimate.repeat_readings) if estimate.repeat_readings else "",
+            "" if brief else _value(show, name, plain),
+            _span(show, name, *comparison.design[name]),
+            "" if brief else _span(show, name, low, high) + " (outside)" * outside,
+        )
+        return Row(cells, [f"{estimate.why_not[0].upper()}{estimate.why_not[1:]}."] if estimate.why_not else [])
+
+    at_design = friction.at_design_wobble
+    rows = [row("mu at design K", "mu", at_design.mu, friction.plain.mu)] if at_design else []
+    plain = {} if at_design else friction.plain._asdict()
+    for name, estimate in system.estimates.items():
+        if not (brief and estimate.status == NOT_DETERMINED and name in ("seating", "modulus")):
+            rows.append(row(label(show, name), name, estimate, plain.get(name, nan)))
+    return rows
+
+
+def _assumptions(friction: Friction) -> Iterator[Statement]:
+    if at_design := friction.at_design_wobble:
+        yield say("at_design_wobble.result", mu=at_design.mu.value, wobble=at_design.wobble)
+    if assumed := friction.assumed:
+        yield say(_ASSUMED_C[assumed.basis], c=assumed.c)
+        if key := _EFFECT_OF_C.get((not isnan(assumed.mu_per_loss), not isnan(assumed.wobble_per_loss))):
+            yield say(key, mu=assumed.mu_per_loss, wobble=assumed.wobble_per_loss)
+    if friction.anchorage:
+        loss, count = friction.anchorage
+        yield say("anchorage.loss", loss=loss.value, low=loss.low, high=loss.high, count=count)
+
+
+def _intervals(system: SystemCalibration, brief: bool) -> Iterator[Statement]:
+    """What they cover."""
+    friction, is_seen = system.friction, not isnan(system.friction.scatter)
+    if friction.at_design_wobble or any(system.estimates[name].status == FITTED for name in ("mu", "wobble", "c")):
+        if friction.assumes_scatter:
+            yield say(
+                "interval.pooled" if is_seen else "interval.assumed", scatter=friction.scatter, usual=USUAL_SCATTER
+            )
+        elif friction.covers_scatter:
+            yield say("interval.seen_with_size" if is_seen else "interval.seen", scatter=friction.scatter)
+        else:
+            yield say("interval.repeat_readings")
+    if system.estimates["c"].status == FITTED and friction.c_holds_ram and not (brief or friction.steps):
+        yield say("interval.ram_going_up")
 
 
 def _combinations(system: SystemCalibration) -> list[str]:
@@ -142,19 +194,36 @@ def _tendons(out: Outline, show: Display, system: SystemCalibration) -> None:
     if system.friction.tested:
         out.heading("Tendons tested")
         out.table(
-            ("tendon", "cycles", f"L [{show.symbol('length')}]", "angle [rad]", "own friction"),
-            "<>>>>",
             (
-                (
-                    tendon.tendon,
-                    str(tendon.cycles),
-                    show.number("length", tendon.length),
-                    show.number("angle", tendon.angle),
-                    signed_percent(tendon.against_system, 0),
+                "tendon",
+                "cycles",
+                f"L [{show.symbol('length')}]",
+                "angle [rad]",
+                "own friction",
+                "transmission",
+                "by design",
+                "",
+            ),
+            "<>>>>>><",
+            (
+                Row(
+                    (
+                        tendon.tendon,
+                        str(tendon.cycles),
+                        show.number("length", tendon.length),
+                        show.number("angle", tendon.angle),
+                        signed_percent(tendon.against_system, 0),
+                        percent(tendon.transmission),
+                        percent(tendon.design_transmission),
+                        "REVIEW" * tendon.is_far_below_design,
+                    ),
+                    style=CAUTION * tendon.is_far_below_design,
                 )
                 for tendon in system.friction.tested
             ),
         )
+    if names := tuple(tendon.tendon for tendon in system.friction.tested if tendon.is_far_below_design):
+        out.line(sentence(say("friction_test.far_below_design", names=names)))
 
 
 def _outliers(out: Outline, show: Display, system: SystemCalibration) -> None:

@@ -4,15 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, known, number_names, otherwise, pick
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, known, number_names, otherwise, pick
 from stressfield.errors import JobError, did_you_mean
+from stressfield.findings import say
 from stressfield.job.job import Job
+from stressfield.reduction.copied_runs import find_copies
 from stressfield.reduction.gauges import to_force
 from stressfield.reporting.catalogue import sentence
 
 # Pressures with no jack go through a ram of this area, m². Only their ratios are used.
 _ANY_RAM = 0.05
 _BACK_AT_ZERO = 0.15  # of the highest force so far
+_UPPER_STEPS = 0.5  # of the peak
 WAVER = 0.02  # of the peak: a gauge may sag or overshoot so much
 
 
@@ -28,12 +31,14 @@ class Cycles:
     through_table: BoolArray  # a certificate took an unknown efficiency off the force
     grip: FloatArray
     has_force: BoolArray  # False where only the ratio of two pressures is known
+    anchorage: TextArray
     # For each reading.
     groups: Groups
     row: IntArray
     force: FloatArray
     elongation: FloatArray
     excluded: BoolArray
+    copies: IntArray  # the rows that were dropped, as they repeat another sheet's
 
     @property
     def peak(self) -> FloatArray:
@@ -52,6 +57,13 @@ class Cycles:
     def rows_of(self, cycle: int) -> IntArray:
         return self.row[self.groups.of_row == cycle]
 
+    def loading_ratios(self, used: BoolArray) -> FloatArray:
+        """Each cycle's p2/p1 at its upper loading steps, or NaN. One wrong reading cannot move this median."""
+        p1, p2 = self.force.T
+        upper = used & ~self.unloading & (p2 > 0) & (p1 > _UPPER_STEPS * self.peak[self.groups.of_row])
+        own = (upper & (self.groups.of_row == cycle) for cycle in range(self.groups.count))
+        return np.array([np.median(p2[rows] / p1[rows]) if rows.any() else np.nan for rows in own])
+
 
 def read_cycles(job: Job, rows: IntArray) -> Cycles:
     """`rows` are the friction tests' rows for one system."""
@@ -60,29 +72,43 @@ def read_cycles(job: Job, rows: IntArray) -> Cycles:
     if (empty := rows[np.isnan(tests.value[rows, 0])]).size:
         raise JobError(f"{tests.cells.span(empty)}: p1 is empty. Give the active end's reading on every row.")
     _, cycle = number_names(
-        f"{tests.tendon[row]}|{tests.cells.sheet[row]}|{tests.active[row]}|{tests.cycle[row]}" for row in rows
+        f"{tests.tendon[row]}|{tests.cells.sheet[row]}|{tests.active[row]}|{tests.anchorage[row]}|{tests.cycle[row]}"
+        for row in rows
     )
     order = np.argsort(cycle, kind="stable")
     rows = rows[order]
-    groups = _split_unnumbered(Groups.by(cycle[order]), tests.value[rows, 0], tests.cycle[rows] == "")
-    kept = groups.any(~tests.excluded[rows])
+    groups = _split_unnumbered(Groups.by(cycle[order]), tests.value[rows], tests.cycle[rows] == "")
+    is_copy, excluded = find_copies(tests, rows, groups)
+    kept = groups.any(~excluded)
     # A cycle that is left out whole stays only if it is a single ratio, which can still be listed as an outlier.
-    kept = (kept | (groups.sum(rows >= 0) == 1))[groups.of_row]
-    rows, groups = rows[kept], Groups(groups.begins[kept])
-    return _in_forces(job, rows, groups)
+    kept = (kept | (groups.sum(rows >= 0) == 1))[groups.of_row] & ~is_copy
+    _require_every_anchorage(job, rows[kept])
+    return _in_forces(job, rows[kept], Groups(groups.begins[kept]), excluded[kept], rows[is_copy])
 
 
-def _split_unnumbered(groups: Groups, p1: FloatArray, unnumbered: BoolArray) -> Groups:
-    """With no cycle numbers, a new cycle starts where the force rises again from about zero."""
-    begins, highest = groups.begins.copy(), 0.0
-    for row in range(len(p1)):
-        if row and unnumbered[row] and p1[row] >= p1[row - 1] and p1[row - 1] < _BACK_AT_ZERO * highest:
+def _split_unnumbered(groups: Groups, readings: FloatArray, unnumbered: BoolArray) -> Groups:
+    """With no cycle numbers, a new cycle starts where the force rises again from about zero, or from a loading step."""
+    begins, highest, (p1, p2) = groups.begins.copy(), 0.0, readings.T
+    for row in np.flatnonzero(unnumbered).tolist():
+        if not begins[row] and p1[row] >= p1[row - 1] and p1[row - 1] < _BACK_AT_ZERO * highest and not begins[row - 1]:
             begins[row] = True
+        # While unloading, p2 holds its value or is above p1.
+        has_dropped = (
+            row > 0 and p1[row] < _UPPER_STEPS * highest and 0 < p2[row] < min(p1[row], _UPPER_STEPS * p2[row - 1])
+        )
+        begins[row] |= has_dropped and row + 1 < len(p1) and p1[row + 1] > p1[row]
         highest = p1[row] if begins[row] else max(highest, p1[row])
     return Groups(begins)
 
 
-def _in_forces(job: Job, rows: IntArray, groups: Groups) -> Cycles:
+def _require_every_anchorage(job: Job, rows: IntArray) -> None:
+    """A blank beside "removed" may mean either."""
+    is_blank = job.tests.anchorage[rows] == ""
+    if is_blank.any() and not is_blank.all():
+        raise JobError(sentence(say("friction_test.anchorage_missing", job.tests.cells.span(rows[is_blank]))))
+
+
+def _in_forces(job: Job, rows: IntArray, groups: Groups, excluded: BoolArray, copies: IntArray) -> Cycles:
     tests, jacks, each = job.tests, job.jacks, groups.of_row
     last = rows[groups.last(rows >= 0)]
     names, is_cell = tests.jack[last], tests.is_cell[last]
@@ -114,11 +140,13 @@ def _in_forces(job: Job, rows: IntArray, groups: Groups) -> Cycles:
         through_table=has_table & ~is_cell & np.isnan(efficiency) & ~np.append(jacks.bare, True)[certificate],
         grip=np.where(is_pressure | is_force, pick(jacks.grip_length, certificate), 0.0),
         has_force=~is_pressure[:, 0] | has_table[:, 0],
+        anchorage=tests.anchorage[last],
         groups=groups,
         row=rows,
         force=force / otherwise(efficiency, 1.0)[each],
         elongation=tests.elongation[rows],
-        excluded=tests.excluded[rows],
+        excluded=excluded,
+        copies=copies,
     )
 
 
