@@ -9,6 +9,7 @@ import numpy as np
 from stressfield.intake.discovery import FoundFile, FoundSheet
 from stressfield.intake.extract.extraction import Extraction, conventions_of, extract
 from stressfield.intake.propose.draft import first_guess, troubled_texts
+from stressfield.intake.propose.friction_layout import friction_frames
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.frame import Frame, Role, Series, note_series
@@ -60,7 +61,9 @@ def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[Re
     laid_out = [each for file in files for each in _lay_out_file(file)]
     forms: dict[tuple[object, ...], list[int]] = {}
     for index, (_, sheet, frame, given) in enumerate(laid_out):
-        forms.setdefault((frame.signature, frame.direction, id(given), sheet.kind, sheet.is_named), []).append(index)
+        forms.setdefault(
+            (frame.signature, frame.direction, frame.is_paired, id(given), sheet.kind, sheet.is_named), []
+        ).append(index)
     tables: dict[int, ReadTable] = {}
     for members in forms.values():
         own = [laid_out[index] for index in members]
@@ -77,10 +80,14 @@ def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[Re
 
 def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     named = {name for template in file.templates for _, name in template.by_key}
+    usual = [each for each in file.templates if not each.is_paired]
+    paired = [each for each in file.templates if each.is_paired]
+    of_a_test = _friction_test_in(file, usual)
     frames = [
         (sheet, with_pairs_split(frame, named))
-        for sheet in file.sheets
-        for frame in frames_of(sheet.grid, sheet.kind, file.templates)
+        for number, sheet in enumerate(file.sheets)
+        if number not in of_a_test
+        for frame in frames_of(sheet.grid, sheet.kind, usual)
     ]
     covers = [frame for _, frame in frames if not frame.columns and not is_a_card(frame)] if len(frames) > 1 else []
     of_the_workbook = [series for cover in covers for series in _for_other_sheets(cover)]
@@ -89,8 +96,21 @@ def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     for sheet, frame in frames:
         if (of_the_workbook or of_the_shift) and frame not in covers and sheet.kind in ("", "log"):
             frame = _with_series(frame, [*of_the_workbook, *_lacking(frame, of_the_shift)])
-        found.append(_LaidOut(file, sheet, frame, template_for(file.templates, frame.series)))
+        found.append(_LaidOut(file, sheet, frame, template_for(usual, frame.series)))
+    for number, own in of_a_test.items():
+        found += [_LaidOut(file, file.sheets[number], frame, template_for(paired, frame.series)) for frame in own]
     return found
+
+
+def _friction_test_in(file: FoundFile, templates: Sequence[Template]) -> dict[int, list[Frame]]:
+    """The frames of each sheet that is part of a laboratory's test. What the user has mapped stays as it is mapped."""
+    found = friction_frames([(sheet.grid, sheet.kind) for sheet in file.sheets])
+
+    def is_mapped(sheet: FoundSheet) -> bool:
+        frames = frames_of(sheet.grid, sheet.kind, templates) if templates else ()
+        return any(each.columns and template_for(templates, each.series) for each in frames)
+
+    return {number: frames for number, frames in found.items() if not is_mapped(file.sheets[number])}
 
 
 def _for_other_sheets(cover: Frame) -> list[Series]:

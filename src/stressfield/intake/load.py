@@ -13,7 +13,7 @@ from stressfield.errors import JobError, NoRecordError, plain_errors, some_of
 from stressfield.findings import say
 from stressfield.intake.building.assembly import assemble
 from stressfield.intake.building.certificate_life import with_certificate_lives
-from stressfield.intake.building.doubts import gather_doubts
+from stressfield.intake.building.doubts import gather_doubts, questions_about_tests
 from stressfield.intake.building.jacks import read_jacks
 from stressfield.intake.building.members import read_members
 from stressfield.intake.building.profiles import read_profiles
@@ -29,7 +29,7 @@ from stressfield.intake.omissions import omissions
 from stressfield.intake.second_look.holds import second_look_holds
 from stressfield.intake.settings import FILE, JobFile, read_job_file
 from stressfield.job.job import Job
-from stressfield.job.notices import Notice, Topic, notice
+from stressfield.job.notices import Notice, Question, Topic, notice
 from stressfield.reporting.catalogue import sentence
 from stressfield.units.display import UNIT_SYSTEMS, Display
 from stressfield.units.parsing import Quantity
@@ -69,9 +69,10 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         found.take_log(each)
     sources = read_tables(found.found, job_file.conventions)
     left_out = omissions(found.found, sources, found.written_templates)
-    assembly, notices = assemble(sources), [*found.notices, *left_out.notices]
+    in_job_file = [column for section in (job_file.defaults, *job_file.systems.values()) for column in section]
+    assembly, notices = assemble(sources, in_job_file), [*found.notices, *left_out.notices]
     tables = assembly.tables
-    _stop_if_it_cannot_run(path, job_file, notices, tables)
+    _stop_if_it_cannot_run(path, job_file, notices, tables, questions_about_tests(sources))
 
     (schedule_names, log_names), renamed = _names(tables, assembly.copied)
     names, owner = number_names([*schedule_names, *log_names])
@@ -88,6 +89,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     questions, holds = gather_doubts(sources, assembly, in_schedule, tendons, log, path)
     notices += [*renamed, *unused_members]
     files_read = {each.file.path: each.file.file for each in sources if each.extraction}
+    scheduled = {name: at for at, name in enumerate(names) if tendons.scheduled[at]}
     job = Job(
         path=path.resolve(),
         extra_logs=tuple(each.resolve() for each in extra_logs),
@@ -97,7 +99,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         elevations=profiles.elevations,
         jacks=jacks,
         log=log,
-        tests=read_tests(tables["tests"], {name: at for at, name in enumerate(names) if tendons.scheduled[at]}),
+        tests=replace(read_tests(tables["tests"], scheduled), questions=questions_about_tests(sources)),
         display=_display(job_file, tables),
         files=(*job_file.files, *found.template_files.values(), *files_read.values()),
         read_as=(*_worded(notices, Topic.READ_AS), *traces),
@@ -114,10 +116,15 @@ def _worded(notices: Sequence[Notice], topic: Topic) -> tuple[str, ...]:
 
 
 def _stop_if_it_cannot_run(
-    path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table]
+    path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table], questions: Sequence[Question]
 ) -> None:
     if errors := (*job_file.errors, *_worded(notices, Topic.ERROR)):
         raise JobError(*errors, *(sentence(fault.problem) for table in tables.values() for fault in table.faults))
+    if not len(tables["tendons"]) and len(tables["tests"]):
+        raise JobError(
+            sentence(say("reading.no_shapes", path=str(path))),
+            *(sentence(each.notice) for each in questions),
+        )
     if not len(tables["tendons"]):
         raise NoRecordError(
             sentence(say("reading.no_tendons", path=str(path))),

@@ -64,7 +64,7 @@ _SPELLINGS: dict[str, list[tuple[float, str, str]]] = {
     "temperature difference": [(1.0, "degC", "°c"), (5 / 9, "degF", "°f")],
     "expansion": [(1.0, "/degC", "/°c /k 1/k 1/°c 1/degc"), (9 / 5, "/degF", "/°f 1/°f 1/degf")],
     "content": [(1.0, "kg/m3", ""), (POUND_FORCE / KILOGRAM_FORCE / (3 * FOOT) ** 3, "lb/yd3", "")],
-    "angle": [(1.0, "rad", "radian radians"), (pi / 180, "deg", "degree degrees ° o")],
+    "angle": [(1.0, "rad", "radian radians"), (pi / 180, "deg", "degree degrees ° o"), (pi / 200, "gon", "gons")],
     "share": [(0.01, "%", "percent pct")],
     "duration": [
         (DAY, "d", "day days"),
@@ -104,8 +104,8 @@ _LOCAL_SPELLINGS = {
     "Pa": "па",
     "kNm": "кнм кн·м",
     "kg/m3": "кг/м3",
-    "rad": "рад 弧度 ラジアン",
-    "deg": "град grados graus gradi degrés derajat derece",
+    "rad": "рад 弧度 ラジアン 라디안 radianes radianos radianti radyan",
+    "deg": "град grados graus gradi degrés derajat derece graden grader stopnie độ 度 도",
     "d": "tage jours días dias giorni dagen dagar dni сут суток",
 }
 

@@ -9,6 +9,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, indices, number_names, texts
 from stressfield.intake.building.ranges import expand_ranges
 from stressfield.intake.building.table import Table
+from stressfield.intake.building.tested_shapes import schedule_rows, with_names_matched
 from stressfield.intake.extract.page import Page
 from stressfield.intake.forms import ReadTable
 from stressfield.intake.schema.tables import JACK_PROPERTIES, MEASUREMENTS, RECORD_KINDS, TABLES
@@ -32,8 +33,8 @@ class Assembly:
     has_schedule: bool  # apart from the logs
 
 
-def assemble(sources: Sequence[ReadTable]) -> Assembly:
-    """With no schedule, the logs are their own."""
+def assemble(sources: Sequence[ReadTable], in_job_file: Sequence[str]) -> Assembly:
+    """With no schedule, the logs are their own. `in_job_file` are the columns that job.toml gives."""
     parts: dict[str, list[Part]] = {kind: [] for kind in TABLES}
     copies, described = list[Part](), list[Part]()
     for source in sources:
@@ -54,6 +55,10 @@ def assemble(sources: Sequence[ReadTable]) -> Assembly:
     logged = {name for page, _ in parts["log"] if "tendon" in page.columns for name in page.columns["tendon"].values}
     schedule = [part if _is_a_log(part.page) else _with_ranges_expanded(part, logged) for part in parts["tendons"]]
     has_schedule = any(len(page) for page, _ in schedule)
+    tests = with_names_matched([page for page, _ in parts["tests"]])
+    parts["tests"] = [part._replace(page=page) for part, page in zip(parts["tests"], tests, strict=True)]
+    from_tests = schedule_rows(tests, [page for page, _ in (*schedule, *copies)], in_job_file)
+    schedule += [part._replace(page=page) for part, page in zip(parts["tests"], from_tests, strict=True) if page]
     parts["tendons"] = schedule + [
         part
         for part in copies

@@ -57,6 +57,8 @@ def gather_doubts(
             tendons = {
                 tendon for each in related if id(each) in rows for tendon in _affected(question, each, rows[id(each)])
             }
+            if source.kind == "tests":
+                continue
             if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
                 tendons = set(owners["log"].tolist())
             exempt = _exempt(signed, source.file.file, question)
@@ -64,6 +66,12 @@ def gather_doubts(
             affected.setdefault(id(question), (question, set()))[1].update(tendons)
     questions = (Question(each.notice, each.answer, tuple(sorted(own))) for each, own in affected.values() if own)
     return tuple(questions), holds
+
+
+def questions_about_tests(sources: Sequence[ReadTable]) -> tuple[Question, ...]:
+    """They hold no tendon by themselves. A calibration shows them, and counts them as an assumption."""
+    asked = {id(each): each for source in sources if source.kind == "tests" for each in source.proposal.questions}
+    return tuple(Question(each.notice, each.answer) for each in asked.values())
 
 
 def _holds(source: ReadTable, rows: _Rows) -> Iterator[Hold]:

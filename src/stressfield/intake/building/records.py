@@ -88,7 +88,8 @@ def read_tests(table: Table, tendons: Mapping[str, int]) -> FrictionTests:
     names = tendon_names(table)
     tendon = np.array([tendons.get(name, -1) for name in names], dtype=np.intp)
     faults = list(table.faults)
-    for name in dict.fromkeys(names[tendon < 0]):
+    is_a_reading = table.given("p1") | table.given("p2") | table.given("elongation")
+    for name in dict.fromkeys(names[(tendon < 0) & is_a_reading]):
         rows = np.flatnonzero(names == name)
         advice = suggest_name(name, tendons) or say("advice.add_with_shape")
         problem = say("bad_cell.unknown_tendon", table.cells.span(rows), name=name, advice=advice)

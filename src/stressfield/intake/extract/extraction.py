@@ -8,6 +8,7 @@ import numpy as np
 from stressfield.arrays import BoolArray, FloatArray, indices, known, texts
 from stressfield.intake.extract import completing
 from stressfield.intake.extract.filling import filled, series_by_column
+from stressfield.intake.extract.friction_runs import as_runs, in_test_columns
 from stressfield.intake.extract.holds import find_holds
 from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
@@ -69,10 +70,14 @@ def conventions_of(frames: Sequence[Frame], template: Template, of_the_job: Conv
 
 def extract(frame: Frame, template: Template, conventions: Conventions) -> Extraction:
     """The template must have been made for this frame's form."""
-    frame = records_of(frame, template)
+    frame = frame if frame.is_paired else records_of(frame, template)
     conventions = replace(conventions, is_1904=frame.grid.is_1904)
     wanted = [each for each in frame.series if template.meaning_of(each).is_used or each.role is not Role.COLUMN]
     series = filled(frame, template, wanted)
+    if frame.is_paired:
+        pairs = in_test_columns([(each, template.meaning_of(each)) for each in series], conventions.vocabulary)
+        observed, notices = _observe(pairs, template, conventions)
+        return Extraction(frame, as_runs(spread(frame, observed), frame, conventions.vocabulary), observed, notices)
     if template.kind not in RECORD_KINDS:
         pairs = [(each, template.meaning_of(each)) for each in series]
         pairs += [new for pair in pairs for new in stated_limits(*pair, conventions.vocabulary)]

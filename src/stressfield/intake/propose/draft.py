@@ -247,6 +247,7 @@ class Draft:
             skip_rows=tuple(self.skip_rows),
             skip_cells=tuple(self.skip_cells),
             is_ours=self.is_ours,
+            is_paired=self.frame.is_paired,
         )
 
     def refresh(self) -> None:

@@ -25,12 +25,14 @@ from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, doubtful_texts, evidence, troubled_texts
+from stressfield.intake.propose.friction_test import propose_friction_test
 from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.tables import (
     DESIGN_VALUES,
     INSPECTIONS,
     LOAD_REACHED,
     MEASUREMENTS,
+    ON_A_TEST_SHEET,
     RECORD_KINDS,
     ROW_LABELS,
     STATED_LIMITS,
@@ -111,6 +113,8 @@ def propose(
         given.column_keys and all(each.column == IGNORE and each.is_given for each in table if each.series.path)
     ):
         draft.kind = NOT_A_TABLE
+    elif draft.frame.is_paired:
+        draft.kind, draft.is_ours = "tests" if draft.frame.columns else NOT_A_TABLE, False
     elif draft.kind in RECORD_KINDS and (other := _other_kind(draft, kind)):
         draft.kind = other
     if draft.kind in RECORD_KINDS:
@@ -124,6 +128,8 @@ def propose(
             strays.ask_about_the_table(draft)
         elif not (job_has_date_order or draft.is_ours):
             settle_date_order(draft)
+    elif draft.kind != NOT_A_TABLE and draft.frame.is_paired:
+        propose_friction_test(draft)
     elif draft.kind != NOT_A_TABLE:
         _propose_table(draft)
     return Proposal(
@@ -198,7 +204,8 @@ def _propose_table(draft: Draft) -> None:
         column = LOAD_REACHED.get(column, column) if not guess.is_field else column
         if guess.is_given and column == STATED_LIMITS:
             continue
-        if column in specs:
+        lacks_its_unit = column != "mu" and not (guess.meaning.unit or guess.content.unit)
+        if column in specs and not (draft.kind == "tests" and column in ON_A_TEST_SHEET and lacks_its_unit):
             guess.meaning = Meaning(column, guess.meaning.unit)
         else:
             _leave_out(draft, guess)

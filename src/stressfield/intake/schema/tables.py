@@ -323,6 +323,14 @@ FORM_FIELDS = {
     **{name: TABLES["jacks"].fields[name].having(reach=Reach.JACK, fill=Fill()) for name in JACK_PROPERTIES},
     **_ON_FORMS_ONLY,
 }
+# What only a laboratory's sheet has: a text that tells of a run, one that names load cells, and the rams of two gauges.
+RUN_LABEL, SENSORS, RAM_AREAS = "run_label", "load_cells", ("ram_area_1", "ram_area_2")
+TEST_FORM_FIELDS = {
+    **TABLES["tests"].fields,
+    RUN_LABEL: TEXT.having(combine=Combine.JOINED, fill=_WITHIN_CYCLE),
+    SENSORS: TEXT,
+    **dict.fromkeys(RAM_AREAS, TABLES["jacks"].fields["ram_area"]),
+}
 RECORD_KINDS = ("log", "tendons")
 # A log may hold only these, for tendons whose pulls are in another.
 INSPECTIONS = frozenset({"liftoff", "measured_seating", "concrete_strength", "broken_wires"})
@@ -334,4 +342,6 @@ LEVELS = ("share", "pressure", "force")
 
 def fields_of(kind: str) -> Mapping[str, ColumnSpec]:
     """The columns that a table of that kind can have."""
+    if kind == "tests":
+        return TEST_FORM_FIELDS
     return FORM_FIELDS if kind in RECORD_KINDS else TABLES[kind].fields

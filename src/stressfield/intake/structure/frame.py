@@ -120,6 +120,7 @@ class Frame:
     direction: str = DOWN
     strays: Sequence[Cell] = ()
     width: int = 0  # the columns that a row of a text file may have
+    is_paired: bool = False  # of a friction test, whose records are found from its pairs of loads
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from stressfield.intake.schema.tables import FORM_FIELDS, TABLES
+from stressfield.intake.schema.tables import FORM_FIELDS, TABLES, TEST_FORM_FIELDS
 from stressfield.intake.words.headings import HeadingWords, heading_words
 from stressfield.intake.words.vocabulary import Vocabulary
 from stressfield.patterns import deferred
@@ -13,7 +13,9 @@ TOTAL, EACH_END = "total", "each end"
 SEATED, UNSEATED, INITIAL, FINAL = "after seating", "before seating", "initial", "final"
 WITH_JACK, PERHAPS_WITH_JACK, INCREMENTS = "with jack", "perhaps with jack", "increments"
 
-COLUMN_NAMES = frozenset({*FORM_FIELDS, *(name for table in TABLES.values() for name in table.fields)})
+COLUMN_NAMES = frozenset(
+    {*FORM_FIELDS, *TEST_FORM_FIELDS, *(name for table in TABLES.values() for name in table.fields)}
+)
 
 _STRAND = deferred(r"\bstrand (\d+)\b")
 _LEVEL = deferred(r"\bat ([\d.]+ [^\s\[%]+)")

@@ -22,6 +22,7 @@ UNDECIDED = "?"
 
 _NEW_FILE = b"# How each form is read, as confirmed in stressfield.\nformat = 1\n"
 _LISTS = ("skip_rows", "skip_cells")
+_FLAGS = ("confirmed", "paired")
 _SECTIONS = (*(role.value for role in Role), "formulas")
 
 
@@ -57,7 +58,7 @@ def _errors(entry: Mapping[str, Any], where: str) -> list[str]:
             errors.append(f'{where}: {key} must be a list of texts, such as ["Total"].')
         elif key in _SECTIONS and isinstance(value, dict):
             errors += [f'{where}, "{name}": {why}' for name, text in value.items() if (why := _why_not(key, str(text)))]
-        elif key not in (*choices, *_LISTS, "header_rows", "from_job") and (key, type(value)) != ("confirmed", bool):
+        elif key not in (*choices, *_LISTS, "header_rows", "from_job") and not (key in _FLAGS and type(value) is bool):
             errors.append(
                 f"{where}, {key}: a form has no such setting. It can have {', '.join((*choices, *_LISTS))}, "
                 "header_rows, [forms.columns], [forms.fields], [forms.notes] and [forms.formulas]."
@@ -101,6 +102,7 @@ def _template(entry: Mapping[str, Any], is_written: bool) -> Template:
         skip_rows=tuple(entry.get("skip_rows", ())),
         skip_cells=tuple(entry.get("skip_cells", ())),
         is_confirmed=entry.get("confirmed", False),
+        is_paired=entry.get("paired", False),
         from_job=str(entry.get("from_job", "")),
         is_written=is_written,
     )
@@ -109,6 +111,7 @@ def _template(entry: Mapping[str, Any], is_written: bool) -> Template:
 def template_text(template: Template, undecided: str = UNDECIDED) -> str:
     """A meaning that is not known is written as `undecided`, or left out if that is empty."""
     lines = ["[[forms]]", *(["confirmed = true"] if template.is_confirmed else [])]
+    lines += ["paired = true"] if template.is_paired else []
     lines += [f"{key} = {_quoted(value)}" for key in ("from_job", *_choices()) if (value := getattr(template, key))]
     lines += [f"header_rows = {list(template.header_rows)}"] if template.header_rows else []
     lines += [f"{key} = [{', '.join(map(_quoted, listed))}]" for key in _LISTS if (listed := getattr(template, key))]

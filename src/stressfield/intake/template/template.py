@@ -35,6 +35,7 @@ class Template:
     from_job: str = ""  # where it was confirmed, if that is another job
     is_written: bool = False  # it stands in one of the user's own files
     is_ours: bool = False  # one of our own tables
+    is_paired: bool = False  # for a friction test that is read by its pairs of loads
 
     @cached_property
     def by_key(self) -> Mapping[Key, Meaning]:

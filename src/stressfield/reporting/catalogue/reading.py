@@ -10,6 +10,8 @@ from stressfield.reporting.catalogue.formatting import quoted
 SENTENCES = {
     "reading.no_tendons": "{path}: no tendons were found. A job needs a schedule or a log. "
     "`stressfield read FILE` shows how a file is understood, and `stressfield new DIR` writes an example.",
+    "reading.no_shapes": "{path}: friction tests were found, but no length and angle for their tendons. Give those on "
+    "the test sheet, or in a schedule. `stressfield read FILE` shows how a file is understood.",
     "reading.how_to_accept": "`stressfield read JOB --confirm`, or Confirm in the browser, "
     "accepts the proposed answers.",
     "reading.how_to_answer": "Where there is no answer, correct the sheet, "
@@ -71,6 +73,10 @@ _NOT_READ = {
 }
 _QUESTIONS = {
     "no_word_for_name": "{cell}: which column names the tendons? No heading says so in words that we know.",
+    "which_end_is_active": "{cell}: are {heading} and {other} the loads at the active and the passive end? Their "
+    "words do not say so.",
+    "equal_rams": "{cell}: {heading} may show that the two jacks differ. Are their rams equal? If not, enter the "
+    "readings as forces.",
     "no_word_for_measurement": "{cell}: is {heading} the measured elongation? Its words are not known.",
     "no_word_for_design": "{cell}: is {heading} the design elongation? Its words are not known.",
     "only_its_unit": "{cell}: what is {heading}? Its words are not known. Its values are {samples}.",
@@ -176,6 +182,9 @@ _EVIDENCE = {
     "two_ends": "it is one of two like columns, one for each end",
     "numbered_strands": "it is one of several numbered columns, each near the design value",
     "ends_by_name": "each tendon's first end is taken as A, and its second as B",
+    "steady_ratio": "the passive end's load is a steady fraction of the active end's",
+    "only_the_ratio": "its words. The size of its ton does not change the ratio of the two ends",
+    "names_load_cells": "it names load cells",
     "rises_with_load": "it rises with the load",
     "steps_of_load": "it gives the load at each step",
     "step_by_its_load": "the load beside it shows its step",
@@ -206,6 +215,7 @@ _EVIDENCE = {
     "gives_a_unit": "it gives a unit",
     "note": "a title or footer",
     "irrelevant": "no verdict depends on it",
+    "not_for_friction": "the friction is found from the loads at the two ends",
     "sequence": "it only counts the rows",
     "not_known": "its heading is not known",
     "misspelt": "{advice}",
@@ -232,6 +242,8 @@ _EVIDENCE = {
     "read_so": "Read {heading} as {meaning}.",
     "order_of_dates": "Read the dates with the {order}.",
     "judge_as_written": "Judge {heading} as it is written.",
+    "active_and_passive": "Read {heading} as the active end, and {other} as the passive end.",
+    "rams_are_equal": "Take the two rams as equal.",
     "leave_out": "Leave it out.",
     "first_is_used": "Use {heading}, and leave out {other}.",
     "tonnes": "Read it in metric tonnes, as the sheet is metric.",
