@@ -44,13 +44,19 @@ def calibrate(
         raise JobError(*(sentence(fault.problem) for fault in job.tests.faults), *questions)
 
     reduction, transmissions = reduce_log(job), measure_transmissions(job)
-    tested_system = np.where(job.tests.tendon >= 0, tendons.system[job.tests.tendon], None)
+    tested_system = tendons.system[job.tests.tendon]
     systems, problems = [], list[str]()
     for name in progress(list(dict.fromkeys(tendons.system[tendons.scheduled]))):
         try:
             stressed = Production.of(job, reduction, name, chosen)
             with threadpool_limits(1):  # on matrices this small, threads take three times as long
-                friction = fit_friction(np.flatnonzero(tested_system == name), stressed, transmissions, fixed, method)
+                friction = fit_friction(
+                    np.flatnonzero((tested_system == name) & (job.tests.tendon >= 0)),
+                    stressed,
+                    transmissions,
+                    fixed,
+                    method,
+                )
         except JobError as error:
             problems += error.problems
             continue

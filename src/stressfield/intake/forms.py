@@ -13,6 +13,7 @@ from stressfield.intake.propose.friction_layout import friction_frames
 from stressfield.intake.propose.layout import frames_of, is_a_card
 from stressfield.intake.propose.proposal import Proposal, propose
 from stressfield.intake.structure.frame import Frame, Role, Series, note_series
+from stressfield.intake.structure.paired_frames import has_readings
 from stressfield.intake.structure.pairs import with_pairs_split
 from stressfield.intake.template.template import NOT_A_TABLE, SHEET_NAME, Template, template_for
 from stressfield.intake.values.columns import Conventions
@@ -97,9 +98,19 @@ def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
         if (of_the_workbook or of_the_shift) and frame not in covers and sheet.kind in ("", "log"):
             frame = _with_series(frame, [*of_the_workbook, *_lacking(frame, of_the_shift)])
         found.append(_LaidOut(file, sheet, frame, template_for(usual, frame.series)))
+    titles = [each for own in of_a_test.values() for each in own if not has_readings(each)]
     for number, own in of_a_test.items():
-        found += [_LaidOut(file, file.sheets[number], frame, template_for(paired, frame.series)) for frame in own]
+        for frame in own:
+            frame = _with_series(frame, _of_other_sheets(titles, frame)) if has_readings(frame) else frame
+            found.append(_LaidOut(file, file.sheets[number], frame, template_for(paired, frame.series)))
     return found
+
+
+def _of_other_sheets(titles: Sequence[Frame], frame: Frame) -> list[Series]:
+    """A test's date, equipment and design values may be on its cover, or above its table of shapes."""
+    others = [each for each in titles if each.grid is not frame.grid]
+    loose = {one.key: replace(one, sheet=each.grid.label) for each in others for one in each.series}
+    return [each for each in loose.values() if each.role is not Role.COLUMN]
 
 
 def _friction_test_in(file: FoundFile, templates: Sequence[Template]) -> dict[int, list[Frame]]:

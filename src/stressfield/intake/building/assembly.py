@@ -9,10 +9,10 @@ import numpy as np
 from stressfield.arrays import BoolArray, indices, number_names, texts
 from stressfield.intake.building.ranges import expand_ranges
 from stressfield.intake.building.table import Table
-from stressfield.intake.building.tested_shapes import schedule_rows, with_names_matched
+from stressfield.intake.building.tested_shapes import names_in, rows_for_the_schedule, with_names_as_in
 from stressfield.intake.extract.page import Page
 from stressfield.intake.forms import ReadTable
-from stressfield.intake.schema.tables import JACK_PROPERTIES, MEASUREMENTS, RECORD_KINDS, TABLES
+from stressfield.intake.schema.tables import JACK_PROPERTIES, MEASUREMENTS, ON_A_TEST_SHEET, RECORD_KINDS, TABLES
 from stressfield.intake.words.vocabulary import Vocabulary
 
 
@@ -55,10 +55,8 @@ def assemble(sources: Sequence[ReadTable], in_job_file: Sequence[str]) -> Assemb
     logged = {name for page, _ in parts["log"] if "tendon" in page.columns for name in page.columns["tendon"].values}
     schedule = [part if _is_a_log(part.page) else _with_ranges_expanded(part, logged) for part in parts["tendons"]]
     has_schedule = any(len(page) for page, _ in schedule)
-    tests = with_names_matched([page for page, _ in parts["tests"]])
-    parts["tests"] = [part._replace(page=page) for part, page in zip(parts["tests"], tests, strict=True)]
-    from_tests = schedule_rows(tests, [page for page, _ in (*schedule, *copies)], in_job_file)
-    schedule += [part._replace(page=page) for part, page in zip(parts["tests"], from_tests, strict=True) if page]
+    parts["tests"] = _with_names_matched(parts["tests"], schedule if has_schedule else copies)
+    schedule += _from_the_tests(parts["tests"], schedule, copies, in_job_file)
     parts["tendons"] = schedule + [
         part
         for part in copies
@@ -66,6 +64,35 @@ def assemble(sources: Sequence[ReadTable], in_job_file: Sequence[str]) -> Assemb
     ]
     tables = {kind: Table.of(kind, [page for page, _ in own]) for kind, own in parts.items()}
     return Assembly(tables, parts, has_schedule & (tables["tendons"].cells.sheet >= len(schedule)), has_schedule)
+
+
+def _with_names_matched(tests: Sequence[Part], schedule: Sequence[Part]) -> list[Part]:
+    """Our own table's names stay as they are typed."""
+    shapes = [page for page, _ in tests if "p1" not in page.columns]
+    for pages in (shapes, [page for page, _ in schedule]) if any(part.source.frame.is_paired for part in tests) else ():
+        names = set(names_in(pages))
+        tests = [
+            part._replace(page=with_names_as_in(part.page, names)) if part.source.frame.is_paired else part
+            for part in tests
+        ]
+    return list(tests)
+
+
+def _from_the_tests(
+    tests: Sequence[Part], schedule: Sequence[Part], logs: Sequence[Part], in_job_file: Sequence[str]
+) -> list[Part]:
+    """A test sheet may add a tendon that was only tested. It may not make a logged one known to the schedule."""
+    with_shapes = [part for part in tests if not part.page.columns.keys().isdisjoint(ON_A_TEST_SHEET)]
+    if not with_shapes:
+        return []
+    scheduled, logged = ([page for page, _ in own] for own in (schedule, logs))
+    wanted = set(names_in(page for page, _ in tests if "p1" in page.columns))
+    wanted -= set(names_in(logged)) - set(names_in(scheduled)) if any(map(len, scheduled)) else set()
+    added = (
+        part._replace(page=rows_for_the_schedule(part.page, wanted, [*scheduled, *logged], in_job_file))
+        for part in with_shapes
+    )
+    return [part for part in added if len(part.page)]
 
 
 def _is_a_log(page: Page) -> bool:

@@ -1,6 +1,6 @@
-"""The lengths, angles and design coefficients on a test sheet, as rows of the schedule where that lacks them."""
+"""Test sheets beside the rest of a job: their tendons' names, and the shapes that they add to the schedule."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
 
@@ -10,67 +10,59 @@ from stressfield.intake.schema.tables import ON_A_TEST_SHEET
 from stressfield.intake.words.friction_tests import code_in
 from stressfield.job.names import squashed
 
+# The other columns that give the same thing.
+_ALSO_GIVEN_BY = {
+    "length": ("profile",),
+    "angle": ("profile",),
+    "mu": ("duct",),
+    "wobble": ("wobble_angle", "duct"),
+    "wobble_angle": ("wobble", "duct"),
+}
 
-def _names(page: Page) -> list[str]:
-    return page.columns["tendon"].values.tolist() if "tendon" in page.columns else [""] * len(page)
+
+def names_in(pages: Iterable[Page]) -> list[str]:
+    """The tendon of each row."""
+    return [name for page in pages if "tendon" in page.columns for name in page.columns["tendon"].values]
 
 
-def with_names_matched(tests: Sequence[Page]) -> list[Page]:
-    """A sheet may call a tendon "T-1" in its table of shapes and "T1 (left web)" over its readings."""
-    shaped = dict.fromkeys(name for page in tests if "p1" not in page.columns for name in _names(page) if name)
+def with_names_as_in(page: Page, known_names: Collection[str]) -> Page:
+    """A laboratory may write "T-1" or "Tendon T1" for the T1 of the schedule, or of its own table of shapes."""
 
     def matched(name: str) -> str:
-        for spell in (squashed, lambda text: squashed(code_in(text))):
-            if len(found := [each for each in shaped if spell(each) == spell(name)]) == 1:
-                return found[0]
-        return name
+        alike = [each for each in known_names if squashed(each) == squashed(name)]
+        alike = alike or [each for each in known_names if _is_its_code(each, name) or _is_its_code(name, each)]
+        return alike[0] if len(alike) == 1 and name not in known_names else name
 
-    renamed = ({name: name if name in shaped else matched(name) for name in set(_names(page))} for page in tests)
-    return [
-        page.with_values("tendon", texts([new[name] for name in _names(page)]))
-        if shaped and "tendon" in page.columns
-        else page
-        for page, new in zip(tests, renamed, strict=True)
-    ]
+    new = {name: matched(name) for name in set(names_in([page]))}
+    return page.with_values("tendon", texts([new[name] for name in names_in([page])])) if new else page
 
 
-def schedule_rows(tests: Sequence[Page], others: Sequence[Page], has_defaults: Sequence[str]) -> list[Page | None]:
-    """For each page of tests, what it adds to the schedule. `others` are the job's schedules and logs.
+def _is_its_code(code: str, title: str) -> bool:
+    return bool(code) and squashed(code) == squashed(code_in(title))
 
-    `has_defaults` are the columns that job.toml gives. Nothing that the job gives itself is replaced.
+
+def rows_for_the_schedule(
+    page: Page, wanted: Collection[str], others: Sequence[Page], in_job_file: Collection[str]
+) -> Page:
+    """The page's shapes and design coefficients for the `wanted` tendons. Nothing that the job gives is replaced.
+
+    `others` are the job's schedules and logs, and `in_job_file` the columns that job.toml gives.
     """
-    tested = {name for page in tests if "p1" in page.columns for name in _names(page)}
-    listed = {name for page in others for name in _names(page)}
-    rivals = {
-        "length": ("profile",),
-        "angle": ("profile",),
-        "mu": ("duct",),
-        "wobble": ("wobble_angle", "duct"),
-        "wobble_angle": ("wobble", "duct"),
-    }
-    added: list[Page | None] = []
-    for page in tests:
-        columns = [column for column in ON_A_TEST_SHEET if column in page.columns]
-        if not columns or "tendon" not in page.columns:
-            added.append(None)
-            continue
-        names, own = _names(page), page.take(np.arange(len(page)), ["tendon", *columns])
-        for column in columns:
-            alike = (column, *rivals[column])
-            given = {
-                name
-                for other in others
-                for each in alike
-                for name, has in zip(_names(other), other.given(each), strict=True)
-                if has
-            }
-            given |= listed if not set(alike).isdisjoint(has_defaults) else set()
-            own = own.with_values(
-                column, np.where([name in given for name in names], np.nan, own.columns[column].values)
-            )
-        is_needed = np.any([own.given(column) for column in columns], axis=0) & np.array(
-            [name in tested for name in names]
-        )
-        is_needed[[fault.index for fault in own.faults]] = False
-        added.append(own.take(np.flatnonzero(is_needed)) if is_needed.any() else None)
-    return added
+    columns, names = [column for column in ON_A_TEST_SHEET if column in page.columns], names_in([page])
+    page = page.take(np.arange(len(names)), ["tendon", *columns])
+    is_needed = np.zeros(len(names), dtype=bool)
+    for column in columns:
+        given = _names_with(others, (column, *_ALSO_GIVEN_BY[column]), in_job_file)
+        values = np.where([name in given for name in names], np.nan, page.columns[column].values)
+        page = page.with_values(column, values)
+        is_needed |= page.given(column)
+    is_needed &= np.array([name in wanted for name in names], dtype=bool)
+    is_needed[[fault.index for fault in page.faults]] = False  # a calibration reports them
+    return page.take(np.flatnonzero(is_needed))
+
+
+def _names_with(pages: Sequence[Page], columns: Sequence[str], in_job_file: Collection[str]) -> set[str]:
+    if any(column in in_job_file for column in columns):
+        return set(names_in(pages))
+    rows = (page.take(np.flatnonzero(page.given(column)), ["tendon"]) for page in pages for column in columns)
+    return set(names_in(rows))

@@ -77,7 +77,8 @@ def extract(frame: Frame, template: Template, conventions: Conventions) -> Extra
     if frame.is_paired:
         pairs = in_test_columns([(each, template.meaning_of(each)) for each in series], conventions.vocabulary)
         observed, notices = _observe(pairs, template, conventions)
-        return Extraction(frame, as_runs(spread(frame, observed), frame, conventions.vocabulary), observed, notices)
+        page = as_runs(spread(frame, observed), frame, [each.meaning for each in observed], conventions.vocabulary)
+        return Extraction(frame, page, observed, notices)
     if template.kind not in RECORD_KINDS:
         pairs = [(each, template.meaning_of(each)) for each in series]
         pairs += [new for pair in pairs for new in stated_limits(*pair, conventions.vocabulary)]

@@ -5,43 +5,44 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, IntArray, known, number_names, texts
+from stressfield.arrays import BoolArray, IntArray, TextArray, known, number_names, texts
 from stressfield.intake.extract.notation import without_label
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import first_of_each_cell
-from stressfield.intake.schema.tables import RAM_AREAS, RUN_LABEL, SENSORS
+from stressfield.intake.schema.tables import RAM_AREAS, RUN_LABEL
 from stressfield.intake.structure.frame import Frame, Role, Series
-from stressfield.intake.template.meaning import Meaning
+from stressfield.intake.structure.paired_frames import OVER
+from stressfield.intake.template.meaning import LOAD_CELL, Meaning
 from stressfield.intake.values.columns import Column
-from stressfield.intake.words.friction_tests import anchorage_named, code_in, friction_words, is_unloading
-from stressfield.intake.words.headings import dimension_of, heading_words
+from stressfield.intake.words.friction_tests import anchorage_named, code_in, is_of_means, is_unloading
+from stressfield.intake.words.headings import dimension_of
 from stressfield.intake.words.vocabulary import Vocabulary
 
+_SENSOR_OF = {"p1": "sensor_1", "p2": "sensor_2"}
 _NEW_RUN = 0.7  # of the highest load so far: a loading step so low starts another run
 
 
 def in_test_columns(pairs: Sequence[tuple[Series, Meaning]], vocabulary: Vocabulary) -> list[tuple[Series, Meaning]]:
     """Each series with its cells as our own table would have them."""
     names = next((series for series, meaning in pairs if meaning.column == "tendon"), None)
-    found = []
-    for series, meaning in pairs:
-        typed, column = series.texts.tolist(), meaning.column
-        if column == "tendon":
-            is_a_title = series.name.startswith("(")
-            typed = [code_in(text) if is_a_title and text else without_label(text, vocabulary) for text in typed]
-        elif column == "anchorage":
-            typed = [anchorage_named(text, is_its_subject=True) or text for text in typed]
-        elif column in ("equipment", SENSORS):
-            typed = [
-                text
-                if series.role is Role.NOTE or series.name.startswith("(")
-                else text and f"{series.heading}: {text}"
-                for text in typed
-            ]
-        elif column in ("length", "angle") and series.role is Role.FIELD and names is not None:
-            typed = _for_its_own_tendon(series, names)
-        found.append((replace(series, texts=texts(typed)), meaning))
-    return found
+    return [
+        (replace(series, texts=texts(_cells_of(series, meaning.column, names, vocabulary))), meaning)
+        for series, meaning in pairs
+    ]
+
+
+def _cells_of(series: Series, column: str, names: Series | None, vocabulary: Vocabulary) -> list[str]:
+    typed: list[str] = series.texts.tolist()
+    is_a_title = series.name.startswith("(") or series.path == (OVER,)
+    if column == "tendon" and is_a_title:
+        return [code_in(without_label(text, vocabulary)) for text in typed]
+    if column == "anchorage":
+        return [anchorage_named(text, is_its_subject=True) or text for text in typed]
+    if column == "equipment" and series.role is Role.FIELD and not is_a_title:
+        return [f"{series.heading}: {text}" if text else "" for text in typed]
+    if column in ("length", "angle") and series.role is Role.FIELD and names is not None:
+        return _for_its_own_tendon(series, names)
+    return typed
 
 
 def _for_its_own_tendon(field: Series, names: Series) -> list[str]:
@@ -56,35 +57,36 @@ def _for_its_own_tendon(field: Series, names: Series) -> list[str]:
     ]
 
 
-def as_runs(page: Page, frame: Frame, vocabulary: Vocabulary) -> Page:
+def as_runs(page: Page, frame: Frame, meanings: Sequence[Meaning], vocabulary: Vocabulary) -> Page:
     """Rows of means are dropped. A table of shapes has no runs, and stays as it is."""
     if not {"p1", "p2", "tendon"} <= page.columns.keys():
         return page
-    labels = _texts(page, RUN_LABEL)
-    said = [label.split("; ") + [cycle] for label, cycle in zip(labels, _texts(page, "cycle"), strict=True)]
-    is_a_mean = np.array([any(_is_a_mean(text, vocabulary) for text in own) for own in said])
-    marks = texts([next(filter(None, map(anchorage_named, own)), "") for own in said])
+    labels = [
+        [*label.split("; "), cycle] for label, cycle in zip(_texts(page, RUN_LABEL), _texts(page, "cycle"), strict=True)
+    ]
+    marks = texts([next(filter(None, map(anchorage_named, own)), "") for own in labels])
     page = page.with_values("anchorage", np.where(page.given("anchorage"), _texts(page, "anchorage"), marks))
-    page = page.with_values("unloads", np.array([any(map(is_unloading, own)) for own in said], dtype=float))
-    page = _with_forces(_with_sensors(page, frame)).take(np.flatnonzero(~is_a_mean | is_a_mean.all()))
-    unloads, p1 = page.columns["unloads"].values > 0, page.columns["p1"].values
+    for meaning in (each for each in meanings if each.detail == LOAD_CELL and each.column in _SENSOR_OF):
+        page = page.with_default(_SENSOR_OF[meaning.column], "cell")
+
+    is_a_mean = np.array([any(is_of_means(text, vocabulary) for text in own) for own in labels])
+    kept = np.flatnonzero(~is_a_mean | is_a_mean.all())
+    page, unloads = _with_forces(page).take(kept), np.array([any(map(is_unloading, labels[row])) for row in kept])
     run = _runs(page, frame.block[page.record], unloads)
-    order = np.lexsort((np.where(unloads, -p1, 0.0), unloads, run))
-    numbers: dict[str, list[int]] = {}
-    cycles = []
-    for name, own in zip(page.columns["tendon"].values, run.tolist(), strict=True):
-        runs = numbers.setdefault(name, [])
-        runs += [] if own in runs else [own]
-        cycles.append(str(runs.index(own) + 1))
-    return page.with_values("cycle", texts(cycles)).without("unloads").take(order)
+    # Unloading steps may be listed from the lowest up, beside the loading steps.
+    order = np.lexsort((np.where(unloads, -page.columns["p1"].values, 0.0), unloads, run))
+    return page.with_values("cycle", _numbered(page.columns["tendon"].values, run)).take(order)
 
 
-def _texts(page: Page, column: str) -> np.ndarray:
+def _numbered(names: TextArray, run: IntArray) -> TextArray:
+    """Each tendon's runs, from 1."""
+    numbers: dict[str, dict[int, int]] = {name: {} for name in names}
+    pairs = zip(names, run.tolist(), strict=True)
+    return texts([str(numbers[name].setdefault(own, len(numbers[name]) + 1)) for name, own in pairs])
+
+
+def _texts(page: Page, column: str) -> TextArray:
     return page.columns[column].values if column in page.columns else texts([""] * len(page))
-
-
-def _is_a_mean(text: str, vocabulary: Vocabulary) -> bool:
-    return bool(text) and (vocabulary.starts_with(text, "totals_row") or heading_words(text, vocabulary).has("mean"))
 
 
 def _runs(page: Page, block: IntArray, unloads: BoolArray) -> IntArray:
@@ -108,17 +110,6 @@ def _runs(page: Page, block: IntArray, unloads: BoolArray) -> IntArray:
         run[row] = by_place[place] = latest[place[0]] = own
         highest[own] = float(np.fmax(highest[own], p1[row]))
     return run
-
-
-def _with_sensors(page: Page, frame: Frame) -> Page:
-    """A force is from a load cell if its heading says so. So it is if the sheet names cells and the heading no gauge."""
-    in_headings = ["cell" in friction_words(each.heading) for each in frame.series[:2]]
-    for load, sensor, is_named in zip(("p1", "p2"), ("sensor_1", "sensor_2"), in_headings, strict=True):
-        is_a_force = np.array([dimension_of(unit) == "force" for unit in page.columns[load].units])
-        is_a_cell = is_a_force & (is_named | (page.given(SENSORS) & (not any(in_headings))))
-        page = page.with_default(sensor, "cell", is_a_cell)
-    described = zip(_texts(page, "equipment"), _texts(page, SENSORS), strict=True)
-    return page.with_values("equipment", texts(["; ".join(filter(None, each)) for each in described]))
 
 
 def _with_forces(page: Page) -> Page:

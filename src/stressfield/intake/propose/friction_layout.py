@@ -75,7 +75,7 @@ def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]
         if not is_a_stressing_record(texts[number], vocabulary) or "test" in words[number]:
             shapes = _shape_tables(cells, (), vocabulary)
             if shapes or not sheets[number][1].replace("tests", "").replace("log", ""):
-                nothing = Frame(cells.grid, [], *np.zeros((2, 1), dtype=np.intp), is_paired=True)
+                nothing = Frame(cells.grid, [], np.zeros(1, dtype=np.intp), np.zeros(1, dtype=np.intp), is_paired=True)
                 found[number] = with_titles(shapes or [nothing], cells)
     return {number: list(map(with_sheet_name, frames)) for number, frames in found.items()}
 

@@ -25,7 +25,7 @@ from stressfield.intake.propose.by_words import UNKNOWN
 from stressfield.intake.propose.date_order import settle_date_order
 from stressfield.intake.propose.deviation import Deviation, find_deviations
 from stressfield.intake.propose.draft import Draft, Guess, OpenQuestion, doubtful_texts, evidence, troubled_texts
-from stressfield.intake.propose.friction_test import propose_friction_test
+from stressfield.intake.propose.friction_sheet import propose_friction_test
 from stressfield.intake.propose.own_names import own_name
 from stressfield.intake.schema.tables import (
     DESIGN_VALUES,

@@ -323,12 +323,11 @@ FORM_FIELDS = {
     **{name: TABLES["jacks"].fields[name].having(reach=Reach.JACK, fill=Fill()) for name in JACK_PROPERTIES},
     **_ON_FORMS_ONLY,
 }
-# What only a laboratory's sheet has: a text that tells of a run, one that names load cells, and the rams of two gauges.
-RUN_LABEL, SENSORS, RAM_AREAS = "run_label", "load_cells", ("ram_area_1", "ram_area_2")
+# What only a laboratory's sheet has: a text that tells of a run, and the rams of two gauges.
+RUN_LABEL, RAM_AREAS = "run_label", ("ram_area_1", "ram_area_2")
 TEST_FORM_FIELDS = {
     **TABLES["tests"].fields,
     RUN_LABEL: TEXT.having(combine=Combine.JOINED, fill=_WITHIN_CYCLE),
-    SENSORS: TEXT,
     **dict.fromkeys(RAM_AREAS, TABLES["jacks"].fields["ram_area"]),
 }
 RECORD_KINDS = ("log", "tendons")

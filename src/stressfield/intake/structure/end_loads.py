@@ -4,11 +4,12 @@ The caller says which headings name a load. The tables are found from those, wha
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import isnan, nan
 from statistics import median
 from typing import NamedTuple
 
+from stressfield.intake.files.grid import Merge
 from stressfield.intake.structure.cells import Cell, Cells, Kind, is_a_round_percent
 from stressfield.intake.structure.frame import ACROSS, DOWN
 from stressfield.intake.structure.headers import Header, Path, heading_text, is_index_row, read_header
@@ -56,6 +57,11 @@ class Pair(NamedTuple):
     steps: list[int]  # the rows, or the columns
     is_guessed: bool = False
 
+    @property
+    def rank(self) -> int:
+        """That of the better of its two loads."""
+        return max(self.first.load.rank, self.second.load.rank)
+
 
 @dataclass
 class LoadTable:
@@ -84,15 +90,14 @@ def find_load_tables(cells: Cells, namer: Namer) -> list[LoadTable]:
 
 
 def _with_the_best_loads(tables: list[LoadTable]) -> list[LoadTable]:
-    """One number for each end, beside real runs, is such as the two rams' areas."""
+    """Beside real runs, one number for each end with no unit of load is such as the two rams' areas."""
     pairs = [pair for table in tables for pair in table.pairs]
-    has_named = any(not pair.is_guessed for pair in pairs)
-    has_units = any(pair.first.load.quantity for pair in pairs)
+    has_named, has_runs = any(not pair.is_guessed for pair in pairs), any(len(pair.steps) > 2 for pair in pairs)
     for table in tables:
         own = [pair for pair in table.pairs if not (has_named and pair.is_guessed)]
-        own = [pair for pair in own if pair.first.load.quantity or len(pair.steps) > 1 or not has_units]
-        best = max((pair.first.load.rank + pair.second.load.rank for pair in own), default=0)
-        table.pairs = [pair for pair in own if pair.first.load.rank + pair.second.load.rank == best]
+        own = [pair for pair in own if pair.first.load.quantity or len(pair.steps) > 1 or not has_runs]
+        best = max((pair.rank for pair in own), default=0)
+        table.pairs = [pair for pair in own if pair.rank == best]
     return [table for table in tables if table.pairs]
 
 
@@ -143,18 +148,44 @@ def _header_above(cells: Cells, row: int, last: int, floor: int) -> Header:
     first = row
     while first > max(floor, last - _DEEPEST + 1) and _is_a_header_row(cells, first - 1, row):
         first -= 1
-    return read_header(cells, first, last)
+    return read_header(
+        Cells(replace(cells.grid, merges=[*cells.grid.merges, *_spans(cells, first, last)])), first, last
+    )
+
+
+def _spans(cells: Cells, first: int, last: int) -> Iterator[Merge]:
+    """Saved as text, a heading over groups of pairs stands in its first column. It reaches to the next in its row."""
+    headed = {cell.column for cell in cells.of_row(last)}
+    for row in (row for row in range(first, last - 1) if not cells.merges_in(row)):
+        stops = {cell.column for each in range(first, row + 1) for cell in cells.of_row(each)}
+        for cell in (
+            cell for cell in cells.of_row(row) if cell.column in {each.column for each in cells.of_row(row + 1)}
+        ):
+            right = cell.column
+            while right + 1 in headed - stops:
+                right += 1
+            yield Merge(row, cell.column, row, right)
 
 
 def _is_a_header_row(cells: Cells, row: int, beside: int) -> bool:
-    """`beside` is a row of the same header. A lone cell at the left is a title, and labels have colons or values."""
-    own, lead = cells.of_row(row), cells.of_row(beside)[0].column
-    if not own or any(cell.has_colon and len(own) < 2 * sum(each.has_colon for each in own) + 1 for cell in own):
+    """`beside` is a row of the same header."""
+    own = cells.of_row(row)
+    if not own or 2 * sum(cell.has_colon for cell in own) >= len(own):
         return False
-    values = [cell for cell in own if cell.is_value and not is_a_round_percent(cell.text)]
-    if values:
+    if any(cell.is_value and not is_a_round_percent(cell.text) for cell in own):
         return row > beside and (is_index_row(cells, row, beside) or _numbers_the_columns(cells, row))
-    return len(own) > 1 or own[0].column > min(lead, cells.of_row(row + 1)[0].column if cells.of_row(row + 1) else lead)
+    if row < beside and _labels_names(cells, row):
+        return False
+    left_edge = min(each[0].column for each in (cells.of_row(beside), cells.of_row(row + 1)) if each)
+    return len(own) > 1 or own[0].column > left_edge  # a lone cell at the left is a title
+
+
+def _labels_names(cells: Cells, row: int) -> bool:
+    """Such as `Tendon | T1`, which is no heading of the columns below it."""
+    label, *others = cells.of_row(row)
+    has_a_heading_below = any(cell.column == label.column for cell in cells.of_row(row + 1))
+    are_names = all(cell.has_colon or (cell.kind is Kind.NAME and any(map(str.isdigit, cell.text))) for cell in others)
+    return label.kind is Kind.WORDS and has_a_heading_below and bool(others) and are_names
 
 
 def _numbers_the_columns(cells: Cells, row: int) -> bool:
@@ -290,7 +321,8 @@ def _paired(lines: Sequence[Line], may_guess: bool) -> list[Pair]:
         options = [
             pair
             for first in free
-            if first.load.quantity == second.load.quantity and (pair := _pair_of(first, second)) is not None
+            if len({first.load.quantity, second.load.quantity} - {""}) < 2
+            and (pair := _pair_of(first, second)) is not None
         ]
         if options:
             best = max(options, key=lambda pair: _likeness(pair, side))
@@ -302,7 +334,8 @@ def _paired(lines: Sequence[Line], may_guess: bool) -> list[Pair]:
 def _likeness(pair: Pair, side: int) -> tuple[int, ...]:
     first, second = pair.first, pair.second
     apart = side * (second.place - first.place)
-    return first.load.end, first.load.rank, len(set(first.path) & set(second.path)), apart > 0, -abs(apart)
+    is_alike = first.load.quantity == second.load.quantity
+    return first.load.end, is_alike, first.load.rank, len(set(first.path) & set(second.path)), apart > 0, -abs(apart)
 
 
 def _pair_of(first: Line, second: Line) -> Pair | None:

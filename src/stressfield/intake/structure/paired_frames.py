@@ -1,4 +1,4 @@
-"""A test sheet to frames. Each record is one reading of both ends, with all that stands over it, beside it and above."""
+"""A test sheet to frames. Each record is one reading of both ends, with the cells over it, beside it and above."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -12,11 +12,12 @@ from stressfield.intake.structure.cells import Cell, Cells, Kind
 from stressfield.intake.structure.end_loads import Line, LoadTable, Pair
 from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, letter_name, name_key, note_series
 from stressfield.intake.structure.headers import Path
-from stressfield.intake.structure.labels import LooseCells
+from stressfield.intake.structure.labels import Field, LooseCells
 from stressfield.intake.structure.placed_fields import PlacedFields, ValueRow, loose_cells, value_row
 from stressfield.job.notices import CellRef
 
-OVER, SECTION = "(heading)", "(section)"  # names for texts that have no label
+# Names for texts that have no label: all of a pair's headings, one that both ends share, and a section's title.
+HEADINGS, OVER, SECTION = "(headings)", "(heading)", "(section)"
 
 _REACH = 8  # rows above a header, in which a row of values can belong to it
 _LONGEST_SECTION = 80  # characters
@@ -45,6 +46,11 @@ def paired_frames(
         own = [each for each, its_unit in zip(pairs, units, strict=True) if its_unit == unit]
         frames.append(sheet.frame_of(own))
     return frames
+
+
+def has_readings(frame: Frame) -> bool:
+    """Whether it is a frame of readings, and not of shapes or of a cover sheet."""
+    return any(each.name == HEADINGS for each in frame.series)
 
 
 def with_titles(frames: Sequence[Frame], cells: Cells) -> list[Frame]:
@@ -86,7 +92,7 @@ class _Sheet:
             stop += 1
         return range(start, stop)
 
-    def _fields_in_headings(self) -> list:  # type: ignore[type-arg]
+    def _fields_in_headings(self) -> list[Field]:
         """Such as "Tendon T1 (L = 32 m)" over a pair of columns."""
         grid, kept = self.cells.grid, set[Position]()
         for table in (each for each in self.tables if each.header):
@@ -104,7 +110,8 @@ class _Sheet:
         return [each for each in found if each and _divides(each, table.pairs)]
 
     def frame_of(self, pairs: Sequence[tuple[LoadTable, Pair]]) -> Frame:
-        paths = [_common_path([pair[end] for _, pair in pairs]) for end in (0, 1)]  # type: ignore[misc]
+        firsts, seconds = [pair.first for _, pair in pairs], [pair.second for _, pair in pairs]
+        paths = [_common_path(firsts, seconds[0]), _common_path(seconds, firsts[0])]
         records = [
             [*_ends(table, pair, step, paths), *self._around(table, pair, step)]
             for table, pair in pairs
@@ -127,11 +134,7 @@ class _Sheet:
         is_down = table.direction == DOWN
         row, columns = (step, sorted((first.place, second.place))) if is_down else (first.place, [0, 0])
         yield from self._columns_beside(table, pair, row)
-        shared = [part for part in first.path if part in second.path] if is_down else []
-        own = shared or [part for part in first.path if part in second.path or part == first.heading.text]
-        yield _Entry(OVER, (OVER,), Role.FIELD, first.heading[:2], " | ".join(own), first.heading[:2])
-        words = " ".join((*first.path, *second.path))
-        yield _Entry(f"{OVER} 2", (OVER,), Role.FIELD, first.heading[:2], words, first.heading[:2])
+        yield from _headings_over(pair)
         for each in self.rows_over[id(table)]:
             cell, name = each.over(columns[1]), each.label or f"row {each.row + 1}"
             path = (each.label or OVER, *([f"[{each.unit}]"] if each.unit else []))
@@ -202,27 +205,28 @@ class _Sheet:
         ]
 
 
+def _headings_over(pair: Pair) -> Iterator[_Entry]:
+    first, second, place = pair.first.path, pair.second.path, pair.first.heading[:2]
+    yield _Entry(HEADINGS, (HEADINGS,), Role.FIELD, place, " ".join(dict.fromkeys((*first, *second))), place)
+    for number, part in enumerate((part for part in first if part in second), 1):
+        yield _Entry(f"{OVER} {number}", (OVER,), Role.FIELD, place, part, place)
+
+
 def _divides(values: ValueRow, pairs: Sequence[Pair]) -> bool:
     under = [values.over(max(pair.first.place, pair.second.place)).column for pair in pairs]
     return {under.count(cell.column) for cell in values.values} == {len(pairs) / len(values.values)}
 
 
-def _common_path(lines: Sequence[Line]) -> Path:
-    """The first line's path, without an upper part that tells the pairs apart and has no unit."""
-    path = lines[0].path
-    return (
-        tuple(
-            part
-            for part in path
-            if part == lines[0].heading.text
-            or part == path[-1]
-            or "(" in part
-            or "[" in part
-            or all(part in each.path for each in lines)
-        )
-        if len(path) > 2
-        else path
-    )
+def _common_path(lines: Sequence[Line], other: Line) -> Path:
+    """The first line's path, without the parts that only tell the pairs apart. `other` is its other end."""
+    first = lines[0]
+
+    def is_kept(part: str) -> bool:
+        may_have_the_unit = any(bracket in part for bracket in "([（")
+        is_its_own = part in (first.heading.text, first.path[-1]) or part not in other.path
+        return may_have_the_unit or is_its_own or all(part in each.path for each in lines)
+
+    return tuple(filter(is_kept, first.path))
 
 
 def _ends(table: LoadTable, pair: Pair, step: int, paths: Sequence[Path]) -> Iterator[_Entry]:

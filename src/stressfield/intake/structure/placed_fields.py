@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stressfield.intake.files.grid import Grid, Position
 from stressfield.intake.structure.cells import Cell, Cells, Kind, kind_of, name_pattern
 from stressfield.intake.structure.frame import name_key
+from stressfield.intake.structure.headers import Path
 from stressfield.intake.structure.labels import Field, LooseCells, read_loose_rows
 from stressfield.patterns import deferred
 from stressfield.units.catalog import find_unit
@@ -66,15 +67,17 @@ def loose_cells(grid: Grid, taken: Collection[Position]) -> LooseCells:
             if len(values) > 1 or (
                 values and (_BETWEEN_PARTS.search(text[: values[0].start()]) or text[values[0].end() :].strip())
             ):
-                found.extend(_parts_of(Cell(row, column, text, Kind.WORDS), values, grid))
+                before = tuple(each for each in texts[:column] if each.strip())[-1:]
+                found.extend(_parts_of(Cell(row, column, text, Kind.WORDS), values, before, grid))
                 texts[column] = ""
     cells = Cells(replace(grid, rows=rows))
     found.extend(read_loose_rows(cells, [row for row in range(len(rows)) if cells.of_row(row)]))
     return found
 
 
-def _parts_of(cell: Cell, values: Sequence[re.Match[str]], grid: Grid) -> LooseCells:
-    found, start, before = LooseCells(), 0, tuple[str, ...]()
+def _parts_of(cell: Cell, values: Sequence[re.Match[str]], before: Path, grid: Grid) -> LooseCells:
+    """`before` is the label on its left, as in `Design | μ = 0.2, K = 0.002 /m`."""
+    found, start = LooseCells(), 0
     for value in values:
         *others, label = (
             part.strip(" ()（）") for part in _BETWEEN_PARTS.split(cell.text[start : value.start()] or " ")

@@ -12,6 +12,7 @@ IGNORE = "ignore"
 TOTAL, EACH_END = "total", "each end"
 SEATED, UNSEATED, INITIAL, FINAL = "after seating", "before seating", "initial", "final"
 WITH_JACK, PERHAPS_WITH_JACK, INCREMENTS = "with jack", "perhaps with jack", "increments"
+LOAD_CELL = "load cell"  # of a force in a friction test
 
 COLUMN_NAMES = frozenset(
     {*FORM_FIELDS, *TEST_FORM_FIELDS, *(name for table in TABLES.values() for name in table.fields)}
@@ -19,7 +20,7 @@ COLUMN_NAMES = frozenset(
 
 _STRAND = deferred(r"\bstrand (\d+)\b")
 _LEVEL = deferred(r"\bat ([\d.]+ [^\s\[%]+)")
-_DETAIL = deferred(f"{PERHAPS_WITH_JACK}|{WITH_JACK}|{INCREMENTS}")
+_DETAIL = deferred(f"{PERHAPS_WITH_JACK}|{WITH_JACK}|{INCREMENTS}|{LOAD_CELL}")
 _UNIT = deferred(r"\[([^\[\]]*)\]\s*$")
 _STAGES = (("seated", SEATED), ("unseated", UNSEATED), ("initial", INITIAL), ("final", FINAL))
 
@@ -35,7 +36,7 @@ class Meaning(NamedTuple):
     stroke: int = 0
     strand: int = 0
     level: str = ""  # the pressure or force at which a reading is taken, such as "100 bar"
-    detail: str = ""  # WITH_JACK, PERHAPS_WITH_JACK or INCREMENTS
+    detail: str = ""  # WITH_JACK, PERHAPS_WITH_JACK, INCREMENTS or LOAD_CELL
 
     @property
     def is_used(self) -> bool:

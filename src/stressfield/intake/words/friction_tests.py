@@ -54,7 +54,7 @@ def end_named(path: Sequence[str], by_symbol: bool = False) -> str:
 
 
 def anchorage_named(text: str, is_its_subject: bool = False) -> str:
-    """ANCHORAGE_IN or ANCHORAGE_REMOVED; else empty. Under a heading that `is_its_subject`, "yes" or "out" is enough."""
+    """ANCHORAGE_IN or ANCHORAGE_REMOVED; else empty. If the heading says what it is about, "yes" is enough."""
     words = friction_words(text)
     if not (is_its_subject or "anchorage" in words) or len(tokens(text)) > _LONGEST_LABEL:
         return ""
@@ -64,6 +64,11 @@ def anchorage_named(text: str, is_its_subject: bool = False) -> str:
 def is_unloading(text: str) -> bool:
     """A sentence, or a title such as "Loading and unloading", does not count."""
     return friction_words(text) & {"loading", "unloading"} == {"unloading"} and len(tokens(text)) <= _LONGEST_LABEL
+
+
+def is_of_means(text: str, vocabulary: Vocabulary) -> bool:
+    """Whether it labels a row of means or totals, which repeats the runs."""
+    return bool(text) and (vocabulary.starts_with(text, "totals_row") or path_words((text,), vocabulary).has("mean"))
 
 
 def code_in(text: str) -> str:

@@ -75,6 +75,8 @@ _QUESTIONS = {
     "no_word_for_name": "{cell}: which column names the tendons? No heading says so in words that we know.",
     "which_end_is_active": "{cell}: are {heading} and {other} the loads at the active and the passive end? Their "
     "words do not say so.",
+    "cells_or_gauges": "{cell}: are {heading} and {other} from load cells? The sheet does not say. A force from a "
+    "jack's gauge includes the loss in the ram.",
     "equal_rams": "{cell}: {heading} may show that the two jacks differ. Are their rams equal? If not, enter the "
     "readings as forces.",
     "no_word_for_measurement": "{cell}: is {heading} the measured elongation? Its words are not known.",
@@ -184,7 +186,7 @@ _EVIDENCE = {
     "ends_by_name": "each tendon's first end is taken as A, and its second as B",
     "steady_ratio": "the passive end's load is a steady fraction of the active end's",
     "only_the_ratio": "its words. The size of its ton does not change the ratio of the two ends",
-    "names_load_cells": "it names load cells",
+    "from_load_cells": "its words, and the sheet names load cells",
     "rises_with_load": "it rises with the load",
     "steps_of_load": "it gives the load at each step",
     "step_by_its_load": "the load beside it shows its step",
@@ -215,7 +217,7 @@ _EVIDENCE = {
     "gives_a_unit": "it gives a unit",
     "note": "a title or footer",
     "irrelevant": "no verdict depends on it",
-    "not_for_friction": "the friction is found from the loads at the two ends",
+    "not_for_friction": "it is not needed to find the friction",
     "sequence": "it only counts the rows",
     "not_known": "its heading is not known",
     "misspelt": "{advice}",
@@ -243,6 +245,7 @@ _EVIDENCE = {
     "order_of_dates": "Read the dates with the {order}.",
     "judge_as_written": "Judge {heading} as it is written.",
     "active_and_passive": "Read {heading} as the active end, and {other} as the passive end.",
+    "as_load_cells": "Read both as forces from load cells.",
     "rams_are_equal": "Take the two rams as equal.",
     "leave_out": "Leave it out.",
     "first_is_used": "Use {heading}, and leave out {other}.",
