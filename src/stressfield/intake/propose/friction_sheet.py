@@ -139,7 +139,7 @@ def _unit_for_bare_numbers(draft: Draft, guess: Guess, dimension: str) -> str:
 
 
 def _read_the_design(draft: Draft) -> None:
-    """Only where the label says so: a sheet's other μ and K are the laboratory's results."""
+    """Only where the label says so. A sheet's other μ and K are the laboratory's results."""
     for guess in (each for each in without_a_meaning(draft) if each.content.is_numbers):
         labels = (guess.words, *(words_of_path((each,), draft.vocabulary) for each in guess.series.after))
         nearest = next((each for each in labels if each.has("as_designed", "design", "actual")), None)

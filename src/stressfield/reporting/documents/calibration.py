@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from stressfield.calibration.estimates import FIXED, NOT_DETERMINED, USUAL_SCATTER, Estimate, Estimates
+from stressfield.calibration.estimates import NOT_DETERMINED, USUAL_SCATTER, Estimate, Estimates
 from stressfield.calibration.jack_loss import Assumed
 from stressfield.calibration.result import Calibration, SystemCalibration
 from stressfield.calibration.slip import Slips
@@ -53,7 +53,7 @@ def _estimate(estimate: Estimate, scale: float = 1.0) -> Document:
     return {
         **_interval(estimate, scale),
         "status": estimate.status,
-        **({"assumed": estimate.is_assumed} if estimate.status == FIXED else {}),
+        **({"assumed": True} if estimate.is_assumed else {}),
         **({"repeat_readings": _span(estimate.repeat_readings, scale)} if estimate.repeat_readings else {}),
         **({"why": estimate.why_not, "limit": number(estimate.limit, scale)} if estimate.why_not else {}),
     }
