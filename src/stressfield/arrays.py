@@ -72,6 +72,14 @@ def mean_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
     return ratio(sum_of(owner[given], values[given], count), sum_of(owner, given.astype(float), count))
 
 
+def median_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
+    """The median of each owner's values, which must all be known. NaN for an owner that has none."""
+    size = np.bincount(owner, minlength=count)
+    start, in_order = np.cumsum(size) - size, values[np.lexsort((values, owner))]
+    lower, upper = (pick(in_order, np.where(size > 0, start + half, -1)) for half in ((size - 1) // 2, size // 2))
+    return (lower + upper) / 2
+
+
 def largest_of(owner: IntArray, values: FloatArray, count: int) -> FloatArray:
     """Each owner's largest known value, or NaN."""
     largest = np.full(count, np.nan)

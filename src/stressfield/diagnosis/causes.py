@@ -15,6 +15,7 @@ from stressfield.diagnosis.lines import Lines
 from stressfield.diagnosis.patterns import Groupings, Pattern, find_patterns, observations, usual_scatter
 from stressfield.diagnosis.shared import Symptom, shared_symptom, support_for_shared_causes, with_shared_first
 from stressfield.diagnosis.suspect import Candidate, Drawn, Peers, Suspect
+from stressfield.diagnosis.trend.result import Trend
 from stressfield.diagnosis.trials import SHARE_AT_B, Trial, measured_share_at_b, run_trials
 from stressfield.diagnosis.weighing import AS_LOGGED, TRIALS, Readings
 from stressfield.findings import Statement, say
@@ -97,6 +98,11 @@ class Diagnoser:
     @cached_property
     def observations(self) -> list[Statement]:
         return observations(self.case)
+
+    @cached_property
+    def trend(self) -> Trend | None:
+        """Friction over time. None if too few tendons have a date."""
+        return Trend.of(self.case)
 
     def diagnose(self, tendons: Sequence[int] | IntArray) -> dict[int, Diagnosis]:
         """For those of the tendons that need attention."""
