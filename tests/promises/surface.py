@@ -58,6 +58,7 @@ def documents(folder):
         ("check", job, "--spec", "sans-2001"),
         ("check", bridge, "--fit"),
         ("check", patterned(folder / "patterned")),
+        ("check", dated(folder / "dated")),
         ("check", by_strand(folder / "strands")),
         ("calibrate", bridge),
         ("calibrate", ROOT / "calibration" / "bergfelt-1956", "--method", "bergfelt"),
@@ -74,6 +75,14 @@ def patterned(folder):
     rows = (f"T{n},G{n % 2},J{n % 2},100,{100 - 5 * (n % 2) + n % 5 / 10}\n" for n in range(40))
     folder.mkdir()
     (folder / "log.csv").write_text("tendon,member,jack,design_elongation [mm],elongation [mm]\n" + "".join(rows))
+    return folder
+
+
+def dated(folder):
+    """Enough days for a trend."""
+    rows = (f"T{n},2026-12-{10 + n // 2},100,{100 - n % 3}\n" for n in range(20))
+    folder.mkdir()
+    (folder / "log.csv").write_text("tendon,date,design_elongation [mm],elongation [mm]\n" + "".join(rows))
     return folder
 
 

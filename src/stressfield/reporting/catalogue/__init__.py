@@ -22,13 +22,14 @@ from stressfield.reporting.catalogue import (
     losses,
     reading,
     records,
+    trend,
 )
 from stressfield.reporting.catalogue.formatting import Formatter
 from stressfield.units.display import Display
 
 SENTENCES = {
     key: text
-    for part in (records, findings, assumptions, causes, at_the_jack, losses, cells, cells_together, reading)
+    for part in (records, findings, assumptions, causes, trend, at_the_jack, losses, cells, cells_together, reading)
     for key, text in part.SENTENCES.items()
 }
 _in_the_browser = ContextVar("in_the_browser", default=False)

@@ -4,6 +4,8 @@ from stressfield.checking.liftoff import LiftOff
 from stressfield.checking.result import Strand
 from stressfield.diagnosis.causes import Cause, Diagnosis, Force
 from stressfield.diagnosis.patterns import Pattern
+from stressfield.diagnosis.trend.result import Trend
+from stressfield.job.log import day_to_date
 from stressfield.job.tendons import ENDS
 from stressfield.reporting.catalogue import SENTENCES, sentences
 from stressfield.reporting.documents.questions import question_document
@@ -74,6 +76,7 @@ def check_document(status: Status, only: int | None = None) -> Document:
             for group in result.groups
         ],
         "patterns": [_pattern(pattern) for pattern in result.diagnoser.patterns],
+        "trend": _trend(result.diagnoser.trend),
         "observations": sentences(result.diagnoser.observations, show),
         "assumptions": sentences(result.assumptions, show),
         "warnings": [*sentences(result.warnings, show), *status.verification.book.damage],
@@ -125,6 +128,24 @@ def _pattern(pattern: Pattern) -> Document:
         },
         "tendons": len(pattern.tendons),
         "cannot_part_from": [{"by": by, "value": value} for by, value in pattern.cannot_part_from],
+    }
+
+
+def _trend(trend: Trend | None) -> Document | None:
+    if trend is None:
+        return None
+    drift, friction, dates = trend.drift, trend.friction_change, trend.series.dates
+    dated = drift if trend.dates_are_certain else None
+    return {
+        "days": len(dates),
+        "drift": drift is not None,
+        "kind": drift.kind if drift else None,
+        "from_date": str(day_to_date(dates[dated.first_day])) if dated else None,
+        "to_date": str(day_to_date(dates[dated.last_day])) if dated else None,
+        "change_pct": number(drift.size, 100) if drift else None,
+        "low_pct": number(drift.low, 100) if drift else None,
+        "high_pct": number(drift.high, 100) if drift else None,
+        "friction_change_pct": number(friction.after - friction.before, 100) if friction else None,
     }
 
 

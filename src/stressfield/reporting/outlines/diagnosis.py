@@ -7,6 +7,7 @@ from stressfield.diagnosis.patterns import Pattern
 from stressfield.findings import Statement, say
 from stressfield.reporting.catalogue import SENTENCES, sentences
 from stressfield.reporting.outline import Outline
+from stressfield.reporting.outlines.trend import drift_statements
 from stressfield.units.display import Display, signed_percent
 
 
@@ -66,8 +67,8 @@ def show_diagnosis(out: Outline, diagnosis: Diagnosis | None, show: Display) -> 
 
 
 def pattern_lines(diagnoser: Diagnoser) -> list[str]:
-    """Each pattern once, with the groups that have much the same tendons; then the observations."""
-    statements, said = [], set()
+    """A drift; each pattern once, with the groups that have much the same tendons; then the observations."""
+    statements, said = drift_statements(diagnoser.trend), set()
     for pattern in diagnoser.patterns:
         if (pattern.by, pattern.value) not in said:
             said |= set(pattern.cannot_part_from)

@@ -13,6 +13,7 @@ from stressfield.reporting.catalogue import SENTENCES
 from stressfield.reporting.outline import ALARM, CAUTION, GOOD, QUIET, Outline, Row, clipped
 from stressfield.reporting.outlines.check import STYLES, shouted
 from stressfield.reporting.outlines.signoff import mark, when
+from stressfield.reporting.outlines.trend import drift_statements
 from stressfield.signoff.book import ACCEPT
 from stressfield.signoff.status import Status
 from stressfield.signoff.verify import CHANGED, CURRENT
@@ -211,7 +212,7 @@ def beside_the_signatures(out: Outline, status: Status, chosen: BoolArray) -> No
             ([at for at, each in status.standings.items() if chosen[at] and each.superseded], "re-signed record"),
             ([at for at in result.remarks if chosen[at]], "crew's remark"),
             (result.warnings, "warning"),
-            (result.diagnoser.patterns, "pattern"),
+            ([*drift_statements(result.diagnoser.trend), *result.diagnoser.patterns], "pattern"),
             (result.diagnoser.observations, "observation"),
             (job.unread, "unread item"),
         )

@@ -7,12 +7,14 @@ import numpy as np
 from stressfield.arrays import BoolArray, indices
 from stressfield.checking.result import CheckResult
 from stressfield.checking.verdicts import VERDICTS
+from stressfield.findings import say
 from stressfield.reporting.figures.overview import overview_figure
 from stressfield.reporting.outline import Outline, Row
 from stressfield.reporting.outlines import front_page, record
 from stressfield.reporting.outlines.check import STYLES, shouted, show_basis
 from stressfield.reporting.outlines.diagnosis import pattern_lines
 from stressfield.reporting.outlines.signoff import show_changes
+from stressfield.reporting.outlines.trend import show_trend
 from stressfield.signoff.status import Status
 from stressfield.signoff.verify import CURRENT
 from stressfield.units.display import signed_percent
@@ -24,6 +26,7 @@ def review_outline(status: Status, link: Callable[[int], str]) -> Outline:
     front_page.show_counts(out, status, chosen)
     out.picture(overview_figure(result, np.flatnonzero(chosen)), front_page.OVERVIEW)
     out.section("Patterns", pattern_lines(result.diagnoser))
+    show_trend(out, result.diagnoser.trend, say("trend.heading"))
     out.heading("Tendons")
     record.show_tendons(
         out, status, list(dict.fromkeys([*front_page.attention_first(status, chosen).tolist(), *indices(chosen)])), link

@@ -22,6 +22,7 @@ from stressfield.reporting.outlines.front_page import STATES, anchor, attention_
 from stressfield.reporting.outlines.losses import when
 from stressfield.reporting.outlines.losses_report import show_section
 from stressfield.reporting.outlines.signoff import show_changes, show_entries, show_history, show_superseded
+from stressfield.reporting.outlines.trend import show_trend
 from stressfield.signoff.status import Status
 from stressfield.signoff.verify import CHANGED, CURRENT
 from stressfield.units.display import NOTHING, percent, signed_percent
@@ -45,6 +46,7 @@ def record_outline(status: Status, chosen: BoolArray, part: str, progress: Progr
     show_tendons(out, status, shown.tolist(), lambda at: anchor(at) if at in linked else "")
     show_members(out, status, chosen)
     out.section("Patterns, over the whole job", pattern_lines(result.diagnoser))
+    show_trend(out, result.diagnoser.trend, say("trend.heading.whole_job"))
     show_sign_offs(out, status, chosen, with_changes=True)
     out.title("What the verdicts rest on")
     _jacks(out, status, chosen)
