@@ -6,7 +6,18 @@ import tempfile
 from pathlib import Path
 
 import stressfield
-from tests.benchmarks import calibration, checking, diagnosis, limits, losses, mechanics, reporting, verdicts, web
+from tests.benchmarks import (
+    calibration,
+    checking,
+    diagnosis,
+    limits,
+    losses,
+    mechanics,
+    reporting,
+    trend,
+    verdicts,
+    web,
+)
 
 BENCHMARKS = {
     "mechanics": mechanics.speed,
@@ -16,6 +27,7 @@ BENCHMARKS = {
     "logger": checking.logger,
     "untidy": verdicts.untidy,
     "causes": diagnosis.causes,
+    "trend": trend.drifts,
     "report": reporting.speed,
     "losses": losses.speed,
     "page": web.speed,

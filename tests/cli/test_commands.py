@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import stressfield
+from sample_logs.production import Production
 from tests.support.jobs import NO_GRIP, STEPPED, STRAIGHT, document, refusal, run, steps
 
 LOG = "tendon,elongation [mm],remarks\ngood,100,hard pull\nodd,1OO,\nshort,90,\nshorter,80,\nwaiting,,"
@@ -117,7 +118,8 @@ def test_a_console_that_cannot_spell_a_name_still_gets_the_verdicts(job):
 
 
 def test_check_imports_nothing_slow(job):
-    imports = program("-X", "importtime", "-m", "stressfield", "check", job(defaults=STRAIGHT, log=LOG)).stderr.decode()
+    drifting = job(**Production(drift=1.0).job(0))
+    imports = program("-X", "importtime", "-m", "stressfield", "check", drifting).stderr.decode()
     assert " numpy\n" in imports.replace("\r", "")
     assert not [name for name in ("lmfit", "matplotlib", "scipy", "pandas") if name in imports]
 

@@ -6,6 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+from sample_logs.production import Production
 from tests.support.jobs import ROOT, STRAIGHT, by_name, document, outcome, run, write_job
 from tests.support.reports import pages, sheet_rows
 from tests.web.driving import IN_A_BROWSER, open_job, press, shown_rows, step
@@ -35,6 +36,14 @@ def test_from_a_sites_sheet_to_a_signed_pdf(page, home, tmp_path):
     assert "Decision by Ana: accept. Reason: <b>lift-off</b> was right" in " ".join(pages(tmp_path / "signed.pdf"))
     assert "current" in [row["signed"] for row in sheet_rows(tmp_path / "signed.xlsx", "Tendons")]
     assert run("verify", home / "us-slab").exit_code == 0
+
+
+def test_the_review_charts_friction_over_time(page, home):
+    write_job(home / "drifting", **Production(drift=1.0, faulty=0).job(0))
+    open_job(page, "drifting")
+    step(page, "Review")
+    expect(page.get_by_role("img", name="tendons by stressing day")).to_be_visible()
+    expect(page.locator("main")).to_contain_text("Drift: the elongations")
 
 
 def test_reviewing_and_calibrating_the_sample(page):
