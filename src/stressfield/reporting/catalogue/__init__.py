@@ -23,6 +23,7 @@ from stressfield.reporting.catalogue import (
     losses,
     reading,
     records,
+    trend,
 )
 from stressfield.reporting.catalogue.formatting import Formatter
 from stressfield.units.display import Display
@@ -34,6 +35,7 @@ SENTENCES = {
         findings,
         assumptions,
         causes,
+        trend,
         at_the_jack,
         losses,
         cells,
