@@ -126,6 +126,44 @@ class Campaign:
         return {"tendons": "\n".join(tendons), "tests": "\n".join(tests)}
 
 
+@dataclass(frozen=True)
+class Laboratory:
+    """The usual test: a load cell at each end, loading only, three runs on a few tendons. The fields are the truth."""
+
+    mu: float = 0.21
+    wobble: float = 0.0018
+    scatter: float = 0.08  # of each duct's friction
+    between_runs: float = 0.015  # of the friction
+    noise: float = 0.002  # of the peak, on both cells
+    at_low_force: float = 0.0  # more friction at the first step, as a fraction; it is gone by 70 % of the peak
+
+    def tables(self, seed: int, count: int) -> dict[str, str]:
+        """One tendon is of any shape. Several run from long and flat to short and curved."""
+        random = np.random.default_rng(seed)
+        curvedness = (np.arange(count) + random.uniform(0.1, 0.9, count)) / count
+        lengths, angles = (75 - 55 * curvedness) * random.uniform(0.7, 1.3, count), 0.05 + 1.2 * curvedness
+        tendons = [
+            f"T{n},{length:.2f},{angle:.4f},0.19,{self.wobble}"
+            for n, (length, angle) in enumerate(zip(lengths, angles, strict=True))
+        ]
+        tests, shares = [], np.array([0.2, 0.4, 0.6, 0.8, 1.0])
+        for number, friction in enumerate(
+            (self.mu * angles + self.wobble * lengths) * random.normal(1, self.scatter, count)
+        ):
+            for run in (1, 2, 3):
+                own = (
+                    friction
+                    * random.normal(1, self.between_runs)
+                    * (1 + self.at_low_force * np.maximum(1.4 - 2 * shares, 0))
+                )
+                forces = 2300 * (np.array([shares, shares * np.exp(-own)]) + random.normal(0, self.noise, (2, 5)))
+                tests += [f"T{number},{run},cell,cell,{p1:.1f},{p2:.1f}" for p1, p2 in forces.T]
+        return {
+            "tendons": "\n".join(["tendon,length [m],angle [rad],mu,wobble [/m]", *tendons]),
+            "tests": "\n".join(["tendon,cycle,sensor_1,sensor_2,p1 [kN],p2 [kN]", *tests]),
+        }
+
+
 CAMPAIGN_DEFAULTS = """\
 system = "12S15"
 strands = 12

@@ -34,6 +34,7 @@ BENCHMARKS = {
     "limits": limits.at_each_limit,
     "calibrate": calibration.speed,
     "intervals": calibration.intervals,
+    "few-tendons": calibration.few_tendons,
 }
 
 compileall.compile_dir(Path(stressfield.__file__).parent, quiet=1)  # as pip does, when it installs

@@ -13,16 +13,17 @@ from tests.support.jobs import document, refusal, run
 NOTHING = {"value": None, "low": None, "high": None, "status": "not determined"}
 ALIKE = {f"T{n}": (10 * n, 0.15 * n) for n in range(2, 8)}
 ONE_SHAPE = {f"T{n}": (30, 0.5) for n in range(8)}
+NO_JACK_LOSS = CAMPAIGN_DEFAULTS.replace('jack_loss = "3 %"', "")
 FREE = {"free": CAMPAIGN["free"]}
 
 
 @pytest.fixture
 def folder(job):
-    def folder(shapes=CAMPAIGN, campaign=Campaign(), seed=1, edit=list, untested=""):  # noqa: B008
+    def folder(shapes=CAMPAIGN, campaign=Campaign(), seed=1, edit=list, untested="", defaults=CAMPAIGN_DEFAULTS):  # noqa: B008
         tables = campaign.tables(seed, shapes)
         header, *rows = tables["tests"].splitlines()
         tests = "\n".join([f"{header},exclude", *edit(rows)])
-        return job(defaults=CAMPAIGN_DEFAULTS, tendons=tables["tendons"] + untested, tests=tests)
+        return job(defaults=defaults, tendons=tables["tendons"] + untested, tests=tests)
 
     return folder
 
@@ -78,12 +79,15 @@ def test_too_few_tendons_give_values_and_say_what_the_interval_covers(folder):
     system = fit(two)
     assert (undetermined(system), system["interval_covers"], system["scatter_pct"]) == (
         [],
-        "repeat readings only",
+        "scatter between tendons",
         None,
     )
+    assert system["assumed_scatter_pct"] == 8
     assert system["advice"] == ["To see how much ducts differ, test next next."]
-    assert "cover repeat readings only" in run("calibrate", two).stdout
-    assert fit(folder())["interval_covers"] == "scatter between tendons"
+    assert "ducts are assumed to differ by 8 %" in run("calibrate", two).stdout
+    assert fit(two, "--method", "bergfelt")["interval_covers"] == "repeat readings only"
+    many = fit(folder())
+    assert (many["interval_covers"], many["assumed_scatter_pct"]) == ("scatter between tendons", None)
 
 
 @pytest.mark.parametrize("campaign", [Campaign(), Campaign(scatter=0, noise=0), Campaign(elongations=True)])
@@ -107,7 +111,7 @@ def test_two_tendons_nearly_alike_do_not_part_them_either(folder):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_one_shape_cannot_part_c_from_friction(folder, seed):
-    job = folder(ONE_SHAPE, seed=seed)
+    job = folder(ONE_SHAPE, seed=seed, defaults=NO_JACK_LOSS)
     system = fit(job)
     assert undetermined(system) == ["mu", "wobble_per_m", "c"]
     (given,) = system["combinations"]
@@ -176,7 +180,7 @@ def test_an_obstructed_duct_is_an_outlier_as_a_whole(folder):
 
 
 def test_bergfelts_steps_ask_for_c_where_there_is_no_free_cable(folder):
-    system = fit(folder({name: CAMPAIGN[name] for name in ("T1", "T8")}), "--method", "bergfelt")
+    system = fit(folder({name: CAMPAIGN[name] for name in ("T1", "T8")}, defaults=NO_JACK_LOSS), "--method", "bergfelt")
     assert "from a free cable or from --fix c" in system["parameters"]["mu"]["why"]
 
 

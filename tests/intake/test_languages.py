@@ -16,7 +16,7 @@ def test_a_file_uses_only_the_english_entries(code):
     document, english = tomllib.loads(language(code).text), tomllib.loads(language(ENGLISH).text)
     assert document["name"]
     assert set(document) - {"compounds", "tones", "condition_last", "look_like_trouble"} == set(english)
-    for section in (*SECTIONS, "dates"):
+    for section in (*SECTIONS, "friction", "dates"):
         assert set(document[section]) <= set(english[section])
 
 

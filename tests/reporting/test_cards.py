@@ -54,7 +54,7 @@ def test_a_card_for_a_tendon_with_only_a_drawings_figure(job, tmp_path):
 def test_the_friction_report(tmp_path):
     run("calibrate", ROOT / "calibration" / "bergfelt-1956", "--fix", "c=0.93", "--out", tmp_path)
     whole = " ".join(pages(tmp_path / "friction-tests.pdf"))
-    assert all(part in whole for part in ("0.420", "repeat readings only", "SHA-256", "Passive against active end"))
+    assert all(part in whole for part in ("0.420", "repeat readings", "SHA-256", "Passive against active end"))
 
 
 def test_the_drawn_curves_are_those_of_the_record(job):

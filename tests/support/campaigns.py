@@ -26,3 +26,19 @@ def study(folder, campaign, seeds):
         low, high = np.array([(run[name].low, run[name].high) for run in runs]).T
         results[name] = np.mean((low <= truth) & (truth <= high)), np.nanmedian(high - low) / 2 / truth
     return results
+
+
+def laboratory_study(folder, laboratory, count, seeds):
+    """How often μ's interval held the truth, its median half-width, and how often the repeat-readings one held it.
+
+    The answer is μ, or else μ at the design K. A test that gives neither counts as a miss.
+    """
+    rows = []
+    for seed in seeds:
+        job = stressfield.load_job(write_job(folder, **laboratory.tables(seed, count)))
+        friction = stressfield.calibrate(job).systems[0].friction
+        mu = friction.at_design_wobble.mu if friction.at_design_wobble else friction.estimates["mu"]
+        rows.append((mu.low, mu.high, *(mu.repeat_readings or (np.nan, np.nan))))
+    low, high, repeat_low, repeat_high = np.array(rows).T / laboratory.mu
+    held, by_repeats = (np.mean((a <= 1) & (b >= 1)) for a, b in ((low, high), (repeat_low, repeat_high)))
+    return held, np.nanmedian(high - low) / 2, by_repeats

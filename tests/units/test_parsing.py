@@ -70,3 +70,8 @@ def test_a_number_that_reads_both_ways_needs_the_decimal_mark(text, with_point, 
 def test_any_text_gives_a_finite_number_or_a_refusal(text):
     with suppress(NotAQuantityError):
         assert abs(parse_quantity(text).si) < float("inf")
+
+
+@pytest.mark.parametrize(("text", "degrees"), [("8°30'", 8.5), ("41° 15′ 36″", 41.26), ("100 gon", 90)])
+def test_an_angle_in_degrees_and_minutes_or_in_gon(text, degrees):
+    assert parse_quantity(text).si == pytest.approx(degrees * 3.141592653589793 / 180)

@@ -52,7 +52,9 @@ def test_mu_k_and_e_with_his_c(method):
     assert (mu, wobble) == pytest.approx((0.422, 0.0085), rel=0.008)
     assert value(parameters, "modulus_GPa") == pytest.approx(2.08e6 * KG_PER_CM2, rel=2e-3)
     assert parameters["c"] == {"value": 0.93, "low": None, "high": None, "status": "fixed"}
-    assert system["interval_covers"] == "repeat readings only"
+    # His sixteen ratios on each cable give this interval, by either method.
+    repeats = parameters["mu"].get("repeat_readings", parameters["mu"])
+    assert (repeats["high"] - repeats["low"]) / 2 == pytest.approx(0.047, abs=0.002)
 
 
 @pytest.mark.parametrize("method", ["joint", "bergfelt"])

@@ -40,7 +40,7 @@ def load_calibration(path: str | os.PathLike[str]) -> Coefficients:
         source = f'{Path(path).name}, fitted on {document["date"]} to the job "{document["job"]}"'
     except KeyError as error:
         raise _not_ours(label, f"{error} is missing or not known") from None
-    except (TypeError, AttributeError, ValueError):
+    except (TypeError, AttributeError):
         raise _not_ours(label, "a value is of the wrong kind") from None
     return Coefficients(systems, source, file=Path(path).resolve())
 
@@ -63,12 +63,14 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
     has_right_kinds = isinstance(tendons, list) and isinstance(saved["system"], str | None)
     if not (efficiency is None or 0.5 <= efficiency <= 1) or not has_right_kinds:
         raise TypeError
-    assumed = {"c": float(saved["assumed_c"]["value"])} if saved.get("assumed_c") else {}
+    assumed = {"c": 1.0 * saved["assumed_c"]["value"]} if saved.get("assumed_c") else {}
     if at_design := saved["parameters"]["mu"].get("at_design_wobble"):
-        values["mu"], assumed["wobble"] = at_design["value"], float(at_design["wobble_per_m"])
+        values["mu"], assumed["wobble"] = at_design["value"], 1.0 * at_design["wobble_per_m"]
+        if not PARAMETERS["mu"].low <= values["mu"] <= PARAMETERS["mu"].high:
+            raise JobError(f"{label}: mu = {values['mu']} cannot be meant. Save the calibration again.")
     assumed |= {READING: 1.0} if saved.get("questions") else {}
     c_use = saved.get("c_in_production", AS_MEASURED)
-    if c_use not in C_USES or (at_design and not PARAMETERS["mu"].low <= values["mu"] <= PARAMETERS["mu"].high):
+    if c_use not in C_USES:
         raise TypeError
     return SystemCoefficients(
         **values,

@@ -40,14 +40,14 @@ def layout_of(frame: Frame) -> Layout:
 
 def stored_template(table: ReadTable) -> Template:
     """What the job's templates say of the table already, with the header where it is on this sheet."""
-    stored = template_for(table.file.templates, table.frame.series) or Template()
+    stored = template_for(table.file.templates, table.frame) or Template()
     header_rows, direction = layout_of(table.frame)
     return replace(stored, header_rows=header_rows, direction=direction)
 
 
 def fixed_by_a_mapping(table: ReadTable) -> dict[Key, Meaning]:
     """The meanings in the user's own mapping. Confirming never overrules them."""
-    mapping = template_for([each for each in table.file.templates if each.is_written], table.frame.series)
+    mapping = template_for([each for each in table.file.templates if each.is_written], table.frame)
     return mapping.meanings_for(table.frame.series) if mapping else {}
 
 

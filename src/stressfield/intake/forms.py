@@ -82,7 +82,6 @@ def read_tables(files: Sequence[FoundFile], conventions: Conventions) -> list[Re
 def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     named = {name for template in file.templates for _, name in template.by_key}
     usual = [each for each in file.templates if not each.is_paired]
-    paired = [each for each in file.templates if each.is_paired]
     of_a_test = _friction_test_in(file, usual)
     frames = [
         (sheet, with_pairs_split(frame, named))
@@ -97,12 +96,12 @@ def _lay_out_file(file: FoundFile) -> list[_LaidOut]:
     for sheet, frame in frames:
         if (of_the_workbook or of_the_shift) and frame not in covers and sheet.kind in ("", "log"):
             frame = _with_series(frame, [*of_the_workbook, *_lacking(frame, of_the_shift)])
-        found.append(_LaidOut(file, sheet, frame, template_for(usual, frame.series)))
+        found.append(_LaidOut(file, sheet, frame, template_for(usual, frame)))
     titles = [each for own in of_a_test.values() for each in own if not has_readings(each)]
     for number, own in of_a_test.items():
         for frame in own:
             frame = _with_series(frame, _of_other_sheets(titles, frame)) if has_readings(frame) else frame
-            found.append(_LaidOut(file, file.sheets[number], frame, template_for(paired, frame.series)))
+            found.append(_LaidOut(file, file.sheets[number], frame, template_for(file.templates, frame)))
     return found
 
 
@@ -119,7 +118,7 @@ def _friction_test_in(file: FoundFile, templates: Sequence[Template]) -> dict[in
 
     def is_mapped(sheet: FoundSheet) -> bool:
         frames = frames_of(sheet.grid, sheet.kind, templates) if templates else ()
-        return any(each.columns and template_for(templates, each.series) for each in frames)
+        return any(each.columns and template_for(templates, each) for each in frames)
 
     return {number: frames for number, frames in found.items() if not is_mapped(file.sheets[number])}
 

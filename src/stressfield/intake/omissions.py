@@ -12,6 +12,7 @@ from stressfield.intake.forms import ReadTable
 from stressfield.intake.schema.tables import INSPECTIONS, MEASUREMENTS, RECORD_KINDS, TABLES
 from stressfield.intake.structure.cells import Kind, kind_of
 from stressfield.intake.structure.frame import DOWN, Role, Series
+from stressfield.intake.structure.paired_frames import has_readings
 from stressfield.intake.template.template import SHEET_NAME, Template
 from stressfield.job.notices import WHOLE, CellRef, Notice, Topic, notice
 from stressfield.job.source import row_ranges
@@ -87,6 +88,8 @@ def _of_table(table: ReadTable, is_first: bool) -> Iterator[Notice]:
 def _of_form(table: ReadTable) -> Iterator[Notice]:
     frame, template = table.frame, table.proposal.template
     sheet = CellRef(frame.grid.label)
+    if has_readings(frame):
+        yield notice(Topic.READ_AS, "friction_test", sheet)
     if template.from_job:
         yield notice(Topic.READ_AS, "from_another_job", sheet, job=template.from_job)
     for series in frame.series:

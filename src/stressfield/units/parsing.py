@@ -1,4 +1,4 @@
-"""Typed numbers: decimals with either mark, fractions of an inch, feet and inches, powers of ten."""
+"""Typed numbers: decimals with either mark, fractions, feet and inches, degrees and minutes, powers of ten."""
 
 import re
 from math import isfinite
@@ -37,6 +37,7 @@ _FRACTION = r"(?:(?P<whole>\d+)(?:\s+|\s*-\s*))?(?P<top>\d+)\s*/\s*(?P<bottom>\d
 _POWER = r"(?:[eE]|\s*[xX×*]\s*10\^?)(?P<power>[-+]?\d{1,3})"
 _QUANTITY = re.compile(rf"(?P<sign>[-+]?)\s*(?:{_FRACTION}|(?P<digits>{_DIGITS})(?:{_POWER})?)\s*(?P<unit>.*)")
 _FEET_AND_INCHES = re.compile(r"(?P<sign>-?)(?P<feet>\d+)\s*(?:'|ft\.?)\s*-?\s*(?P<inches>\d{1,2}(?!\d).*)", re.I)
+_DEGREES_AND_MINUTES = re.compile(r"""(\d{1,3})\s*[°o]\s*([0-5]?\d)\s*'(?:\s*([0-5]?\d)\s*")?""")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,])(?:\d{2,3}\1)*\d{3}")  # in threes, or the Indian way
 _LONGEST = 60
@@ -56,6 +57,8 @@ def parse_quantity(text: str, decimal: str | None = ".") -> Quantity:
             raise NotAQuantityError
         feet = int(compound["feet"]) + inches.number / 12
         return Quantity(-feet if compound["sign"] else feet, unit("ft"))
+    if angle := _DEGREES_AND_MINUTES.fullmatch(text):
+        return Quantity(int(angle[1]) + int(angle[2]) / 60 + int(angle[3] or 0) / 3600, unit("deg"))
     match = _QUANTITY.fullmatch(text)
     if match is None:
         raise NotAQuantityError

@@ -1,7 +1,7 @@
 """Whether a file is a laboratory's friction test, and its sheets' frames if it is."""
 
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from statistics import median
 
 import numpy as np
@@ -51,43 +51,77 @@ _NO_SHAPE = ("elongation", "travel", "grip_length", "slip", "diameter", "derived
 _SOME_LOSS = 0.997  # two jacks that pull together read alike
 
 
+class _Sheet:
+    """A sheet that is not one of our own tables, and the words on its first rows."""
+
+    def __init__(self, grid: Grid, kind: str) -> None:
+        self.cells, self.kind = Cells(grid), kind
+        texts = dict.fromkeys(text.strip() for row in grid.rows[:_ROWS_THAT_TELL] for text in row)
+        self.texts = [text for text in texts if kind_of(text) in (Kind.WORDS, Kind.NAME)][:_MOST_TEXTS]
+        self.words = {entry for text in self.texts for entry in friction_words(text)}
+
+    @cached_property
+    def vocabulary(self) -> Vocabulary:
+        return vocabulary_for(self.texts)
+
+    @cached_property
+    def has_a_design_elongation(self) -> bool:
+        """A stressing record has one, and a friction test seldom."""
+        words = (words_of_path((text,), self.vocabulary) for text in self.texts)
+        return any(each.has("elongation") and each.has("design", "amended", "minimum", "maximum") for each in words)
+
+
 def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]]:
-    """By the number of each sheet that has readings or shapes. Each sheet comes with the kind that its name says."""
+    """By the number of each sheet that is part of a test. Each comes with the kind that its name or place says."""
     others = {
-        number: grid
+        number: _Sheet(grid, kind)
         for number, (grid, kind) in enumerate(sheets)
         if kind in ("", "log", "tendons", "tests") and len(grid.rows) <= _MOST_ROWS and not own_header(grid, kind)
     }
-    texts = {number: _texts_of(grid) for number, grid in others.items()}
-    words = {number: {entry for text in own for entry in friction_words(text)} for number, own in texts.items()}
-    is_titled = any("test" in own for own in words.values())
-    found: dict[int, list[Frame]] = {}
-    for number, grid in others.items():
-        is_a_test = is_titled or sheets[number][1] == "tests"
-        if is_a_test or {PASSIVE, "angle"} <= {
-            *words[number],
-            *(each for own in words.values() for each in own & {"angle"}),
-        }:
-            found[number] = _of_readings(grid, vocabulary_for(texts[number]), is_a_test)
-    found = {number: frames for number, frames in found.items() if frames}
-    for number in others.keys() - found.keys() if found else ():
-        cells, vocabulary = Cells(others[number]), vocabulary_for(texts[number])
-        if not is_a_stressing_record(texts[number], vocabulary) or "test" in words[number]:
-            shapes = _shape_tables(cells, (), vocabulary)
-            if shapes or not sheets[number][1].replace("tests", "").replace("log", ""):
-                nothing = Frame(cells.grid, [], np.zeros(1, dtype=np.intp), np.zeros(1, dtype=np.intp), is_paired=True)
-                found[number] = with_titles(shapes or [nothing], cells)
-    return {number: list(map(with_sheet_name, frames)) for number, frames in found.items()}
+    of_the_file = {entry for each in others.values() for entry in each.words}
+    found = {number: frames for number, each in others.items() if (frames := _of_readings(each, of_the_file))}
+    for number in sorted(others.keys() - found.keys()) if found else ():
+        if frames := _beside_readings(others[number]):
+            found[number] = frames
+    return {number: list(map(with_sheet_name, found[number])) for number in sorted(found)}
 
 
-def is_a_stressing_record(texts: Sequence[str], vocabulary: Vocabulary) -> bool:
-    """Whether it has a design elongation, which a friction test does not need."""
-    words = (words_of_path((text,), vocabulary) for text in texts)
-    return any(each.has("elongation") and each.has("design", "amended", "minimum", "maximum") for each in words)
+def _of_readings(sheet: _Sheet, of_the_file: set[str]) -> list[Frame]:
+    """A stressing record may also name friction and two ends, so the less a file says, the more its table must show."""
+    is_in_tests, is_titled, has_angles = sheet.kind == "tests", "test" in of_the_file, "angle" in of_the_file
+    if not (is_in_tests or is_titled or (has_angles and PASSIVE in sheet.words)):
+        return []
+    could_be_a_record = not is_in_tests and sheet.has_a_design_elongation
+    if could_be_a_record and (sheet.kind == "log" or not (is_titled and has_angles)):
+        return []
+    may_guess = is_in_tests or (is_titled and has_angles and not could_be_a_record and sheet.kind != "log")
+    tables = find_load_tables(sheet.cells, _namer(sheet.vocabulary, may_guess))
+    pairs = [pair for table in tables for pair in table.pairs]
+    if not any(map(_shows_a_loss, pairs)):
+        return []
+    shapes = _shape_tables(sheet, tables)
+    units = [
+        tuple(words_of_path(line.path, sheet.vocabulary).unit for line in (pair.first, pair.second)) for pair in pairs
+    ]
+    return [*paired_frames(sheet.cells, tables, shapes, units), *shapes]
+
+
+def _beside_readings(sheet: _Sheet) -> list[Frame]:
+    """A table of shapes, or a cover. A sheet that could be a schedule or a log of its own is read as usual."""
+    if sheet.has_a_design_elongation and "test" not in sheet.words:
+        return []
+    if shapes := _shape_tables(sheet, ()):
+        return with_titles(shapes, sheet.cells)
+    words = [words_of_path((text,), sheet.vocabulary) for text in sheet.texts]
+    could_be_a_log = "test" not in sheet.words and any(each.has("elongation", "travel") for each in words)
+    if sheet.kind in ("log", "tendons") or could_be_a_log:
+        return []
+    one_record = np.zeros(1, dtype=np.intp)
+    return with_titles([Frame(sheet.cells.grid, [], one_record, one_record, is_paired=True)], sheet.cells)
 
 
 def shape_named(words: HeadingWords, unit_dimension: str = "") -> str:
-    """ "length" or "angle", if a heading may give that of a tendon; else empty."""
+    """The column, length or angle, that a heading may give for a tendon; else empty."""
     dimension = words.dimension or unit_dimension
     if words.has(*_NO_SHAPE) and not (dimension == "angle" and not words.has("wobble")):
         return ""
@@ -97,44 +131,23 @@ def shape_named(words: HeadingWords, unit_dimension: str = "") -> str:
     return "length" if dimension in ("length", "") and (words.has("length") or (is_its_symbol and dimension)) else ""
 
 
-def _texts_of(grid: Grid) -> list[str]:
-    texts = dict.fromkeys(text.strip() for row in grid.rows[:_ROWS_THAT_TELL] for text in row)
-    return [text for text in texts if kind_of(text) in (Kind.WORDS, Kind.NAME)][:_MOST_TEXTS]
-
-
-def _of_readings(grid: Grid, vocabulary: Vocabulary, is_a_test: bool) -> list[Frame]:
-    """With no title to say so, the sheet must not be a stressing record, and both ends must be named."""
-    if not is_a_test and is_a_stressing_record(_texts_of(grid), vocabulary):
-        return []
-    cells = Cells(grid)
-    tables = find_load_tables(cells, _namer(vocabulary, is_a_test))
-    pairs = [pair for table in tables for pair in table.pairs]
-    if not any(map(_shows_a_loss, pairs)):
-        return []
-    shapes = _shape_tables(cells, tables, vocabulary)
-    units = [
-        " ".join(words_of_path(line.path, vocabulary).unit for line in (pair.first, pair.second)) for pair in pairs
-    ]
-    return [*paired_frames(cells, tables, shapes, units), *shapes]
-
-
 def _shows_a_loss(pair: Pair) -> bool:
     ends = [[number_in(line.readings.get(step)) for line in (pair.first, pair.second)] for step in pair.steps]
     ratios = [min(one, other) / max(one, other) for one, other in ends if one > 0 and other > 0]
     return bool(ratios) and median(ratios) < _SOME_LOSS
 
 
-def _shape_tables(cells: Cells, tables: Sequence[LoadTable], vocabulary: Vocabulary) -> list[Frame]:
+def _shape_tables(sheet: _Sheet, tables: Sequence[LoadTable]) -> list[Frame]:
     def gives_shapes(paths: Sequence[Path]) -> bool:
-        return {"length", "angle"} <= {shape_named(words_of_path(path, vocabulary)) for path in paths if path}
+        return {"length", "angle"} <= {shape_named(words_of_path(path, sheet.vocabulary)) for path in paths if path}
 
-    return find_shape_tables(cells, {row for table in tables for row in table.rows}, gives_shapes)
+    return find_shape_tables(sheet.cells, {row for table in tables for row in table.rows}, gives_shapes)
 
 
-def _namer(vocabulary: Vocabulary, is_a_test: bool) -> Namer:
+def _namer(vocabulary: Vocabulary, may_guess: bool) -> Namer:
     @cache
     def load(path: Path) -> Load | None:
-        words, end = words_of_path(path, vocabulary), end_named(path, by_symbol=is_a_test)
+        words, end = words_of_path(path, vocabulary), end_named(path, by_symbol=may_guess)
         lowest = words_of_path([part for part in path if not part.startswith("[")][-1:], vocabulary)
         names_both_ends = lowest.has(ACTIVE) and lowest.has(PASSIVE)
         is_worked_out = (
@@ -152,4 +165,4 @@ def _namer(vocabulary: Vocabulary, is_a_test: bool) -> Namer:
         words = words_of_path(path[-1:], vocabulary)
         return not words.has(*_NO_STEP) and words_of_path(path, vocabulary).dimension in ("", "share", *LOADS)
 
-    return Namer(load, could_be_a_step, may_guess=is_a_test)
+    return Namer(load, could_be_a_step, may_guess)

@@ -53,6 +53,10 @@ def propose_friction_test(draft: Draft) -> None:
     if has_readings(draft.frame):
         _read_the_runs(draft)
         _read_the_equipment(draft)
+    # A heading that says nothing here may mark a run on the next sheet, so confirming does not settle it.
+    asked_about = {question.about for question in draft.questions}
+    left_out = (each.series.key for each in draft.of(IGNORE) if not each.is_given)
+    draft.watched |= {key for key in left_out if key not in asked_about}
 
 
 def _unit_of(guess: Guess) -> str:

@@ -185,7 +185,7 @@ class _File:
             label = table.frame.grid.label
             observed = table.extraction.observed if table.extraction else ()
             dates = [each.series for each in observed if each.meaning.column in (EXPIRY, CALIBRATED, "date")]
-            mapping = template_for([each for each in table.file.templates if each.is_written], table.frame.series)
+            mapping = template_for([each for each in table.file.templates if each.is_written], table.frame)
             meanings = mapping.meanings_for(table.frame.series) if mapping else {}
             left_out = [each for each in table.frame.series if meanings.get(each.key, Meaning()).column == IGNORE]
             cells.update(*(_cells_of(each, label) for each in (*dates, *left_out)))

@@ -1,6 +1,6 @@
 """A test sheet to frames. Each record is one reading of both ends, with the cells over it, beside it and above."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -36,7 +36,7 @@ class _Entry(NamedTuple):
 
 
 def paired_frames(
-    cells: Cells, tables: Sequence[LoadTable], shapes: Sequence[Frame], units: Sequence[str]
+    cells: Cells, tables: Sequence[LoadTable], shapes: Sequence[Frame], units: Sequence[Hashable]
 ) -> list[Frame]:
     """One frame for each of the `units` that the pairs have, in their order. Its first two series are the two ends."""
     sheet = _Sheet(cells, tables, shapes)

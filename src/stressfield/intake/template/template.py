@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from stressfield.intake.structure.frame import Role, Series, name_key
+from stressfield.intake.structure.frame import Frame, Role, Series, name_key
 from stressfield.intake.structure.headers import Path
 from stressfield.intake.template.formula import Formula
 from stressfield.intake.template.meaning import Meaning
@@ -97,12 +97,13 @@ def _names_of(series: Series) -> list[str]:
     return [name_key(" ".join(run)) for run in runs]
 
 
-def template_for(templates: Sequence[Template], series: Sequence[Series]) -> Template | None:
+def template_for(templates: Sequence[Template], frame: Frame) -> Template | None:
     """Of those that fit, the one that names the most columns; the last of equals.
 
     A confirmed template gives way to a mapping in the user's own files that says something else.
     """
-    fitting = [each for each in reversed(templates) if each.fits(series)]
+    series = frame.series
+    fitting = [each for each in reversed(templates) if each.is_paired == frame.is_paired and each.fits(series)]
     best = max(fitting, key=lambda each: len(each.column_keys.keys() & {one.key[1] for one in series}), default=None)
     written = max((each for each in fitting if each.is_written), key=lambda each: len(each.column_keys), default=None)
     if best and written and best.is_confirmed and not best.is_written:

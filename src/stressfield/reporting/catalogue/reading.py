@@ -49,6 +49,7 @@ _READ_AS = {
     "from_another_job": '{cell}: its meanings and units are those confirmed for the job "{job}".',
     "code_page": "{cell} is read in the code page {encoding}. "
     'If its text looks wrong, set encoding = "..." in job.toml.',
+    "friction_test": "{cell} is read as a friction test, and not as a stressing record.",
     "named_for_sheet": '{cell} names no tendon, so it is taken to be "{name}".',
     "design_in_a_schedule": "{cell}: {heading} is read as the design elongation, because it is in a schedule.",
     "seating_in_a_schedule": "{cell}: {heading} is read as the design's seating, because it is in a schedule.",

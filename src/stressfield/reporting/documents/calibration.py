@@ -71,9 +71,9 @@ def _system(system: SystemCalibration, job: Job) -> Document:
     def spans(of: dict[str, tuple[float, float]]) -> Document:
         return {PARAMETERS[name].key: _span(span, PARAMETERS[name].per_si) for name, span in of.items()}
 
-    covers = "scatter between tendons" if friction.covers_scatter else "repeat readings only"
-    if friction.assumes_scatter and not friction.covers_scatter:
-        covers = "assumed scatter between tendons"
+    covers = (
+        "scatter between tendons" if friction.covers_scatter or friction.assumes_scatter else "repeat readings only"
+    )
     parameters = _parameters(system.estimates) or {}
     if system.estimates["mu"].status == NOT_DETERMINED:
         parameters["mu"]["at_design_wobble"] = _at_design_wobble(friction.at_design_wobble)

@@ -1,0 +1,113 @@
+"""Judging with a calibration that rests on an assumption, and a tendon whose own test is bad."""
+
+from math import exp, expm1
+
+import pytest
+
+from tests.support.friction_tests import SHAPES, calibrated, friction, run_of, schedule, table
+from tests.support.jobs import STEEL, by_name, document, outcome, run
+from tests.support.statements import Like, stated
+
+DESIGN = STEEL + 'mu = 0.2\nwobble = "0.002 /m"\n'
+COEFFICIENTS, ASSUMPTIONS = 'coefficients_approved_by = "A"\n', 'assumptions_approved_by = "B"\n'
+
+
+def stretch(name, mu):
+    loss = friction(name, mu)
+    return 5 * SHAPES[name][0] * -expm1(-loss) / loss
+
+
+@pytest.fixture
+def stressed(job):
+    """Tendon P has the shape of the one called curved, and was not tested."""
+
+    def stressed(runs, mu, toml="", defaults=DESIGN):
+        log = f"tendon,elongation [mm]\nP,{stretch('curved', mu)}"
+        return job(toml, defaults, tendons=schedule() + "\nP,20,1", tests=table(*runs), log=log)
+
+    return stressed
+
+
+ON_AN_ASSUMED_C = [run_of(name, mu=0.5) for name in SHAPES]
+AT_THE_DESIGN_K = [run_of("middle", mu=0.5, anchorage="removed")]
+
+
+@pytest.mark.parametrize(
+    ("runs", "assumption"),
+    [
+        (ON_AN_ASSUMED_C, Like("calibration_assumes.c", value=1.0)),
+        (AT_THE_DESIGN_K, Like("calibration_assumes.wobble", value=0.002)),
+    ],
+)
+@pytest.mark.parametrize("saved", [False, True])
+def test_a_pass_on_an_assumption_needs_both_approvals(stressed, tmp_path, runs, assumption, saved):
+    options = ["--fit"]
+    if saved:
+        run("calibrate", stressed(runs, 0.5), "--save", tmp_path / "fit.json")
+        options = ["--calibration", tmp_path / "fit.json"]
+
+    def judged(toml):
+        return stated("check", stressed(runs, 0.5, toml), *options)["P"]
+
+    assert outcome(judged("")) == ("review", "fitted_only", "assumed_only")
+    assert judged(COEFFICIENTS).findings == [Like("assumed_only.not_approved", assumptions=(assumption,))]
+    assert outcome(judged(ASSUMPTIONS)) == ("review", "fitted_only")
+    approved = judged(COEFFICIENTS + ASSUMPTIONS)
+    assert (outcome(approved), approved["deviation_pct"]) == (("pass",), pytest.approx(0, abs=0.05))
+    assert Like("assumed_only.approved", approver="B") in approved.notes
+
+
+def test_a_tendon_that_passes_without_the_assumption_is_not_held(stressed):
+    folder = stressed([run_of(name) for name in SHAPES], 0.22)
+    assert outcome(by_name("check", folder, "--fit")["P"]) == ("pass",)
+    assert "assume c = 1.000" in run("check", folder, "--fit").stdout
+
+
+def test_a_sign_off_keeps_the_assumption_and_its_approval(stressed):
+    folder = stressed(ON_AN_ASSUMED_C, 0.5, COEFFICIENTS + ASSUMPTIONS)
+    run("sign", folder, "--fit", "--by", "QA", "--tendon", "P")
+    assert by_name("verify", folder)["P"]["signed"] == "current"
+    stressed(ON_AN_ASSUMED_C, 0.5, COEFFICIENTS)
+    assert (by_name("verify", folder)["P"]["signed"], run("verify", folder).exit_code) == ("changed", 1)
+
+
+def with_curved_at(job, mu, others=0.2, toml="", sensor="cell", passed=1.0, defaults=DESIGN):
+    """Its elongation is that of the design, so only its test can show the friction."""
+    runs = [run_of(name, passed, sensor=sensor, mu=mu if name == "curved" else others) for name in SHAPES]
+    log = f"tendon,elongation [mm]\ncurved,{0.95 * stretch('curved', 0.2)}"
+    return job(toml, defaults, tendons=schedule(), tests=table(*runs), log=log)
+
+
+@pytest.mark.parametrize("options", [(), ("--fit",)])
+def test_a_tested_tendon_that_transmits_much_less_than_designed_goes_to_review(job, options):
+    folder = with_curved_at(job, 0.35, toml=COEFFICIENTS + ASSUMPTIONS)
+    tendon = stated("check", folder, *options)["curved"]
+    measured, design = (pytest.approx(exp(-friction("curved", mu)), abs=1e-5) for mu in (0.35, 0.2))
+    assert tendon["verdict"] == "review"
+    assert tendon.findings == [Like("low_transmission", "tests.csv, rows 12-16", measured=measured, design=design)]
+    assert [each["review"] for each in calibrated(folder)["tested_tendons"]] == [False, False, True]
+
+
+def test_ordinary_scatter_and_the_designs_jack_loss_hold_nothing(job):
+    assert outcome(by_name("check", with_curved_at(job, 0.28))["curved"]) == ("pass",)
+    folder = with_curved_at(job, 0.24, sensor="gauge", passed=0.95**2, defaults=DESIGN + 'jack_loss = "5 %"')
+    assert outcome(by_name("check", folder)["curved"]) == ("pass",)
+
+
+def test_friction_that_the_system_shares_is_for_the_designer_to_approve(job):
+    def judged(toml):
+        return outcome(by_name("check", with_curved_at(job, 0.35, others=0.35, toml=toml), "--fit")["curved"])
+
+    assert (judged("")[0], judged(COEFFICIENTS + ASSUMPTIONS)) == ("review", ("pass",))
+
+
+def test_a_changed_test_shows_in_its_tendons_sign_off(job):
+    run("sign", with_curved_at(job, 0.2), "--by", "QA")
+    assert by_name("verify", with_curved_at(job, 0.4))["curved"]["signed"] == "changed"
+
+
+def test_a_test_that_cannot_be_used_does_not_stop_a_check(job):
+    folder = with_curved_at(job, 0.2)
+    with (folder / "tests.csv").open("a") as tests:
+        tests.write("curved,2,cell,cell,1OOO,800\nnobody,1,cell,cell,1000,800\n")
+    assert document("check", folder)["summary"]["pass"] == 1

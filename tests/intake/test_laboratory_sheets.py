@@ -1,0 +1,145 @@
+"""Friction tests on laboratories' own forms. The files are model-written, with invented numbers."""
+
+import json
+from math import exp
+from pathlib import Path
+
+import pytest
+
+from stressfield import load_job
+from tests.support.confirming import confirm
+from tests.support.friction_tests import MU, SHAPES, STEPS, WOBBLE, calibrated, coefficients, friction
+from tests.support.jobs import STEEL, by_name, document, outcome, refusal
+
+FOLDER = Path(__file__).with_name("laboratory-sheets")
+SHEETS = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
+TRUTH = pytest.approx((MU, WOBBLE), rel=5e-3)
+TITLE = "Duct friction test\nLoad cells at both ends\n"
+
+
+@pytest.mark.parametrize("name", SHEETS)
+def test_a_sheet_gives_its_tendons_and_its_coefficients(name):
+    system, expected = calibrated(FOLDER / name, "--fix", "c=1"), SHEETS[name]
+    mu, wobble = expected["parameters"].values()
+    assert coefficients(system) == (pytest.approx(mu, rel=0.08), pytest.approx(wobble, rel=0.2))
+    found = sorted(
+        (each["angle_rad"], each["length_m"], each["transmission_pct"] / 100) for each in system["tested_tendons"]
+    )
+    wanted = sorted(
+        (each["angle_rad"], each["length_m"], each["transmission"]) for each in expected["tendons"].values()
+    )
+    assert found == [pytest.approx(each, rel=0.01) for each in wanted]
+
+
+def blocks(
+    header="Step,Active end (kN),Passive end (kN)",
+    shape="Length (m),{length}\nTotal angle (rad),{angle}",
+    scale=1.0,
+    title=TITLE,
+):
+    text = title
+    for number, (name, (length, angle)) in enumerate(SHAPES.items(), 1):
+        rows = (f"{step},{p1},{scale * p1 * exp(-friction(name)):.2f}" for step, p1 in enumerate(STEPS, 1))
+        text += f"\nTendon,T{number}\n{shape.format(length=length, angle=angle)}\n{header}\n" + "\n".join(rows) + "\n"
+    return text
+
+
+@pytest.fixture
+def sheet(tmp_path):
+    def sheet(text):
+        (tmp_path / "lab.csv").write_text(text, encoding="utf-8")
+        return tmp_path / "lab.csv"
+
+    return sheet
+
+
+def test_a_sheet_needs_no_steel_no_schedule_and_no_option(sheet):
+    system = calibrated(sheet(blocks()))
+    assert (coefficients(system), system["parameters"]["c"]["assumed"], system["questions"]) == (TRUTH, True, [])
+
+
+def test_the_shape_may_share_one_cell(sheet):
+    assert coefficients(calibrated(sheet(blocks(shape='"L = {length} m, θ = {angle} rad"')))) == TRUTH
+
+
+def test_an_angle_with_no_unit_is_not_guessed(sheet):
+    assert "has no unit" in refusal("calibrate", sheet(blocks(shape="Length (m),{length}\nTotal angle,{angle}")))
+
+
+def test_a_block_with_no_length_does_not_take_its_neighbours(sheet):
+    assert "tendon T2 has no shape" in refusal("calibrate", sheet(blocks().replace("Length (m),40\n", "")))
+
+
+def test_two_angles_that_disagree_are_asked_about(sheet):
+    shape = "Length (m),{length}\nVertical angle (rad),{angle}\nHorizontal angle (rad),0.3"
+    assert "could both be the tendon's whole angle" in refusal("calibrate", sheet(blocks(shape=shape)))
+
+
+def test_a_mistyped_reading_is_named(sheet):
+    assert 'cell B10: "12OO"' in refusal("calibrate", sheet(blocks().replace("3,1200", "3,12OO", 1)))
+
+
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        (blocks(header="Step,Load cell 7 (kN),Load cell 9 (kN)"), "at the active and the passive end?"),
+        (blocks(title="Duct friction test\n"), "from load cells?"),
+    ],
+)
+def test_what_the_words_do_not_say_is_asked_until_it_is_confirmed(sheet, text, question):
+    before = calibrated(path := sheet(text))
+    assert coefficients(before) == TRUTH and question in before["questions"][0]
+    confirm(path)
+    after = calibrated(path)
+    assert (after["questions"], after["parameters"]) == ([], before["parameters"])
+
+
+def test_pressures_on_unequal_rams_are_turned_into_forces(sheet):
+    title = "Duct friction test\nActive jack ram area (cm2),500\nPassive jack ram area (cm2),400\n"
+    path = sheet(blocks("Step,Active gauge (psi),Passive gauge (psi)", scale=1.25, title=title))
+    assert coefficients(calibrated(path, "--fix", "c=1")) == TRUTH
+
+
+@pytest.mark.parametrize(("label", "design"), [("Design mu", 0.3), ("Calculated mu", None), ("Result mu", None)])
+def test_the_laboratorys_result_is_not_taken_for_the_design(sheet, label, design):
+    assert calibrated(sheet(blocks(title=f"{TITLE}{label},0.3\n")))["design"]["mu"]["low"] == design
+
+
+def in_a_job(job, tendons, log="T3,88", text=None):
+    folder = job(
+        defaults=STEEL + 'mu = 0.25\nwobble = "0.002 /m"', tendons=tendons, log=f"tendon,elongation [mm]\n{log}"
+    )
+    (folder / "tests").mkdir()
+    (folder / "tests" / "lab.csv").write_text(text or blocks(), encoding="utf-8")
+    return folder
+
+
+def test_the_schedules_names_and_shapes_come_before_the_sheets(job):
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT-1,60,0.1\nT-2,40,0.5\nT-3,20,1.2", "T-3,88")
+    system = calibrated(folder)
+    assert [(each["tendon"], each["angle_rad"]) for each in system["tested_tendons"]] == [
+        ("T-1", 0.1),
+        ("T-2", 0.5),
+        ("T-3", 1.2),
+    ]
+    assert "an angle of 1.0000 rad" in system["notes"][-1]
+
+
+def test_a_test_sheet_does_not_make_a_logged_tendon_known_to_the_schedule(job):
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT1,60,0.1\nT2,40,0.5")
+    assert outcome(by_name("check", folder)["T3"])[0] == "review"
+
+
+def test_an_open_question_about_the_sheet_is_an_assumption_of_the_fit(job):
+    text = blocks(header="Step,Load cell 7 (kN),Load cell 9 (kN)")
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT1,60,0.1\nT2,40,0.5\nT3,20,1", text=text)
+    assert any(
+        "test sheet was read correctly" in str(each) for each in document("check", folder, "--fit")["assumptions"]
+    )
+
+
+def test_a_stressing_record_that_names_friction_and_two_ends_stays_a_record(sheet):
+    rows = "\n".join(f"T{n},{380 + 10 * n},{300 + 9 * n},200,{201 - 10 * n}" for n in range(1, 5))
+    header = "Tendon,Live end pressure (bar),Dead end pressure (bar),Design elongation (mm),Measured elongation (mm)"
+    job = load_job(sheet(f"Stressing record\nDuct friction as designed\n\n{header}\n{rows}\n"))
+    assert (len(job.tests), len(job.log) > 0) == (0, True)
