@@ -66,7 +66,7 @@ def test_with_gauges_c_comes_from_the_design_or_the_certificates(job, defaults, 
 
 def test_gauges_with_nothing_to_go_by_get_no_value_and_no_suggested_c(tested):
     system = calibrated(tested(*(run_of(name, sensor="gauge") for name in TWO)))
-    assert (coefficients(system), system["parameters"]["mu"]["at_design_wobble"]) == ((None, None), None)
+    assert (coefficients(system), system["assumed_c"]) == ((None, None), None)
     assert '--fix "c=VALUE"' in system["advice"][0]
 
 

@@ -67,7 +67,7 @@ def test_a_sign_off_keeps_the_assumption_and_its_approval(stressed):
     folder = stressed(ON_AN_ASSUMED_C, 0.5, COEFFICIENTS + ASSUMPTIONS)
     run("sign", folder, "--fit", "--by", "QA", "--tendon", "P")
     assert by_name("verify", folder)["P"]["signed"] == "current"
-    stressed(ON_AN_ASSUMED_C, 0.5, COEFFICIENTS)
+    (folder / "job.toml").write_text((folder / "job.toml").read_text().replace(ASSUMPTIONS, ""))
     assert (by_name("verify", folder)["P"]["signed"], run("verify", folder).exit_code) == ("changed", 1)
 
 
@@ -102,8 +102,9 @@ def test_friction_that_the_system_shares_is_for_the_designer_to_approve(job):
 
 
 def test_a_changed_test_shows_in_its_tendons_sign_off(job):
-    run("sign", with_curved_at(job, 0.2), "--by", "QA")
-    assert by_name("verify", with_curved_at(job, 0.4))["curved"]["signed"] == "changed"
+    run("sign", folder := with_curved_at(job, 0.2), "--by", "QA")
+    (folder / "tests.csv").write_text(table(run_of("curved", mu=0.4)))
+    assert by_name("verify", folder)["curved"]["signed"] == "changed"
 
 
 def test_a_test_that_cannot_be_used_does_not_stop_a_check(job):

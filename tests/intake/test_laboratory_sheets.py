@@ -44,15 +44,6 @@ def blocks(
     return text
 
 
-@pytest.fixture
-def sheet(tmp_path):
-    def sheet(text):
-        (tmp_path / "lab.csv").write_text(text, encoding="utf-8")
-        return tmp_path / "lab.csv"
-
-    return sheet
-
-
 def test_a_sheet_needs_no_steel_no_schedule_and_no_option(sheet):
     system = calibrated(sheet(blocks()))
     assert (coefficients(system), system["parameters"]["c"]["assumed"], system["questions"]) == (TRUTH, True, [])
@@ -143,3 +134,30 @@ def test_a_stressing_record_that_names_friction_and_two_ends_stays_a_record(shee
     header = "Tendon,Live end pressure (bar),Dead end pressure (bar),Design elongation (mm),Measured elongation (mm)"
     job = load_job(sheet(f"Stressing record\nDuct friction as designed\n\n{header}\n{rows}\n"))
     assert (len(job.tests), len(job.log) > 0) == (0, True)
+
+
+def test_pressures_beside_a_calibration_of_each_jack_are_not_compared(sheet):
+    title = "Duct friction test\nActive jack,P = 0.0128F + 0.42\nPassive jack,P = 0.0151F - 0.31\n"
+    path = sheet(blocks("Step,Active gauge (psi),Passive gauge (psi)", title=title))
+    confirm(path)
+    assert "their pressures cannot be compared" in refusal("calibrate", path, "--fix", "c=1")
+
+
+def test_a_reading_that_the_laboratory_withdrew_is_left_out(sheet):
+    text = blocks("Step,Active end (kN),Passive end (kN),Status").replace("3,1200,", "3,1200,900,VOID\n3,1200,", 1)
+    system = calibrated(sheet(text))
+    assert (coefficients(system), [each["marked"] for each in system["outliers"]]) == (TRUTH, [True])
+
+
+def test_a_test_sheet_that_cannot_be_read_stops_a_calibration_but_not_a_check(job):
+    text = blocks(shape="Length (m),{length}\nTotal angle,{angle}")
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT1,60,0.1\nT2,40,0.5\nT3,20,1", text=text)
+    result = document("check", folder)
+    assert result["summary"]["pass"] == 1 and any("has no unit" in line for line in result["not_read"])
+    assert "has no unit" in refusal("check", folder, "--fit")
+
+
+def test_our_own_columns_with_capitals_and_one_more_column_are_all_still_read(job):
+    tests = "Tendon,Jack 1,P1 (kN),P2 (kN),Elongation (mm),Weather\nT,J,500,450,10,dry\nT,J,1000,900,20,dry"
+    read = load_job(job(tendons="tendon,length [m],angle [rad]\nT,20,0.3", tests=tests)).tests
+    assert (read.jack[0, 0], read.elongation.tolist()) == ("J", [0.01, 0.02])

@@ -39,9 +39,8 @@ def calibrate(
         raise JobError(f'There is no method "{method}". The methods are {" and ".join(METHODS)}.')
     if method == "bergfelt" and chosen.any():
         raise JobError("Bergfelt's steps use friction tests only. For production elongations, use --method joint.")
-    questions = [sentence(each.notice) for each in job.tests.questions]
-    if job.tests.faults:
-        raise JobError(*(sentence(fault.problem) for fault in job.tests.faults), *questions)
+    if job.tests.errors or job.tests.faults:
+        raise JobError(*job.tests.errors, *(sentence(fault.problem) for fault in job.tests.faults))
 
     reduction, transmissions = reduce_log(job), measure_transmissions(job)
     tested_system = tendons.system[job.tests.tendon]
@@ -69,7 +68,7 @@ def calibrate(
                 SystemCalibration(name, estimates, friction, slips, comparison, recommend(friction, comparison))
             )
     if problems:
-        raise JobError(*problems, *questions)
+        raise JobError(*problems)
     if not systems:
         raise JobError(
             "There is nothing to calibrate from. Put friction tests in tests.csv or in tests/. Production "

@@ -29,7 +29,7 @@ from stressfield.intake.omissions import omissions
 from stressfield.intake.second_look.holds import second_look_holds
 from stressfield.intake.settings import FILE, JobFile, read_job_file
 from stressfield.job.job import Job
-from stressfield.job.notices import Notice, Question, Topic, notice
+from stressfield.job.notices import Notice, Topic, notice
 from stressfield.reporting.catalogue import sentence
 from stressfield.units.display import UNIT_SYSTEMS, Display
 from stressfield.units.parsing import Quantity
@@ -70,9 +70,12 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     sources = read_tables(found.found, job_file.conventions)
     left_out = omissions(found.found, sources, found.written_templates)
     in_job_file = [column for section in (job_file.defaults, *job_file.systems.values()) for column in section]
-    assembly, notices = assemble(sources, in_job_file), [*found.notices, *left_out.notices]
+    assembly, about_tests = assemble(sources, in_job_file), questions_about_tests(sources)
+    notices = [each for each in (*found.notices, *left_out.notices) if each not in left_out.of_test_sheets]
+    unanswered = [each.notice for each in about_tests if each.answer is None]
+    test_errors = tuple(dict.fromkeys(map(sentence, (*left_out.of_test_sheets, *unanswered))))
     tables = assembly.tables
-    _stop_if_it_cannot_run(path, job_file, notices, tables, questions_about_tests(sources))
+    _stop_if_it_cannot_run(path, job_file, notices, tables, test_errors)
 
     (schedule_names, log_names), renamed = _names(tables, assembly.copied)
     names, owner = number_names([*schedule_names, *log_names])
@@ -99,11 +102,11 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         elevations=profiles.elevations,
         jacks=jacks,
         log=log,
-        tests=replace(read_tests(tables["tests"], scheduled), questions=questions_about_tests(sources)),
+        tests=replace(read_tests(tables["tests"], scheduled), questions=about_tests, errors=test_errors),
         display=_display(job_file, tables),
         files=(*job_file.files, *found.template_files.values(), *files_read.values()),
         read_as=(*_worded(notices, Topic.READ_AS), *traces),
-        unread=_worded(notices, Topic.NOT_READ),
+        unread=(*_worded(notices, Topic.NOT_READ), *test_errors),
         unread_files=(*found.unread_files, *left_out.unread_files),
         questions=questions,
         holds=(*holds, *by_limits, *twin_holds(log, tendons, assembly.has_schedule)),
@@ -116,15 +119,12 @@ def _worded(notices: Sequence[Notice], topic: Topic) -> tuple[str, ...]:
 
 
 def _stop_if_it_cannot_run(
-    path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table], questions: Sequence[Question]
+    path: Path, job_file: JobFile, notices: Sequence[Notice], tables: Mapping[str, Table], test_errors: Sequence[str]
 ) -> None:
     if errors := (*job_file.errors, *_worded(notices, Topic.ERROR)):
         raise JobError(*errors, *(sentence(fault.problem) for table in tables.values() for fault in table.faults))
     if not len(tables["tendons"]) and len(tables["tests"]):
-        raise JobError(
-            sentence(say("reading.no_shapes", path=str(path))),
-            *(sentence(each.notice) for each in questions),
-        )
+        raise JobError(*(test_errors or [sentence(say("reading.no_shapes", path=str(path)))]))
     if not len(tables["tendons"]):
         raise NoRecordError(
             sentence(say("reading.no_tendons", path=str(path))),

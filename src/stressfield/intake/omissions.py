@@ -23,6 +23,7 @@ class Omissions(NamedTuple):
 
     notices: list[Notice]
     unread_files: list[str]
+    of_test_sheets: Sequence[Notice] = ()  # the errors among them that stop only a calibration
 
 
 def omissions(files: Sequence[FoundFile], tables: Sequence[ReadTable], written: Sequence[Template]) -> Omissions:
@@ -39,14 +40,17 @@ def omissions(files: Sequence[FoundFile], tables: Sequence[ReadTable], written: 
     if written and not any(table.proposal.template.is_written or table.proposal.is_from_a_template for table in tables):
         notices.append(notice(Topic.NOT_READ, "idle_mappings"))
     seen: set[int] = set()
+    of_test_sheets: list[Notice] = []
     for table in tables:
         if table.extraction:
-            notices += _of_table(table, is_first=id(table.proposal) not in seen)
+            own = list(_of_table(table, is_first=id(table.proposal) not in seen))
+            notices += own
+            of_test_sheets += [each for each in own if table.frame.is_paired and each.topic is Topic.ERROR]
             seen.add(id(table.proposal))
     for kind in sorted(TABLES.keys() - {"log", "tests"}):
         labels = dict.fromkeys(each.frame.grid.file for each in tables if each.kind == kind and each.sheet.is_named)
         notices += [notice(Topic.ERROR, "two_tables", files=some_of(labels), kind=kind)] if len(labels) > 1 else []
-    return Omissions(notices, unread_files)
+    return Omissions(notices, unread_files, of_test_sheets)
 
 
 def _of_file(file: FoundFile, tables: Sequence[ReadTable]) -> Omissions:

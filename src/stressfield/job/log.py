@@ -145,6 +145,7 @@ class FrictionTests:
     cells: Cells
     faults: tuple[Fault, ...]
     questions: tuple[Question, ...] = ()  # about the test sheets, which are still open
+    errors: tuple[str, ...] = ()  # in reading them, which stop a calibration and nothing else
 
     def __len__(self) -> int:
         return len(self.tendon)

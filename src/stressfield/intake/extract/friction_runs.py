@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, IntArray, TextArray, known, number_names, texts
+from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, known, number_names, texts
+from stressfield.intake.extract.filling import nearest_above
 from stressfield.intake.extract.notation import without_label
 from stressfield.intake.extract.page import Page
 from stressfield.intake.extract.records import first_of_each_cell
@@ -14,10 +15,18 @@ from stressfield.intake.structure.frame import Frame, Role, Series
 from stressfield.intake.structure.paired_frames import OVER
 from stressfield.intake.template.meaning import LOAD_CELL, Meaning
 from stressfield.intake.values.columns import Column
-from stressfield.intake.words.friction_tests import anchorage_named, code_in, is_of_means, is_unloading
+from stressfield.intake.words.friction_tests import (
+    anchorage_named,
+    code_in,
+    friction_words,
+    is_a_repeat,
+    is_of_means,
+    is_unloading,
+)
 from stressfield.intake.words.headings import dimension_of
 from stressfield.intake.words.vocabulary import Vocabulary
 
+_SAME_STEP = 0.9  # the lowest load of one step over its highest
 _SENSOR_OF = {"p1": "sensor_1", "p2": "sensor_2"}
 _NEW_RUN = 0.7  # of the highest load so far: a loading step so low starts another run
 
@@ -36,6 +45,10 @@ def _cells_of(series: Series, column: str, names: Series | None, vocabulary: Voc
     is_a_title = series.name.startswith("(") or series.path == (OVER,)
     if column == "tendon" and is_a_title:
         return [code_in(without_label(text, vocabulary)) for text in typed]
+    if column == "tendon":
+        return ["" if is_a_repeat(text) else text for text in typed]
+    if column == "exclude":
+        return ["yes" if "void" in friction_words(text) or text.casefold() == "yes" else "" for text in typed]
     if column == "anchorage":
         return [anchorage_named(text, is_its_subject=True) or text for text in typed]
     if column == "equipment" and series.role is Role.FIELD and not is_a_title:
@@ -58,9 +71,15 @@ def _for_its_own_tendon(field: Series, names: Series) -> list[str]:
 
 
 def as_runs(page: Page, frame: Frame, meanings: Sequence[Meaning], vocabulary: Vocabulary) -> Page:
-    """Rows of means are dropped. A table of shapes has no runs, and stays as it is."""
-    if not {"p1", "p2", "tendon"} <= page.columns.keys():
+    """Rows of means are dropped. A reading that is struck out is kept, and marked in `exclude`."""
+    if "tendon" not in page.columns:
         return page
+    page = _with_names_filled(page)
+    if not {"p1", "p2"} <= page.columns.keys():
+        return _totals_of_segments(page, vocabulary)
+    places = (zip(each.rows.tolist(), each.columns.tolist(), strict=True) for each in frame.series[:2])
+    is_struck = np.array([not frame.grid.struck.isdisjoint(both) for both in zip(*places, strict=True)])
+    page = page.with_default("exclude", "yes", is_struck[page.record])
     labels = [
         [*label.split("; "), cycle] for label, cycle in zip(_texts(page, RUN_LABEL), _texts(page, "cycle"), strict=True)
     ]
@@ -76,6 +95,19 @@ def as_runs(page: Page, frame: Frame, meanings: Sequence[Meaning], vocabulary: V
     # Unloading steps may be listed from the lowest up, beside the loading steps.
     order = np.lexsort((np.where(unloads, -page.columns["p1"].values, 0.0), unloads, run))
     return page.with_values("cycle", _numbered(page.columns["tendon"].values, run)).take(order)
+
+
+def _with_names_filled(page: Page) -> Page:
+    """A row that says only "repeat" is of the tendon above it."""
+    above = nearest_above(page.given("tendon"), np.zeros(len(page), dtype=np.intp))
+    return page.with_values("tendon", page.columns["tendon"].values[np.where(above < 0, np.arange(len(page)), above)])
+
+
+def _totals_of_segments(page: Page, vocabulary: Vocabulary) -> Page:
+    """Where every tendon has a row of totals under its segments, only those. Any other total is of all the tendons."""
+    is_a_total = np.array([is_of_means(text, vocabulary) for text in _texts(page, RUN_LABEL)])
+    names = page.columns["tendon"].values
+    return page.take(np.flatnonzero(is_a_total if set(names[is_a_total]) == set(names) else ~is_a_total))
 
 
 def _numbered(names: TextArray, run: IntArray) -> TextArray:
@@ -94,22 +126,32 @@ def _runs(page: Page, block: IntArray, unloads: BoolArray) -> IntArray:
     p1, p2 = page.columns["p1"].values, page.columns["p2"].values
     keys = zip(page.columns["tendon"].values, _texts(page, "anchorage"), _texts(page, "cycle"), strict=True)
     key = number_names(map("\n".join, keys))[1]
-    is_one_reading = np.bincount(block)[block] == 1  # as where each end has a row for each step
-    block = np.where(is_one_reading, -1, block)
+    line = _lines_of_steps(p1, key, block)
     run, latest, highest = np.zeros(len(page), dtype=np.intp), dict[int, int](), dict[int, float]()
     by_place: dict[tuple[int, int], int] = {}
     for row in range(len(page)):
-        place = (int(key[row]), int(block[row]))
+        place = (int(key[row]), int(line[row]))
         own = by_place.get(place, latest.get(place[0]) if unloads[row] else None)
         # While unloading, p2 holds its value or is above p1.
         is_loading = not unloads[row] and not p2[row] > p1[row]
-        rises_next = row + 1 < len(page) and p1[row + 1] > p1[row]
+        rises_next = line[row] < 0 or (row + 1 < len(page) and p1[row + 1] > p1[row])
         if own is None or (is_loading and rises_next and p1[row] < _NEW_RUN * highest[own]):
             own = len(highest)
             highest[own] = 0.0
         run[row] = by_place[place] = latest[place[0]] = own
         highest[own] = float(np.fmax(highest[own], p1[row]))
     return run
+
+
+def _lines_of_steps(p1: FloatArray, key: IntArray, block: IntArray) -> IntArray:
+    """What the steps of one run share: their pair. But where each pair is one step, it is their place in the pair.
+
+    Those places are numbered from -1 downwards.
+    """
+    pairs = Groups.by(block, key)
+    highest, lowest = pairs.max(p1), -pairs.max(-p1)
+    is_one_step = ~(lowest < _SAME_STEP * highest)
+    return pairs.start[pairs.of_row] - np.arange(len(p1)) - 1 if is_one_step.all() else block
 
 
 def _with_forces(page: Page) -> Page:

@@ -8,7 +8,7 @@ import numpy as np
 
 from stressfield.intake.extract.records import with_sheet_name
 from stressfield.intake.files.grid import Grid
-from stressfield.intake.propose.own_names import own_header
+from stressfield.intake.propose.own_names import own_header, own_name
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
 from stressfield.intake.structure.end_loads import (
     FIRST_END,
@@ -31,6 +31,8 @@ from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
 LOADS = ("force", "pressure")
 
 _ROWS_THAT_TELL, _MOST_TEXTS, _MOST_ROWS = 60, 400, 20_000
+_BETTER = ("", "pressure", "force")
+_ONLY_OURS = ("jack_1", "jack_2", "sensor_1", "sensor_2", "exclude")
 _ENDS = {ACTIVE: FIRST_END, PASSIVE: SECOND_END, "": 0}
 _NO_LOAD = ("derived", "design", "mean", "deviation", "area", "calibration", "date", "time", "slip", "serial", "stress")
 _NO_LOAD_WITHOUT_A_UNIT = ("elongation", "travel", "length", "number", "descriptive", "remarks", "type", "strands")
@@ -65,10 +67,29 @@ class _Sheet:
         return vocabulary_for(self.texts)
 
     @cached_property
+    def headings(self) -> list[HeadingWords]:
+        return [words_of_path((text,), self.vocabulary) for text in self.texts]
+
+    @property
     def has_a_design_elongation(self) -> bool:
         """A stressing record has one, and a friction test seldom."""
-        words = (words_of_path((text,), self.vocabulary) for text in self.texts)
-        return any(each.has("elongation") and each.has("design", "amended", "minimum", "maximum") for each in words)
+        return any(
+            each.has("elongation") and each.has("design", "amended", "minimum", "maximum") for each in self.headings
+        )
+
+    @property
+    def could_be_a_record(self) -> bool:
+        """Whether it could be a log, or a schedule with its steel."""
+        has_elongations = any(each.has("elongation", "travel") for each in self.headings)
+        has_steel = self.kind == "tendons" and any(each.has("modulus") for each in self.headings)
+        return has_steel or ("test" not in self.words and (has_elongations or self.kind == "log"))
+
+    @property
+    def has_our_test_columns(self) -> bool:
+        """Such as "P1 (kN)" and "Jack 1", in a table of tests that takes its shapes from a schedule."""
+        columns = {found.meaning.column for text in self.texts if (found := own_name(text))}
+        is_of_a_job = self.kind == "tests" and "angle" not in self.words
+        return {"tendon", "p1"} <= columns and (is_of_a_job or not columns.isdisjoint(_ONLY_OURS))
 
 
 def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]]:
@@ -76,13 +97,17 @@ def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]
     others = {
         number: _Sheet(grid, kind)
         for number, (grid, kind) in enumerate(sheets)
-        if kind in ("", "log", "tendons", "tests") and len(grid.rows) <= _MOST_ROWS and not own_header(grid, kind)
+        if kind in ("", "log", "tendons", "tests", "profiles")
+        and len(grid.rows) <= _MOST_ROWS
+        and not own_header(grid, kind)
     }
     of_the_file = {entry for each in others.values() for entry in each.words}
     found = {number: frames for number, each in others.items() if (frames := _of_readings(each, of_the_file))}
-    for number in sorted(others.keys() - found.keys()) if found else ():
-        if frames := _beside_readings(others[number]):
-            found[number] = frames
+    rest = {number: others[number] for number in others.keys() - found.keys()} if found else {}
+    # In a workbook that is a whole job, the other sheets are its schedule and its logs.
+    is_a_whole_job = len(others) < len(sheets) or any(each.could_be_a_record for each in rest.values())
+    for number, sheet in rest.items() if not is_a_whole_job else ():
+        found[number] = _beside_readings(sheet)
     return {number: list(map(with_sheet_name, found[number])) for number in sorted(found)}
 
 
@@ -91,10 +116,10 @@ def _of_readings(sheet: _Sheet, of_the_file: set[str]) -> list[Frame]:
     is_in_tests, is_titled, has_angles = sheet.kind == "tests", "test" in of_the_file, "angle" in of_the_file
     if not (is_in_tests or is_titled or (has_angles and PASSIVE in sheet.words)):
         return []
-    could_be_a_record = not is_in_tests and sheet.has_a_design_elongation
-    if could_be_a_record and (sheet.kind == "log" or not (is_titled and has_angles)):
+    is_like_a_record = not is_in_tests and sheet.has_a_design_elongation
+    if sheet.has_our_test_columns or (is_like_a_record and (sheet.kind == "log" or not (is_titled and has_angles))):
         return []
-    may_guess = is_in_tests or (is_titled and has_angles and not could_be_a_record and sheet.kind != "log")
+    may_guess = is_in_tests or (is_titled and has_angles and not is_like_a_record and sheet.kind != "log")
     tables = find_load_tables(sheet.cells, _namer(sheet.vocabulary, may_guess))
     pairs = [pair for table in tables for pair in table.pairs]
     if not any(map(_shows_a_loss, pairs)):
@@ -107,17 +132,10 @@ def _of_readings(sheet: _Sheet, of_the_file: set[str]) -> list[Frame]:
 
 
 def _beside_readings(sheet: _Sheet) -> list[Frame]:
-    """A table of shapes, or a cover. A sheet that could be a schedule or a log of its own is read as usual."""
-    if sheet.has_a_design_elongation and "test" not in sheet.words:
-        return []
-    if shapes := _shape_tables(sheet, ()):
-        return with_titles(shapes, sheet.cells)
-    words = [words_of_path((text,), sheet.vocabulary) for text in sheet.texts]
-    could_be_a_log = "test" not in sheet.words and any(each.has("elongation", "travel") for each in words)
-    if sheet.kind in ("log", "tendons") or could_be_a_log:
-        return []
+    """Its tables of shapes; else it is a cover, and has only fields."""
     one_record = np.zeros(1, dtype=np.intp)
-    return with_titles([Frame(sheet.cells.grid, [], one_record, one_record, is_paired=True)], sheet.cells)
+    cover = Frame(sheet.cells.grid, [], one_record, one_record, is_paired=True)
+    return with_titles(_shape_tables(sheet, ()) or [cover], sheet.cells)
 
 
 def shape_named(words: HeadingWords, unit_dimension: str = "") -> str:
@@ -127,7 +145,7 @@ def shape_named(words: HeadingWords, unit_dimension: str = "") -> str:
         return ""
     if dimension == "angle" or (words.has("angle") and not dimension):
         return "angle"
-    is_its_symbol = bool({"l", "x"} & set(words.unknown)) and words.unit not in ("mm", "in", "cm")
+    is_its_symbol = words.has("length_symbol") and words.unit not in ("mm", "in", "cm")
     return "length" if dimension in ("length", "") and (words.has("length") or (is_its_symbol and dimension)) else ""
 
 
@@ -157,7 +175,12 @@ def _namer(vocabulary: Vocabulary, may_guess: bool) -> Namer:
             return None
         if not words.dimension and (words.has(*_NO_LOAD_WITHOUT_A_UNIT, "derived") or not (end or words.has("force"))):
             return None
-        rank = {"force": 4, "pressure": 2, "": 0}[words.dimension] + (words.has("cell") and bool(words.dimension))
+        # Forces before pressures, cells before gauges, and corrected values before raw ones.
+        rank = (
+            _BETTER.index(words.dimension),
+            words.has("cell") and bool(words.dimension),
+            words.has("corrected", "correction", "net"),
+        )
         return Load(_ENDS[end], words.dimension, rank)
 
     @cache

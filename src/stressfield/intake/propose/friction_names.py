@@ -34,6 +34,7 @@ def read_the_names(draft: Draft) -> None:
         *((each, "words") for each in labelled),
         *((each, "names_a_tendon") for each in titled),
         *((each, "distinct_names") for each in sorted(coded, key=lambda each: each.is_field) if _varies(each)),
+        *((each, "distinct_names") for each in unused if _goes_with_the_shape(draft, each)),
         *((each, "no_other_name") for each in unused if each.name == SHEET_NAME),
     ]
     # A title may name one tendon, such as the first, where the sections name each.
@@ -52,7 +53,7 @@ def _varies(guess: Guess) -> bool:
 
 def _labels_a_name(guess: Guess) -> bool:
     words = guess.words
-    is_a_quantity = words.has(*_NOT_A_NAME) or bool(words.dimension) or guess.content.is_dates
+    is_a_quantity = words.has(*_NOT_A_NAME, "stage") or bool(words.dimension) or guess.content.is_dates
     return words.has("tendon") and not is_a_quantity and max(map(len, guess.series.distinct)) < _LONGEST_NAME
 
 
@@ -73,6 +74,12 @@ def _has_codes(guess: Guess) -> bool:
         return False
     are_codes = all(any(map(str.isdigit, text)) and kind_of(text) not in (Kind.NUMBER, Kind.DATE) for text in texts)
     return are_codes and (guess.name == SHEET_NAME or not any(friction_words(text) & _OF_A_RUN for text in texts))
+
+
+def _goes_with_the_shape(draft: Draft, guess: Guess) -> bool:
+    """Words, such as "Straight" and "Draped", of which each shape has its own."""
+    shapes = set(zip(*(each.series.texts for each in draft.of("length", "angle")), strict=True))
+    return guess.content.is_text and len(guess.series.distinct) == len(shapes) > 1 and _has_one_shape(draft, guess)
 
 
 def _has_one_shape(draft: Draft, guess: Guess) -> bool:

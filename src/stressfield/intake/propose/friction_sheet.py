@@ -53,6 +53,9 @@ def propose_friction_test(draft: Draft) -> None:
     if has_readings(draft.frame):
         _read_the_runs(draft)
         _read_the_equipment(draft)
+    else:
+        for guess in (each for each in without_a_meaning(draft) if _tells_of_a_run(draft, each) and not each.is_field):
+            guess.read_as(RUN_LABEL, "words_in_cells")
     # A heading that says nothing here may mark a run on the next sheet, so confirming does not settle it.
     asked_about = {question.about for question in draft.questions}
     left_out = (each.series.key for each in draft.of(IGNORE) if not each.is_given)
@@ -178,6 +181,8 @@ def _read_the_runs(draft: Draft) -> None:
             guess.read_as("anchorage", "words")
         elif _numbers_the_runs(guess):
             guess.read_as("cycle", "words")
+        elif not guess.is_field and any("void" in friction_words(text) for text in guess.series.worded):
+            guess.read_as("exclude", "words_in_cells")
         elif words.has("remarks"):
             guess.read_as(IGNORE if guess.is_field else "remarks", "" if guess.is_field else "words")
         elif _tells_of_a_run(draft, guess):
@@ -230,13 +235,31 @@ def _read_the_rams(draft: Draft) -> None:
         for end, column in zip((ACTIVE, PASSIVE), RAM_AREAS, strict=True):
             by_end[end].read_as(column, "words", unit=by_end[end].words.unit)
         return
+    if doubtful := _shows_unequal_rams(draft, list(areas)):
+        draft.ask("unequal_rams", doubtful[:1], None)
+    elif certificates := [each for each in draft.guesses if _is_of_a_certificate(each)]:
+        draft.ask("equal_rams", certificates[:1], "rams_are_equal")
+
+
+def _shows_unequal_rams(draft: Draft, areas: Sequence[Guess]) -> list[Guess]:
+    """Two areas, an equation, or a table of each jack's forces."""
+    unused = [each for each in draft.guesses if not (each.is_given or each.meaning.is_used)]
     rams = [each for each in areas if each.words.has("jack")]
-    differing = rams if len({tuple(each.series.distinct) for each in rams}) > 1 else []
-    with_an_equation = (
+    forces = [
+        each for each in unused if each.is_field and each.words.dimension == "force" and each.words.has(ACTIVE, PASSIVE)
+    ]
+    differing = [
+        each for own in (rams, forces) if len({text for one in own for text in one.series.distinct}) > 1 for each in own
+    ]
+    equations = [
         each
-        for each in draft.guesses
-        if not each.is_given
-        and any(_EQUATION.search(f"{each.series.heading} = {text}") for text in each.series.distinct)
-    )
-    if doubtful := [*differing, *with_an_equation]:
-        draft.ask("equal_rams", doubtful[:1], "rams_are_equal")
+        for each in unused
+        if any(_EQUATION.search(f"{each.series.heading} = {text}") for text in each.series.distinct)
+    ]
+    return [*differing, *equations]
+
+
+def _is_of_a_certificate(guess: Guess) -> bool:
+    is_a_factor = dimension_of(_unit_of(guess)) in ("force/pressure", "pressure/force")
+    is_a_value = guess.words.has("calibration") and guess.content.is_numbers and not guess.words.has("number")
+    return not guess.is_given and (is_a_factor or is_a_value)

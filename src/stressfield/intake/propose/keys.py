@@ -298,7 +298,7 @@ def _find_members(draft: Draft, place: IntArray) -> bool:
 
 def _tells_apart(guess: Guess, run: IntArray, is_repeated: np.ndarray) -> bool:
     series = guess.series
-    is_a_label = guess.content.is_text or all(text.isdigit() and int(text) < 60 for text in series.distinct)
+    is_a_label = guess.content.is_text or all(text.isdecimal() and int(text) < 60 for text in series.distinct)
     if not is_a_label or guess.dimension or not series.given[is_repeated].all():
         return False
     pairs = set(zip(run[is_repeated].tolist(), series.texts[is_repeated].tolist(), strict=True))

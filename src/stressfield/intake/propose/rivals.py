@@ -192,10 +192,11 @@ def read_by_unit(draft: Draft) -> None:
         is_a_count = (
             each.content.is_numbers
             and not each.dimension
-            and all(text.isdigit() and 1 < int(text) < 62 for text in each.series.distinct)
+            and all(text.isdecimal() and 1 < int(text) < 62 for text in each.series.distinct)
         )
         per_strand = (
-            draft.values(forces[0]) / np.array([int(text) if text.isdigit() else np.nan for text in each.series.texts])
+            draft.values(forces[0])
+            / np.array([int(text) if text.isdecimal() else np.nan for text in each.series.texts])
             if is_a_count
             else np.zeros(0)
         )

@@ -28,7 +28,7 @@ class Load(NamedTuple):
 
     end: int  # FIRST_END, SECOND_END, or 0 if it does not say
     quantity: str  # loads of one quantity can be compared
-    rank: int  # of the quantity; only the best that both ends have is used
+    rank: tuple[int, ...]  # of the quantity; only the best that both ends have is used
 
 
 class Namer(NamedTuple):
@@ -58,7 +58,7 @@ class Pair(NamedTuple):
     is_guessed: bool = False
 
     @property
-    def rank(self) -> int:
+    def rank(self) -> tuple[int, ...]:
         """That of the better of its two loads."""
         return max(self.first.load.rank, self.second.load.rank)
 
@@ -96,7 +96,7 @@ def _with_the_best_loads(tables: list[LoadTable]) -> list[LoadTable]:
     for table in tables:
         own = [pair for pair in table.pairs if not (has_named and pair.is_guessed)]
         own = [pair for pair in own if pair.first.load.quantity or len(pair.steps) > 1 or not has_runs]
-        best = max((pair.rank for pair in own), default=0)
+        best = max((pair.rank for pair in own), default=())
         table.pairs = [pair for pair in own if pair.rank == best]
     return [table for table in tables if table.pairs]
 
@@ -331,11 +331,19 @@ def _paired(lines: Sequence[Line], may_guess: bool) -> list[Pair]:
     return pairs or (_guessed(lines) if may_guess else [])
 
 
-def _likeness(pair: Pair, side: int) -> tuple[int, ...]:
+def _likeness(pair: Pair, side: int) -> tuple[object, ...]:
     first, second = pair.first, pair.second
     apart = side * (second.place - first.place)
     is_alike = first.load.quantity == second.load.quantity
-    return first.load.end, is_alike, first.load.rank, len(set(first.path) & set(second.path)), apart > 0, -abs(apart)
+    return (
+        first.load.end,
+        is_alike,
+        first.load.rank == second.load.rank,
+        first.load.rank,
+        len(set(first.path) & set(second.path)),
+        apart > 0,
+        -abs(apart),
+    )
 
 
 def _pair_of(first: Line, second: Line) -> Pair | None:

@@ -9,7 +9,7 @@ import numpy as np
 from stressfield.arrays import texts
 from stressfield.intake.files.grid import Position
 from stressfield.intake.structure.cells import Cell, Cells, Kind
-from stressfield.intake.structure.end_loads import Line, LoadTable, Pair
+from stressfield.intake.structure.end_loads import LoadTable, Pair
 from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, letter_name, name_key, note_series
 from stressfield.intake.structure.headers import Path
 from stressfield.intake.structure.labels import Field, LooseCells
@@ -110,8 +110,7 @@ class _Sheet:
         return [each for each in found if each and _divides(each, table.pairs)]
 
     def frame_of(self, pairs: Sequence[tuple[LoadTable, Pair]]) -> Frame:
-        firsts, seconds = [pair.first for _, pair in pairs], [pair.second for _, pair in pairs]
-        paths = [_common_path(firsts, seconds[0]), _common_path(seconds, firsts[0])]
+        paths = [pairs[0][1].first.path, pairs[0][1].second.path]
         records = [
             [*_ends(table, pair, step, paths), *self._around(table, pair, step)]
             for table, pair in pairs
@@ -215,18 +214,6 @@ def _headings_over(pair: Pair) -> Iterator[_Entry]:
 def _divides(values: ValueRow, pairs: Sequence[Pair]) -> bool:
     under = [values.over(max(pair.first.place, pair.second.place)).column for pair in pairs]
     return {under.count(cell.column) for cell in values.values} == {len(pairs) / len(values.values)}
-
-
-def _common_path(lines: Sequence[Line], other: Line) -> Path:
-    """The first line's path, without the parts that only tell the pairs apart. `other` is its other end."""
-    first = lines[0]
-
-    def is_kept(part: str) -> bool:
-        may_have_the_unit = any(bracket in part for bracket in "([（")
-        is_its_own = part in (first.heading.text, first.path[-1]) or part not in other.path
-        return may_have_the_unit or is_its_own or all(part in each.path for each in lines)
-
-    return tuple(filter(is_kept, first.path))
 
 
 def _ends(table: LoadTable, pair: Pair, step: int, paths: Sequence[Path]) -> Iterator[_Entry]:

@@ -13,6 +13,7 @@ from stressfield.patterns import deferred
 ACTIVE, PASSIVE = "active", "passive"
 
 _SYMBOL_OF_AN_END = deferred(r"(?<![\w/-])[PFpf]_?([12])(?![\w/.-])")
+_SYMBOL_OF_A_LENGTH = deferred(r"Σ?[LlXx]\s*(?:$|[(\[,=])")
 _QUOTIENT = deferred(r"[PFpf]\w{1,2}\s*[-−/:]\s*[PFpf]\w{1,2}\b")
 _CODE = deferred(r"[A-Za-zА-Яа-я]{0,5}[-./]?\d[A-Za-z0-9./'-]*")
 _LONGEST_LABEL = 12  # words
@@ -40,6 +41,7 @@ def words_of_path(path: Sequence[str], vocabulary: Vocabulary) -> HeadingWords:
         words = path_words(path, vocabulary_for(path))
     own = {entry for part in path for entry in friction_words(part)}
     own |= {"derived"} if any(map(_QUOTIENT.search, path)) else set()
+    own |= {"length_symbol"} if any(map(_SYMBOL_OF_A_LENGTH.match, path)) else set()
     return words._replace(concepts=words.concepts | own)
 
 
@@ -64,6 +66,11 @@ def anchorage_named(text: str, is_its_subject: bool = False) -> str:
 def is_unloading(text: str) -> bool:
     """A sentence, or a title such as "Loading and unloading", does not count."""
     return friction_words(text) & {"loading", "unloading"} == {"unloading"} and len(tokens(text)) <= _LONGEST_LABEL
+
+
+def is_a_repeat(text: str) -> bool:
+    """Whether a cell under the tendons' names says only that the run is repeated."""
+    return "run" in friction_words(text) and not any(map(str.isdigit, text))
 
 
 def is_of_means(text: str, vocabulary: Vocabulary) -> bool:

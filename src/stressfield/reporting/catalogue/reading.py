@@ -78,6 +78,8 @@ _QUESTIONS = {
     "words do not say so.",
     "cells_or_gauges": "{cell}: are {heading} and {other} from load cells? The sheet does not say. A force from a "
     "jack's gauge includes the loss in the ram.",
+    "unequal_rams": "{cell}: {heading} shows that the two jacks may differ, so their pressures cannot be compared. "
+    'Give the readings as forces. If the rams are equal, set this label to "ignore" in a mapping.',
     "equal_rams": "{cell}: {heading} may show that the two jacks differ. Are their rams equal? If not, enter the "
     "readings as forces.",
     "no_word_for_measurement": "{cell}: is {heading} the measured elongation? Its words are not known.",
