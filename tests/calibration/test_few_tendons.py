@@ -238,7 +238,12 @@ def test_fixing_the_schedules_own_jack_loss_changes_no_production_fit(job, with_
 
 @pytest.mark.parametrize(
     ("design_mu", "advice"),
-    [(0.25, "Keep the design"), (0.12, "Check the design again"), (0.5, "Calculate the elongations again")],
+    [
+        (0.25, "Keep the design"),
+        (0.17, "Check the design again"),
+        (0.1, "Find out why curved"),
+        (0.5, "Calculate the elongations again"),
+    ],
 )
 def test_the_recommendation_has_two_sentences(tested, design_mu, advice):
     folder = tested(*map(run_of, SHAPES), defaults=DESIGN.replace("0.2", str(design_mu), 1))

@@ -10,7 +10,8 @@ from typer.main import get_command
 
 import stressfield
 from stressfield.cli.app import app
-from tests.support.jobs import ROOT, STORED, document
+from tests.support.friction_tests import run_of, schedule, table
+from tests.support.jobs import ROOT, STORED, document, write_job
 
 PINNED = Path(__file__).with_name("surface.txt")
 # What the reference names of each result.
@@ -62,12 +63,19 @@ def documents(folder):
         ("check", by_strand(folder / "strands")),
         ("calibrate", bridge),
         ("calibrate", ROOT / "calibration" / "bergfelt-1956", "--method", "bergfelt"),
+        ("calibrate", one_tested(folder / "tested")),
+        ("calibrate", ROOT / "tests" / "intake" / "laboratory-sheets" / "a11.xlsx"),
         ("losses", job),
         ("report", job, "--out", folder / "record"),
         ("verify", job),
         ("sign", job, "--by", "QA"),
     ):
         yield from (f"json {command}: {key}" for key in keys(document(command, *arguments)))
+
+
+def one_tested(folder):
+    """Load cells on one tendon, which needs both assumptions."""
+    return write_job(folder, defaults='wobble = "0.002 /m"', tendons=schedule(), tests=table(run_of("middle")))
 
 
 def patterned(folder):

@@ -17,7 +17,7 @@ class Loop(NamedTuple):
     value: FloatArray
     cycle: IntArray  # from 1, within the tendon
     left_out: BoolArray
-    path: FloatArray  # p1 up and down again
+    path: FloatArray  # p1 up, and down again if the tendon was unloaded
     system_curve: FloatArray  # on the system's coefficients
     own_curve: FloatArray  # with this duct's own friction
 
@@ -40,8 +40,10 @@ def loops(problem: Problem, unknowns: FloatArray, used: BoolArray, elongations: 
     trials = np.stack([unknowns, unknowns])
     trials[0, problem.own_friction] = 0.0
     found = []
-    for tendon in np.unique(evidence.tendon[chosen]):
-        own = chosen & (evidence.tendon == tendon)
+    marks = np.append(cycles.anchorage, "")[evidence.cycle]
+    for tendon, mark in sorted(set(zip(evidence.tendon[chosen].tolist(), marks[chosen], strict=True))):
+        own = chosen & (evidence.tendon == tendon) & (marks == mark)
+        drawn = slice(None if cycles.unloading[evidence.source[own]].any() else len(_UP))
         cycle, peak = evidence.cycle[own], cycles.peak[evidence.cycle[own]]
         top = peak.max()
         response = problem.respond(trials, np.full(len(_PATH), cycle[peak.argmax()]), top * _HIGHEST, top * _PATH)
@@ -49,13 +51,13 @@ def loops(problem: Problem, unknowns: FloatArray, used: BoolArray, elongations: 
         value = (evidence.value[own] - problem.datum(unknowns, cycle)) * top if elongations else evidence.value[own]
         found.append(
             Loop(
-                problem.production.job.tendons.name[tendon],
+                problem.production.job.tendons.name[tendon] + (f", anchorage {mark}" if mark else ""),
                 cycles.force[evidence.source[own], 0] / peak,
                 value / peak,
                 np.unique(cycle, return_inverse=True)[1] + 1,
                 ~used[own],
-                _PATH,
-                *(response.area if elongations else response.passive / top),
+                _PATH[drawn],
+                *(response.area if elongations else response.passive / top)[:, drawn],
             )
         )
     return found

@@ -5,7 +5,7 @@ from math import isnan
 import numpy as np
 
 from stressfield.calibration.comparison import Comparison, Span
-from stressfield.calibration.estimates import NOT_DETERMINED
+from stressfield.calibration.estimates import FITTED, NOT_DETERMINED
 from stressfield.calibration.result import Friction
 from stressfield.findings import Statement, say
 
@@ -29,16 +29,21 @@ def recommend(friction: Friction, comparison: Comparison) -> tuple[Statement, ..
         values = say("coefficients.wobble", wobble=wobble.value)
     else:
         return say("recommend.no_result"), say("recommend.no_effect")
-    return _on_the_coefficients(friction, values), _on_the_effect(friction, comparison)
+    return _on_the_coefficients(friction, comparison, values), _on_the_effect(friction, comparison)
 
 
-def _on_the_coefficients(friction: Friction, values: Statement) -> Statement:
+def _on_the_coefficients(friction: Friction, comparison: Comparison, values: Statement) -> Statement:
     """μ and K are each less certain than their sum, so the sum is what is compared with the design."""
-    against = friction.against_design
+    against, c = friction.against_design, friction.estimates["c"]
+    if names := tuple(each.tendon for each in friction.tested if each.is_far_below_design):
+        return say("recommend.find_the_cause", values=values, names=names)
+    lowest, highest = comparison.design["c"]
+    has_other_jack_loss = c.status == FITTED and (c.high < lowest or c.low > highest)
+    values = say("coefficients.with_c", values=values, c=c.value) if has_other_jack_loss else values
     if against is None:
         return say("recommend.no_design", values=values)
     if against.low <= 1 <= against.high:
-        return say("recommend.keep", values=values)
+        return say("recommend.other_jack_loss" if has_other_jack_loss else "recommend.keep", values=values)
     key = "recommend.higher" if against.value > 1 else "recommend.lower"
     return say(key, values=values, size=abs(against.value - 1))
 

@@ -213,7 +213,7 @@ def _read_like(columns: Sequence[Series]) -> dict[int, str]:
 
 def _skip_boxes(table: ReadTable, records: Sequence[int], is_skipped: Sequence[bool]) -> dict[int, list[SkipBox]]:
     frame, boxes = table.frame, dict[int, list[SkipBox]]()
-    if not frame.columns:
+    if not frame.columns or frame.is_paired:  # one row may hold the readings of several runs
         return boxes
     first_texts = frame.first_texts()
     places = frame.columns[0].columns if frame.direction == ACROSS else frame.rows

@@ -14,7 +14,7 @@ from stressfield.intake.extract.liftoffs import with_liftoff_rows
 from stressfield.intake.extract.notation import in_our_columns, tolerances_of
 from stressfield.intake.extract.own_limits import draw_in_limits, own_limit_holds
 from stressfield.intake.extract.page import Page
-from stressfield.intake.extract.records import RecordKeys, records_of
+from stressfield.intake.extract.records import RecordKeys, records_of, skipped_rows
 from stressfield.intake.extract.sentences import stated_limits
 from stressfield.intake.extract.spreading import spread
 from stressfield.intake.extract.typed_values import Observed, observe, shown_conventions
@@ -70,7 +70,9 @@ def conventions_of(frames: Sequence[Frame], template: Template, of_the_job: Conv
 
 def extract(frame: Frame, template: Template, conventions: Conventions) -> Extraction:
     """The template must have been made for this frame's form."""
-    frame = frame if frame.is_paired else records_of(frame, template)
+    frame = (
+        frame.take(np.flatnonzero(~skipped_rows(frame, template))) if frame.is_paired else records_of(frame, template)
+    )
     conventions = replace(conventions, is_1904=frame.grid.is_1904)
     wanted = [each for each in frame.series if template.meaning_of(each).is_used or each.role is not Role.COLUMN]
     series = filled(frame, template, wanted)

@@ -72,7 +72,7 @@ def _for_its_own_tendon(field: Series, names: Series) -> list[str]:
 
 def as_runs(page: Page, frame: Frame, meanings: Sequence[Meaning], vocabulary: Vocabulary) -> Page:
     """Rows of means are dropped. A reading that is struck out is kept, and marked in `exclude`."""
-    if "tendon" not in page.columns:
+    if "tendon" not in page.columns or not len(page):
         return page
     page = _with_names_filled(page)
     if not {"p1", "p2"} <= page.columns.keys():

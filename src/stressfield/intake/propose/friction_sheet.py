@@ -13,6 +13,7 @@ from stressfield.intake.propose.friction_names import read_the_names, without_a_
 from stressfield.intake.schema.tables import RAM_AREAS, RUN_LABEL, TABLES
 from stressfield.intake.structure.frame import Role
 from stressfield.intake.structure.paired_frames import has_readings
+from stressfield.intake.structure.placed_fields import EQUATION
 from stressfield.intake.template.meaning import IGNORE, LOAD_CELL, Meaning
 from stressfield.intake.template.template import SHEET_NAME
 from stressfield.intake.words.friction_tests import (
@@ -31,7 +32,6 @@ from stressfield.units.catalog import find_unit
 
 _SAME_VALUE = 0.02
 _BETWEEN_WORDS = deferred(r"[\s,;:：，；。()（）\[\]]+")
-_EQUATION = deferred(r"=\s*(?:[-+]?\d[\d.,]*\s*[-+]\s*)?\d+[.,]\d+\s*[x×*·]?\s*[A-Za-z](?![A-Za-z/])")
 _WOBBLE_COLUMNS = {"1/length": "wobble", "angle/length": "wobble_angle"}  # by the unit's dimension
 
 
@@ -254,7 +254,7 @@ def _shows_unequal_rams(draft: Draft, areas: Sequence[Guess]) -> list[Guess]:
     equations = [
         each
         for each in unused
-        if any(_EQUATION.search(f"{each.series.heading} = {text}") for text in each.series.distinct)
+        if any(EQUATION.search(f"{each.series.heading} = {text}") for text in each.series.distinct)
     ]
     return [*differing, *equations]
 

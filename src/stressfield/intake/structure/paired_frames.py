@@ -137,7 +137,7 @@ class _Sheet:
         for each in self.rows_over[id(table)]:
             cell, name = each.over(columns[1]), each.label or f"row {each.row + 1}"
             path = (each.label or OVER, *([f"[{each.unit}]"] if each.unit else []))
-            yield _Entry(name, path, Role.COLUMN, (each.row, 0), cell.text, cell[:2])
+            yield _Entry(name, path, Role.FIELD, cell[:2], cell.text, cell[:2])
         if section := self._section_above(table, row, columns[1]):
             yield _Entry(SECTION, (SECTION,), Role.FIELD, section[:2], " ".join(section.text.split()), section[:2])
         yield from self.fields_at(row, *columns)

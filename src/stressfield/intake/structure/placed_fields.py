@@ -16,6 +16,10 @@ from stressfield.units.catalog import find_unit
 _NUMBER_AFTER_ITS_LABEL = deferred(
     r"[=:：]\s*(\d(?:[\d.,]*\d)?(?:°\s?\d+['′])?)(?![\d:/.-]*\d)\s?(1?/?[^\s,;，；、()（）|=:\d]+[2²]?)?"
 )
+# A straight line, as on a jack's certificate: P = 0.0128F + 0.42, or y = 0.42 + 0.0128x.
+EQUATION = deferred(
+    r"=\s*-?\d[\d.,]*\s*(?:[x×*·]?\s*[A-Za-z]\s*[-+−]\s*\d|[-+−]\s*\d[\d.,]*\s*[x×*·]?\s*[A-Za-z]\b)|=\s*\d+[.,]\d+[×*·]?[PFpxX]\b"
+)
 _BETWEEN_PARTS = deferred(r"\s[-–—|/]\s|[,;，；、|—]|\s{2,}|[(（](?![^()（）]*[)）])|[:：](?=.)")
 
 
@@ -63,7 +67,9 @@ def loose_cells(grid: Grid, taken: Collection[Position]) -> LooseCells:
     found = LooseCells()
     for row, texts in enumerate(rows):
         for column, text in enumerate(texts):
-            values = list(_NUMBER_AFTER_ITS_LABEL.finditer(text)) if len(text) < 400 else []
+            values = (
+                list(_NUMBER_AFTER_ITS_LABEL.finditer(text)) if len(text) < 400 and not EQUATION.search(text) else []
+            )
             if len(values) > 1 or (
                 values and (_BETWEEN_PARTS.search(text[: values[0].start()]) or text[values[0].end() :].strip())
             ):

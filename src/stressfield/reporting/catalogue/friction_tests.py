@@ -62,9 +62,15 @@ SENTENCES = {
     "coefficients.at_design_wobble": "mu = {mu:.3f} at the design K of {wobble:wobble}",
     "coefficients.mu": "mu = {mu:.3f}, with K not determined",
     "coefficients.wobble": "K = {wobble:wobble}, with mu not determined",
+    "coefficients.with_c": "{values}, and c = {c:.3f}",
+    "recommend.find_the_cause": "Find out why {names:some} transmitted much less force than designed, before you use "
+    "{values}.",
+    "recommend.other_jack_loss": "Check the design again with {values}, because the loss at the jack differs from the "
+    "design's, although the friction agrees.",
     "recommend.no_result": "Keep the design values, because these tests determine neither mu nor K.",
     "recommend.no_effect": "The elongations and forces then stay as designed.",
-    "recommend.no_design": "Compare the design with the tested values, {values}, as the job gives no design values.",
+    "recommend.no_design": "Compare the tested values, {values}, with the design's mu and K, which the job does not "
+    "give in full.",
     "recommend.keep": "Keep the design values, because the friction in these tests ({values}) agrees with them "
     "within its uncertainty.",
     "recommend.higher": "Check the design again with {values}, because the friction in these tests is "
@@ -73,9 +79,9 @@ SENTENCES = {
     "{size:whole_percent} lower than designed.",
     "recommend.effect": "The tested values change the elongation by {elongation}, and the least force after seating "
     "by {force}.",
-    "recommend.effect_before_seating": "For a pull from one end, the tested values change the elongation by "
+    "recommend.effect_before_seating": "For a pull from one end, the tested friction changes the elongation by "
     "{elongation}, and the force at the far end by {force}.",
-    "recommend.effect_of_friction": "Compared with no friction, the tested values change the elongation of a pull "
+    "recommend.effect_of_friction": "Compared with no friction, the tested friction changes the elongation of a pull "
     "from one end by {elongation}, and the force at the far end by {force}.",
     "recommend.effect_not_known": "To see the effect on elongation and force, give the design mu and wobble.",
     "change.one": "{low:signed}",

@@ -26,9 +26,7 @@ def friction_outline(result: Calibration, to_sign: bool = True) -> tuple[Outline
     for system in result.systems:
         show_system(out, system, job.display, histogram=False)
         _show_conduct(out, system)
-    out.section("Not read", capped(job.unread))
     if to_sign:
-        show_files(out, job)
         out.signatures("Tested by", "Accepted for the designer")
     for number, system in enumerate(result.systems, 1):
         for place, figure in enumerate(system_figures(result, number, to_sign)):
@@ -38,6 +36,9 @@ def friction_outline(result: Calibration, to_sign: bool = True) -> tuple[Outline
             images[figure.file] = figure.png
     for system in result.systems:
         _show_readings(out, system, job.display)
+    out.section("Not read", capped(job.unread))
+    if to_sign:
+        show_files(out, job)
     return out, images
 
 
