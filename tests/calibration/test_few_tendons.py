@@ -66,7 +66,7 @@ def test_with_gauges_c_comes_from_the_design_or_the_certificates(job, defaults, 
 
 def test_gauges_with_nothing_to_go_by_get_no_value_and_no_suggested_c(tested):
     system = calibrated(tested(*(run_of(name, sensor="gauge") for name in TWO)))
-    assert (coefficients(system), system["assumed_c"]) == ((None, None), None)
+    assert (coefficients(system), system["parameters"]["mu"]["at_design_wobble"]) == ((None, None), None)
     assert '--fix "c=VALUE"' in system["advice"][0]
 
 
@@ -240,8 +240,7 @@ def test_fixing_the_schedules_own_jack_loss_changes_no_production_fit(job, with_
     ("design_mu", "advice"),
     [
         (0.25, "Keep the design"),
-        (0.17, "Check the design again"),
-        (0.1, "Find out why curved"),
+        (0.12, "Check the design again"),
         (0.5, "Calculate the elongations again"),
     ],
 )
@@ -268,3 +267,8 @@ def test_the_report_has_the_test_its_formula_and_its_readings(job, tmp_path):
         f"{2000 * exp(-friction('flat')):.6g} kN",
     )
     assert [part for part in parts if part not in whole] == []
+
+
+def test_an_anchorage_that_is_marked_in_takes_the_designs_jack_loss(tested):
+    system = calibrated(tested(*(run_of(name, 0.95, anchorage="in") for name in TWO), defaults='jack_loss = "5 %"'))
+    assert (coefficients(system), system["assumed_c"]["from"]) == (TRUTH, "design")

@@ -161,3 +161,9 @@ def test_our_own_columns_with_capitals_and_one_more_column_are_all_still_read(jo
     tests = "Tendon,Jack 1,P1 (kN),P2 (kN),Elongation (mm),Weather\nT,J,500,450,10,dry\nT,J,1000,900,20,dry"
     read = load_job(job(tendons="tendon,length [m],angle [rad]\nT,20,0.3", tests=tests)).tests
     assert (read.jack[0, 0], read.elongation.tolist()) == ("J", [0.01, 0.02])
+
+
+def test_a_tendon_may_be_named_p1_and_be_written_with_a_leading_zero(job):
+    text = blocks().replace("Tendon,T3", "Tendon,T03").replace("Tendon,T1", "Tendon,P1")
+    system = calibrated(in_a_job(job, "tendon,length [m],angle [rad]\nP1,60,0.1\nT2,40,0.5\nT3,20,1", text=text))
+    assert ([each["tendon"] for each in system["tested_tendons"]], coefficients(system)) == (["P1", "T2", "T3"], TRUTH)

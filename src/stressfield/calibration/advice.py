@@ -7,7 +7,6 @@ import numpy as np
 from stressfield.arrays import FloatArray, indices, known
 from stressfield.calibration.estimates import (
     NOT_DETERMINED,
-    USUAL_SCATTER,
     Estimate,
     Estimates,
     fitted,
@@ -21,6 +20,7 @@ from stressfield.calibration.problem import MU, WOBBLE, C
 from stressfield.calibration.tested import TestedTendon
 from stressfield.errors import some_of
 from stressfield.job.job import Job
+from stressfield.reduction.transmission import USUAL_SCATTER
 from stressfield.units.display import percent
 
 FRICTION = ("mu", "wobble", "c")
@@ -56,14 +56,16 @@ def combinations(job: Job, fit: Fit, found: Estimates) -> list[Combination]:
         elif len(fit.problem.duct) and with_jacks.error < 0.1:
             share = c**2 * np.exp(-friction)
             given.append(
-                Combination(names, "p2/p1 while loading", fitted(share, share * with_jacks.error, with_jacks.freedom))
+                Combination(
+                    names, "p2/p1 while loading", fitted(share, share * with_jacks.error, with_jacks.freedom, 1.0)
+                )
             )
     return given
 
 
 def against_design(job: Job, fit: Fit) -> Estimate | None:
     """The fitted μα + KL of the ducts in the evidence, summed, over the design's. None if either is not known."""
-    tendons, ducts = job.tendons, np.unique(fit.problem.evidence.tendon)
+    tendons, ducts = job.tendons, np.unique(fit.problem.evidence.tendon[fit.noise.weight > 0])
     ducts = ducts[~tendons.free[ducts]]
     shape = np.array([tendons.angle[ducts].sum(), tendons.length[ducts].sum()])
     designed = float(np.sum(tendons.mu[ducts] * tendons.angle[ducts] + tendons.wobble[ducts] * tendons.length[ducts]))

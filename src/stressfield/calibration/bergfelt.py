@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, otherwise
-from stressfield.calibration.estimates import FIXED, USUAL_SCATTER, Estimate, fitted, is_vague, not_determined
+from stressfield.calibration.estimates import FIXED, Estimate, fitted, is_vague, not_determined
 from stressfield.calibration.problem import STEEL_SCATTER
 from stressfield.calibration.ratios import Ratio, elongation_ratios, force_ratios, loading_line
 from stressfield.calibration.response import Rig
 from stressfield.job.job import Job
+from stressfield.reduction.transmission import USUAL_SCATTER
 
 _MU_LIMITS = (0.0, 0.6)  # his, for the first look at K
 _ONE_READING = 0.007  # a lone ratio of two gauges, each good to 0.5 %

@@ -7,14 +7,13 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, known, ratio
 from stressfield.job.coefficients import Coefficients, SystemCoefficients
-from stressfield.job.facts import facts
+from stressfield.job.facts import facts, published_range
 from stressfield.job.job import Job
 from stressfield.mechanics.ducts import Ducts
 from stressfield.mechanics.force import ForceLine
 from stressfield.prediction.model import Model, stress_as_called
 from stressfield.reduction.result import Reduction
 from stressfield.reduction.transmission import duct_friction
-from stressfield.units.parsing import parse_quantity
 
 Span = tuple[float, float]
 
@@ -98,19 +97,6 @@ def _outcomes(
 def _published(ducts: set[str]) -> tuple[dict[str, Span], str]:
     """For the system's own duct if it names one; else over every duct in the tables."""
     table = facts("ducts")
-    names = list(ducts) if len(ducts) == 1 and ducts <= table.keys() else [name for name in table if name != "free"]
-    spans = {
-        column: _span(
-            np.array(
-                [
-                    parse_quantity(str(value)).si
-                    for name in names
-                    for value in np.atleast_1d(table[name].get(column, []))
-                ]
-            )
-        )
-        for column in ("mu", "wobble")
-    }
-    return spans, f"{names[0]} ({table[names[0]]['source']})" if len(
-        names
-    ) == 1 else "all the ducts in the built-in tables"
+    named = ducts if len(ducts) == 1 and ducts <= table.keys() else set()
+    source = "".join(f"{name} ({table[name]['source']})" for name in named) or "all the ducts in the built-in tables"
+    return {column: published_range(column, named) for column in ("mu", "wobble")}, source

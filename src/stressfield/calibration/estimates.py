@@ -11,8 +11,6 @@ from stressfield.units.parsing import NotAQuantityError, parse_quantity
 
 FITTED, FIXED, NOT_DETERMINED = "fitted", "fixed", "not determined"
 CONFIDENCE = 0.95
-# Our assumption of how much ducts differ, as a fraction of their friction, where too few were tested to tell.
-USUAL_SCATTER = 0.08
 
 
 class Estimate(NamedTuple):

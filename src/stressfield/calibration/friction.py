@@ -13,6 +13,7 @@ from stressfield.calibration.estimates import FITTED, FIXED, NOT_DETERMINED, Est
 from stressfield.calibration.evidence import ELONGATION, GAUGE_PRECISION, PRODUCTION, gather
 from stressfield.calibration.jack_loss import for_loading, reported_c
 from stressfield.calibration.joint import Fit
+from stressfield.calibration.obstructed import find_obstructed
 from stressfield.calibration.outliers import Screening
 from stressfield.calibration.plain import plain_least_squares
 from stressfield.calibration.problem import MU, SHARED, WOBBLE, Problem
@@ -53,9 +54,12 @@ def fit_friction(
     require_sound(job, cycles)
     low_steps = find_low_steps(cycles)
     unloading = find_unlike_unloading(cycles, low_steps.readings)
-    unlike = low_steps.readings | unloading.readings
+    obstructed = find_obstructed(job, {tendon: own for tendon, own in transmissions.items() if tendon in cycles.tendon})
+    unlike = low_steps.readings | unloading.readings | np.isin(cycles.tendon, obstructed)[cycles.groups.of_row]
     evidence, where = gather(cycles, production, unlike), _rows_of(job, cycles.row, production)
-    if not (~evidence.marked).any():
+    if obstructed and evidence.marked.all():
+        raise JobError(sentence(say("friction_test.all_blocked", where)))
+    if evidence.marked.all():
         return Friction(_all_unknown(fixed, "it needs friction tests"))
     if len(evidence.value) == 1 and len(production.tendons):
         raise JobError(f"{where}: a single elongation cannot be checked. Use more.")
@@ -81,6 +85,7 @@ def fit_friction(
     left_out = cycles.excluded | unlike
     left_out[evidence.source[screening.outlier & (evidence.cycle >= 0)]] |= method != "bergfelt"
     notes = [*_on_the_readings(job, cycles, low_steps, unloading), *other_shapes(job, cycles)]
+    notes += [say("friction_test.obstructed", names=tuple(job.tendons.name[obstructed]))] if obstructed else []
     if anchorage and fixed.get("c", 0.0) > 1 - anchorage.estimate.low:
         notes.append(say("friction_test.c_above_anchorage"))
     return replace(

@@ -14,7 +14,7 @@ from stressfield.calibration.response import Rig
 from stressfield.findings import say
 from stressfield.job.coefficients import AS_JACK_LOSS, AS_MEASURED, NOT_USED
 from stressfield.job.job import Job
-from stressfield.job.log import ANCHORAGE_REMOVED
+from stressfield.job.log import ANCHORAGE_IN, ANCHORAGE_REMOVED
 from stressfield.reporting.catalogue import sentence
 
 LOAD_CELLS, DESIGN, CERTIFICATES = "load cells", "design", "certificates"
@@ -42,9 +42,9 @@ def c_to_assume(job: Job, rig: Rig) -> Assumed | None:
     cycles, tendons = rig.cycles, job.tendons
     if not known(cycles.force[:, 1]).any():
         return None
-    if not rig.has_gauges:
-        return Assumed(1.0, LOAD_CELLS)
     ram, design = float(np.exp(-rig.known_ram_loss)), 1 - float(tendons.jack_loss[cycles.tendon].mean())
+    if not rig.has_gauges and not (design < 1 and (cycles.anchorage == ANCHORAGE_IN).any()):
+        return Assumed(1.0, LOAD_CELLS)
     if design < 1 and (rig.c_holds_anchorage or isnan(ram)):
         is_beside_the_ram = (tendons.jack_loss_includes_ram[cycles.tendon] == "no").all() and not isnan(ram)
         whole = design * ram if is_beside_the_ram else float(np.fmin(design, ram))
@@ -79,7 +79,7 @@ def use_in_production(job: Job, system: str, rig: Rig, fixed: Mapping[str, float
         return AS_JACK_LOSS if is_the_schedules or not len(rig.cycles.tendon) else AS_MEASURED
     if "c" in fixed:
         return AS_MEASURED
-    says_nothing_new = not len(rig.cycles.tendon) or (assumed and assumed.basis != LOAD_CELLS)
+    says_nothing_new = not len(rig.cycles.tendon) or assumed is not None
     return NOT_USED if says_nothing_new or (rig.cycles.anchorage == ANCHORAGE_REMOVED).all() else AS_MEASURED
 
 

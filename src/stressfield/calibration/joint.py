@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray
-from stressfield.calibration.estimates import FIXED, USUAL_SCATTER, Estimate, fitted, is_vague, not_determined
+from stressfield.calibration.estimates import FIXED, Estimate, fitted, is_vague, not_determined
 from stressfield.calibration.evidence import ELONGATION, PRODUCTION
 from stressfield.calibration.noise import NO_SCATTER, Linear, Noise, Solution, estimate_noise
 from stressfield.calibration.problem import SHARED, C, Problem
 from stressfield.calibration.search import search
+from stressfield.reduction.transmission import USUAL_SCATTER
 
 _NO_LOSS = 0.9995
 

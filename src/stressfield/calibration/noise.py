@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, otherwise, ratio
-from stressfield.calibration.estimates import USUAL_SCATTER
 from stressfield.calibration.evidence import ELONGATION, KINDS, PRODUCTION
 from stressfield.calibration.problem import Problem
+from stressfield.reduction.transmission import USUAL_SCATTER
 
 NO_SCATTER = 1e-5
 _LEAST_SCATTER = 1e-3

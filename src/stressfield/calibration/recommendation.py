@@ -5,7 +5,7 @@ from math import isnan
 import numpy as np
 
 from stressfield.calibration.comparison import Comparison, Span
-from stressfield.calibration.estimates import FITTED, NOT_DETERMINED
+from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, Estimate
 from stressfield.calibration.result import Friction
 from stressfield.findings import Statement, say
 
@@ -35,17 +35,21 @@ def recommend(friction: Friction, comparison: Comparison) -> tuple[Statement, ..
 def _on_the_coefficients(friction: Friction, comparison: Comparison, values: Statement) -> Statement:
     """μ and K are each less certain than their sum, so the sum is what is compared with the design."""
     against, c = friction.against_design, friction.estimates["c"]
-    if names := tuple(each.tendon for each in friction.tested if each.is_far_below_design):
+    if names := tuple(each.tendon for each in friction.tested if each.stands_apart):
         return say("recommend.find_the_cause", values=values, names=names)
-    lowest, highest = comparison.design["c"]
-    has_other_jack_loss = c.status == FITTED and (c.high < lowest or c.low > highest)
-    values = say("coefficients.with_c", values=values, c=c.value) if has_other_jack_loss else values
+    differing = [name for name in ("mu", "wobble", "c") if _differs(friction.estimates[name], comparison.design[name])]
+    values = say("coefficients.with_c", values=values, c=c.value) if "c" in differing else values
     if against is None:
         return say("recommend.no_design", values=values)
-    if against.low <= 1 <= against.high:
-        return say("recommend.other_jack_loss" if has_other_jack_loss else "recommend.keep", values=values)
-    key = "recommend.higher" if against.value > 1 else "recommend.lower"
-    return say(key, values=values, size=abs(against.value - 1))
+    if not against.low <= 1 <= against.high:
+        key = "recommend.higher" if against.value > 1 else "recommend.lower"
+        return say(key, values=values, size=abs(against.value - 1))
+    is_sound = not (differing or any(each.is_far_below_design for each in friction.tested))
+    return say("recommend.keep" if is_sound else "recommend.partly_differs", values=values)
+
+
+def _differs(estimate: Estimate, design: Span) -> bool:
+    return estimate.status == FITTED and (estimate.high < design[0] or estimate.low > design[1])
 
 
 def _on_the_effect(friction: Friction, comparison: Comparison) -> Statement:

@@ -118,7 +118,7 @@ def as_coefficients(estimates: Estimates, friction: Friction) -> SystemCoefficie
     assumed |= {READING: 1.0} if friction.has_open_questions else {}
     return SystemCoefficients(
         mu=(at_design.mu if at_design else estimates["mu"]).value,
-        wobble=estimates["wobble"].value,
+        wobble=at_design.wobble if at_design else estimates["wobble"].value,
         c=estimates["c"].value,
         c_holds_ram=friction.c_holds_ram,
         ram_efficiency=friction.ram_efficiency,
@@ -127,6 +127,7 @@ def as_coefficients(estimates: Estimates, friction: Friction) -> SystemCoefficie
         fitted_to_elongations_of=friction.production,
         limits={name: estimate.limit for name, estimate in estimates.items() if not isnan(estimate.limit)},
         assumed=assumed,
+        standing_apart={each.tendon: float(each.length) for each in friction.tested if each.stands_apart},
     ).with_c_used(friction.c_use)
 
 

@@ -65,11 +65,12 @@ def solve(rig: Rig, production: Production, evidence: Evidence, fixed: Mapping[s
 
 
 def at_design_wobble(job: Job, fit: Fit, estimates: Mapping[str, Estimate]) -> AtDesignWobble | None:
-    """None if the tests give μ or K, if the tendons have no one design K, or if the tests rule that K out."""
+    """None if the tests give μ or K or lack c, if the tendons have no one design K, or if the tests rule it out."""
     if any(estimates[name].status != NOT_DETERMINED for name in ("mu", "wobble")):
         return None
-    wobble = design_wobble(job, fit.problem)
-    if isnan(wobble) or estimates["wobble"].limit < wobble:
+    wobble, c = design_wobble(job, fit.problem), estimates["c"]
+    lacks_c = len(fit.problem.duct) > 0 and c.status == NOT_DETERMINED and isnan(c.limit)
+    if lacks_c or isnan(wobble) or estimates["wobble"].limit < wobble:
         return None
     problem, shared = fit.problem.with_fixed(wobble=wobble), fit.unknowns[: len(SHARED)].copy()
     shared[SHARED.index("wobble")] = wobble

@@ -12,6 +12,9 @@ from stressfield.reporting.catalogue import sentence
 
 def require_sound(job: Job, cycles: Cycles) -> None:
     problems = [*_shapeless(job, cycles), *_disordered(job, cycles)]
+    is_blank = (cycles.anchorage == "")[cycles.groups.of_row]
+    if is_blank.any() and not is_blank.all():  # beside "removed", a blank may mean either
+        problems.append(sentence(say("friction_test.anchorage_missing", job.tests.cells.span(cycles.row[is_blank]))))
     groups = cycles.groups
     pulled = ~cycles.excluded & (cycles.force[:, 0] > 0)
     with_elongation = groups.sum(~cycles.excluded & known(cycles.elongation))

@@ -12,7 +12,7 @@ from stressfield.findings import Statement, say
 from stressfield.job.job import Job
 from stressfield.job.log import days_text
 from stressfield.reduction.cycles import Cycles
-from stressfield.reduction.transmission import Transmission, duct_friction
+from stressfield.reduction.transmission import Transmission, duct_friction, stands_apart
 
 _SAME_SHAPE = 0.05
 
@@ -28,6 +28,7 @@ class TestedTendon(NamedTuple):
     transmission: float = nan
     design_transmission: float = nan
     is_far_below_design: bool = False
+    stands_apart: bool = False  # the other tendons do not share that
 
 
 class Run(NamedTuple):
@@ -67,7 +68,8 @@ def tested_tendons(job: Job, fit: Fit, transmissions: Mapping[int, Transmission]
             each = each._replace(
                 transmission=measured.measured,
                 design_transmission=measured.expected(designed[tendon]),
-                is_far_below_design=bool(measured.is_far_below(designed[tendon])),
+                is_far_below_design=measured.is_far_below(designed[tendon]),
+                stands_apart=stands_apart(job, tendon, transmissions, designed),
             )
         found.append(each)
     return found

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from stressfield.checking.transmission import check_saved_transmission
 from stressfield.checking.unknowns import Alternative
 from stressfield.checking.verdicts import PASS, Judgement, judge, prepare, verdicts_of
 from stressfield.errors import JobError, some_of
@@ -24,7 +25,9 @@ def judge_with(coefficients: Coefficients, design: Judgement) -> Judgement:
         )
     result = _judge_on(coefficients, design.case)
     case = result.case.plus(
-        _check_approval(coefficients, design, result), _check_assumptions(coefficients, design, result)
+        _check_approval(coefficients, design, result),
+        _check_assumptions(coefficients, design, result),
+        check_saved_transmission(coefficients, result.case),
     )
     return replace(result, case=case, verdict=verdicts_of(case))
 

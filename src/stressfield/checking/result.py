@@ -34,6 +34,7 @@ CHECKS = (
     "calibration_age",
     "grip_length",
     "liftoff",
+    "transmission",
 )
 
 

@@ -1,34 +1,48 @@
 """A tendon whose own friction test shows that much less force arrives than the design counts on."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from stressfield.arrays import FloatArray
-from stressfield.findings import Finding, Outcomes, say
+from stressfield.arrays import any_of, known, otherwise
+from stressfield.findings import Finding, Outcomes, not_checked, say
+from stressfield.job.coefficients import Coefficients
+from stressfield.job.facts import published_range
 from stressfield.prediction.case import Case
-from stressfield.reduction.transmission import Transmission, duct_friction, measure_transmissions
+from stressfield.reduction.transmission import duct_friction, measure_transmissions, stands_apart
+
+_SAME_LENGTH = 0.01
 
 
 def check_transmission(case: Case) -> Outcomes:
     """Elongation hardly shows friction, so such a tendon can be well inside its band."""
-    job = case.job
+    job, tendons = case.job, case.job.tendons
     if not len(job.tests):
         return
     tested = measure_transmissions(job)
-    designed = duct_friction(job, job.tendons.mu, job.tendons.wobble)
+    designed = duct_friction(job, tendons.mu, tendons.wobble)
     in_use = duct_friction(job, case.model.mu, case.model.wobble)
+    roughest = duct_friction(
+        job, *(otherwise(getattr(tendons, name), published_range(name)[1]) for name in ("mu", "wobble"))
+    )
     for tendon, own in tested.items():
-        is_explained = not own.is_far_below(in_use[tendon]) and _is_shared(case, own, tested, designed)
-        if own.is_far_below(designed[tendon]) and not is_explained:
-            values = {"measured": own.measured, "design": own.expected(designed[tendon])}
-            yield Finding(tendon, say("low_transmission", own.where, **values))
+        is_unexplained = own.is_far_below(in_use[tendon]) or stands_apart(job, tendon, tested, designed)
+        if own.is_far_below(designed[tendon]) and is_unexplained:
+            values = {"measured": own.lowest, "design": own.expected(designed[tendon])}
+            yield Finding(tendon, say("low_transmission.design", own.where, **values))
+        elif np.isnan(designed[tendon]) and own.is_far_below(roughest[tendon]):
+            values = {"measured": own.lowest, "least": own.expected(roughest[tendon])}
+            yield Finding(tendon, say("low_transmission.any_duct", own.where, **values))
+    has_both_ends = (job.tests.tendon >= 0) & known(job.tests.value[:, 1])
+    was_compared = np.isin(np.arange(len(tendons)), list(tested)) & known(designed)
+    yield not_checked(
+        "transmission", any_of(job.tests.tendon, has_both_ends, len(tendons)) & ~was_compared & ~tendons.free
+    )
 
 
-def _is_shared(case: Case, own: Transmission, tested: Mapping[int, Transmission], designed: FloatArray) -> bool:
-    """Whether another tendon of its system has at least half of its excess. A fit to it alone explains any fault."""
-    system = case.job.tendons.system
-    others = [each for each in tested.values() if each is not own and system[each.tendon] == system[own.tendon]]
-    with np.errstate(divide="ignore", invalid="ignore"):
-        excess = {each.tendon: each.friction / designed[each.tendon] - 1 for each in (own, *others)}
-    return any(excess[each.tendon] >= excess[own.tendon] / 2 for each in others)
+def check_saved_transmission(coefficients: Coefficients, case: Case) -> Outcomes:
+    """For a job that has a saved calibration, and not the tests behind it."""
+    tendons, tested_here = case.job.tendons, set(case.job.tests.tendon.tolist())
+    for system in coefficients.by_system.values():
+        for name, length in system.standing_apart.items():
+            is_it = (tendons.name == name) & ~(np.abs(tendons.length / length - 1) > _SAME_LENGTH)
+            found = (tendon for tendon in np.flatnonzero(is_it).tolist() if tendon not in tested_here)
+            yield from (Finding(tendon, say("low_transmission.saved")) for tendon in found)

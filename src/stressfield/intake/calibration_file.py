@@ -66,8 +66,9 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
     assumed = {"c": 1.0 * saved["assumed_c"]["value"]} if saved.get("assumed_c") else {}
     if at_design := saved["parameters"]["mu"].get("at_design_wobble"):
         values["mu"], assumed["wobble"] = at_design["value"], 1.0 * at_design["wobble_per_m"]
-        if not PARAMETERS["mu"].low <= values["mu"] <= PARAMETERS["mu"].high:
-            raise JobError(f"{label}: mu = {values['mu']} cannot be meant. Save the calibration again.")
+        values["wobble"] = assumed["wobble"]
+        if not all(PARAMETERS[name].low <= values[name] <= PARAMETERS[name].high for name in ("mu", "wobble")):
+            raise JobError(f"{label}: at_design_wobble cannot be meant. Save the calibration again.")
     assumed |= {READING: 1.0} if saved.get("questions") else {}
     c_use = saved.get("c_in_production", AS_MEASURED)
     if c_use not in C_USES:
@@ -75,6 +76,11 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
     return SystemCoefficients(
         **values,
         assumed=assumed,
+        standing_apart={
+            str(each["tendon"]): 1.0 * each["length_m"]
+            for each in saved.get("tested_tendons", ())
+            if each.get("stands_apart")
+        },
         c_holds_ram={text: holds for holds, text in C_PARTS.items()}[saved["c_holds"]],
         ram_efficiency=efficiency or nan,
         limits=limits,

@@ -91,8 +91,11 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     log = with_certificate_lives(log, assembly, in_schedule, tendons, jacks)
     questions, holds = gather_doubts(sources, assembly, in_schedule, tendons, log, path)
     notices += [*renamed, *unused_members]
+    if assembly.only_tested:
+        notices.append(notice(Topic.NOT_READ, "only_tested", names=some_of(assembly.only_tested)))
     files_read = {each.file.path: each.file.file for each in sources if each.extraction}
     scheduled = {name: at for at, name in enumerate(names) if tendons.scheduled[at]}
+    tests = replace(read_tests(tables["tests"], scheduled), questions=about_tests, errors=test_errors)
     job = Job(
         path=path.resolve(),
         extra_logs=tuple(each.resolve() for each in extra_logs),
@@ -102,11 +105,11 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         elevations=profiles.elevations,
         jacks=jacks,
         log=log,
-        tests=replace(read_tests(tables["tests"], scheduled), questions=about_tests, errors=test_errors),
+        tests=tests,
         display=_display(job_file, tables),
         files=(*job_file.files, *found.template_files.values(), *files_read.values()),
         read_as=(*_worded(notices, Topic.READ_AS), *traces),
-        unread=(*_worded(notices, Topic.NOT_READ), *test_errors),
+        unread=(*_worded(notices, Topic.NOT_READ), *test_errors, *(sentence(each.problem) for each in tests.faults)),
         unread_files=(*found.unread_files, *left_out.unread_files),
         questions=questions,
         holds=(*holds, *by_limits, *twin_holds(log, tendons, assembly.has_schedule)),

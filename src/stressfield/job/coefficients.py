@@ -51,6 +51,9 @@ class SystemCoefficients:
     limits: Mapping[str, float] = field(default_factory=dict)  # the most loss allowed, where none could be shown
     jack_loss: float = nan  # in place of the schedule's, and applied as that is
     assumed: Mapping[str, float] = field(default_factory=dict)  # of ASSUMABLE: what the others rest on
+    standing_apart: Mapping[str, float] = field(
+        default_factory=dict
+    )  # tested tendons that were bad, with their lengths
 
     def with_c_used(self, use: str) -> "SystemCoefficients":
         """`use` is one of C_USES."""
@@ -63,7 +66,7 @@ class SystemCoefficients:
         """Only what the tests give by themselves."""
         if self.assumed.keys() & {"c", READING}:
             return SystemCoefficients(seating=self.seating, fitted_to_elongations_of=self.fitted_to_elongations_of)
-        return replace(self, mu=nan, assumed={}) if self.assumed else self
+        return replace(self, mu=nan, wobble=nan, assumed={}) if self.assumed else self
 
 
 @dataclass(frozen=True)

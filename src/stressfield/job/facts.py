@@ -2,10 +2,13 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
+from math import nan
 from pathlib import Path
 from typing import Any
+
+from stressfield.units.parsing import parse_quantity
 
 Entry = Mapping[str, Any]
 
@@ -26,3 +29,13 @@ def fact_name(table: str, typed: str) -> str | None:
 
 def _squashed(name: str) -> str:
     return re.sub(r"[\s_-]", "", name.lower())
+
+
+def published_range(column: str, ducts: Iterable[str] = ()) -> tuple[float, float]:
+    """The lowest and highest `mu` or `wobble` [1/m] of those ducts, or of all in the table; NaN if it has none."""
+    table = facts("ducts")
+    listed = (table[name].get(column, []) for name in ducts or table.keys() - {"free"})
+    values = [
+        parse_quantity(str(value)).si for each in listed for value in (each if isinstance(each, list) else [each])
+    ]
+    return min(values, default=nan), max(values, default=nan)

@@ -6,7 +6,6 @@ import numpy as np
 
 from stressfield.arrays import BoolArray, FloatArray, Groups, IntArray, TextArray, known, number_names, otherwise, pick
 from stressfield.errors import JobError, did_you_mean
-from stressfield.findings import say
 from stressfield.job.job import Job
 from stressfield.reduction.copied_runs import find_copies
 from stressfield.reduction.gauges import to_force
@@ -15,6 +14,7 @@ from stressfield.reporting.catalogue import sentence
 # Pressures with no jack go through a ram of this area, m². Only their ratios are used.
 _ANY_RAM = 0.05
 _BACK_AT_ZERO = 0.15  # of the highest force so far
+_NOTHING_ARRIVES = 1e-4  # stands for a ratio of zero, which has no logarithm
 _UPPER_STEPS = 0.5  # of the peak
 WAVER = 0.02  # of the peak: a gauge may sag or overshoot so much
 
@@ -60,9 +60,9 @@ class Cycles:
     def loading_ratios(self, used: BoolArray) -> FloatArray:
         """Each cycle's p2/p1 at its upper loading steps, or NaN. One wrong reading cannot move this median."""
         p1, p2 = self.force.T
-        upper = used & ~self.unloading & (p2 > 0) & (p1 > _UPPER_STEPS * self.peak[self.groups.of_row])
+        upper = used & ~self.unloading & known(p2) & (p1 > _UPPER_STEPS * self.peak[self.groups.of_row])
         own = (upper & (self.groups.of_row == cycle) for cycle in range(self.groups.count))
-        return np.array([np.median(p2[rows] / p1[rows]) if rows.any() else np.nan for rows in own])
+        return np.maximum([np.median(p2[rows] / p1[rows]) if rows.any() else np.nan for rows in own], _NOTHING_ARRIVES)
 
 
 def read_cycles(job: Job, rows: IntArray) -> Cycles:
@@ -82,7 +82,6 @@ def read_cycles(job: Job, rows: IntArray) -> Cycles:
     kept = groups.any(~excluded)
     # A cycle that is left out whole stays only if it is a single ratio, which can still be listed as an outlier.
     kept = (kept | (groups.sum(rows >= 0) == 1))[groups.of_row] & ~is_copy
-    _require_every_anchorage(job, rows[kept])
     return _in_forces(job, rows[kept], Groups(groups.begins[kept]), excluded[kept], rows[is_copy])
 
 
@@ -99,13 +98,6 @@ def _split_unnumbered(groups: Groups, readings: FloatArray, unnumbered: BoolArra
         begins[row] |= has_dropped and row + 1 < len(p1) and p1[row + 1] > p1[row]
         highest = p1[row] if begins[row] else max(highest, p1[row])
     return Groups(begins)
-
-
-def _require_every_anchorage(job: Job, rows: IntArray) -> None:
-    """A blank beside "removed" may mean either."""
-    is_blank = job.tests.anchorage[rows] == ""
-    if is_blank.any() and not is_blank.all():
-        raise JobError(sentence(say("friction_test.anchorage_missing", job.tests.cells.span(rows[is_blank]))))
 
 
 def _in_forces(job: Job, rows: IntArray, groups: Groups, excluded: BoolArray, copies: IntArray) -> Cycles:

@@ -101,8 +101,9 @@ def _from_job(job: Job, path: Path) -> str:
 def _stored(system: SystemCoefficients) -> dict[str, Any]:
     """In SI."""
     values = {**asdict(system), "fitted_to_elongations_of": list(system.fitted_to_elongations_of)}
-    if not system.assumed:  # as the first release stored it
-        del values["assumed"]
+    for key in ("assumed", "standing_apart"):  # left out if empty, as the first release stored it
+        if not values[key]:
+            del values[key]
     return {key: value.item() if hasattr(value, "item") else value for key, value in values.items() if value == value}
 
 
@@ -115,6 +116,7 @@ def _restored(stored: Options) -> Coefficients:
                 ram_efficiency=float(values.get("ram_efficiency", nan)),
                 fitted_to_elongations_of=tuple(values["fitted_to_elongations_of"]),
                 limits={key: float(values["limits"][key]) for key in values["limits"]},
+                standing_apart={str(name): float(length) for name, length in values.get("standing_apart", {}).items()},
                 assumed={key: float(values["assumed"][key]) for key in ASSUMABLE if key in values.get("assumed", ())},
             )
             for name, values in stored["systems"].items()

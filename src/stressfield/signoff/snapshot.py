@@ -331,7 +331,7 @@ class Snapshots:
                 # A key of its own, because 0.1.0 recorded the grip length in the case above and not in this one.
                 values[f"{name}included grip_length_mm"] = 1e3 * jacks.grip_length[jack]
         if tendon in self._transmissions:
-            values["tested transmission_pct"] = round(100 * self._transmissions[tendon].measured, 1)
+            values["tested transmission_pct"] = round(100 * self._transmissions[tendon].lowest, 1)
         if fitted := self._coefficients(tendon):
             values |= {"fitted mu": fitted.mu, "fitted wobble_per_m": fitted.wobble, "fitted c": fitted.c}
             values |= {"fitted seating_mm": 1e3 * fitted.seating, "fitted modulus_GPa": fitted.modulus / 1e9}

@@ -31,6 +31,7 @@ class Assembly:
     parts: dict[str, list[Part]]
     copied: BoolArray  # the rows of the tendons table that are a log's copy of the schedule
     has_schedule: bool  # apart from the logs
+    only_tested: list[str]  # the tendons that a test sheet adds to the schedule
 
 
 def assemble(sources: Sequence[ReadTable], in_job_file: Sequence[str]) -> Assembly:
@@ -56,25 +57,26 @@ def assemble(sources: Sequence[ReadTable], in_job_file: Sequence[str]) -> Assemb
     schedule = [part if _is_a_log(part.page) else _with_ranges_expanded(part, logged) for part in parts["tendons"]]
     has_schedule = any(len(page) for page, _ in schedule)
     parts["tests"] = _with_names_matched(parts["tests"], schedule if has_schedule else copies)
-    schedule += _from_the_tests(parts["tests"], schedule, copies, in_job_file)
+    from_tests = _from_the_tests(parts["tests"], schedule, copies, in_job_file)
+    only_tested = set(names_in(page for page, _ in from_tests)) if has_schedule else set()
+    only_tested -= set(names_in(page for page, _ in schedule)) if only_tested else set()
+    schedule += from_tests
     parts["tendons"] = schedule + [
         part
         for part in copies
         if not has_schedule or part.page.columns.keys() & TABLES["tendons"].fields.keys() - {"tendon", "jack"}
     ]
     tables = {kind: Table.of(kind, [page for page, _ in own]) for kind, own in parts.items()}
-    return Assembly(tables, parts, has_schedule & (tables["tendons"].cells.sheet >= len(schedule)), has_schedule)
+    copied = has_schedule & (tables["tendons"].cells.sheet >= len(schedule))
+    return Assembly(tables, parts, copied, has_schedule, sorted(only_tested))
 
 
 def _with_names_matched(tests: Sequence[Part], schedule: Sequence[Part]) -> list[Part]:
-    """Our own table's names stay as they are typed."""
+    """First with the test's own table of shapes, and then with the schedule."""
     shapes = [page for page, _ in tests if "p1" not in page.columns]
-    for pages in (shapes, [page for page, _ in schedule]) if any(part.source.frame.is_paired for part in tests) else ():
+    for pages in (shapes, [page for page, _ in schedule]) if tests else ():
         names = set(names_in(pages))
-        tests = [
-            part._replace(page=with_names_as_in(part.page, names)) if part.source.frame.is_paired else part
-            for part in tests
-        ]
+        tests = [part._replace(page=with_names_as_in(part.page, names)) for part in tests]
     return list(tests)
 
 

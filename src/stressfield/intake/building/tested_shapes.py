@@ -1,5 +1,6 @@
 """Test sheets beside the rest of a job: their tendons' names, and the shapes that they add to the schedule."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 
 import numpy as np
@@ -8,7 +9,6 @@ from stressfield.arrays import texts
 from stressfield.intake.extract.page import Page
 from stressfield.intake.schema.tables import ON_A_TEST_SHEET
 from stressfield.intake.words.friction_tests import code_in
-from stressfield.job.names import squashed
 
 # The other columns that give the same thing.
 _ALSO_GIVEN_BY = {
@@ -26,19 +26,26 @@ def names_in(pages: Iterable[Page]) -> list[str]:
 
 
 def with_names_as_in(page: Page, known_names: Collection[str]) -> Page:
-    """A laboratory may write "T-1" or "Tendon T1" for the T1 of the schedule, or of its own table of shapes."""
+    """A test may have "T-01" or "Tendon T1" for the T1 of the schedule, or of its own table of shapes."""
 
     def matched(name: str) -> str:
-        alike = [each for each in known_names if squashed(each) == squashed(name)]
+        if name in known_names:
+            return name
+        alike = [each for each in known_names if _parts(each) == _parts(name)]
         alike = alike or [each for each in known_names if _is_its_code(each, name) or _is_its_code(name, each)]
-        return alike[0] if len(alike) == 1 and name not in known_names else name
+        return alike[0] if len(alike) == 1 else name
 
     new = {name: matched(name) for name in set(names_in([page]))}
     return page.with_values("tendon", texts([new[name] for name in names_in([page])])) if new else page
 
 
+def _parts(name: str) -> list[str]:
+    """Its letters and its numbers: C-01 is C1, but 1.1 is not 11."""
+    return [part.lstrip("0") or "0" for part in re.findall(r"\d+|[^\W\d_]+", name.casefold())]
+
+
 def _is_its_code(code: str, title: str) -> bool:
-    return bool(code) and squashed(code) == squashed(code_in(title))
+    return bool(code) and _parts(code) == _parts(code_in(title))
 
 
 def rows_for_the_schedule(

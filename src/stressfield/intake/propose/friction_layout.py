@@ -24,6 +24,7 @@ from stressfield.intake.structure.frame import Frame
 from stressfield.intake.structure.headers import Path
 from stressfield.intake.structure.paired_frames import paired_frames, with_titles
 from stressfield.intake.structure.shape_tables import find_shape_tables
+from stressfield.intake.template.meaning import Meaning
 from stressfield.intake.words.friction_tests import ACTIVE, PASSIVE, end_named, friction_words, words_of_path
 from stressfield.intake.words.headings import HeadingWords
 from stressfield.intake.words.vocabulary import Vocabulary, vocabulary_for
@@ -88,7 +89,7 @@ class _Sheet:
     def has_our_test_columns(self) -> bool:
         """Such as "P1 (kN)" and "Jack 1", in a table of tests that takes its shapes from a schedule."""
         columns = {found.meaning.column for text in self.texts if (found := own_name(text))}
-        is_of_a_job = self.kind == "tests" and "angle" not in self.words
+        is_of_a_job = self.kind == "tests" and self.words.isdisjoint(("angle", PASSIVE))
         return {"tendon", "p1"} <= columns and (is_of_a_job or not columns.isdisjoint(_ONLY_OURS))
 
 
@@ -99,7 +100,7 @@ def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]
         for number, (grid, kind) in enumerate(sheets)
         if kind in ("", "log", "tendons", "tests", "profiles")
         and len(grid.rows) <= _MOST_ROWS
-        and not own_header(grid, kind)
+        and not _is_our_table(grid, kind)
     }
     of_the_file = {entry for each in others.values() for entry in each.words}
     found = {number: frames for number, each in others.items() if (frames := _of_readings(each, of_the_file))}
@@ -109,6 +110,15 @@ def friction_frames(sheets: Sequence[tuple[Grid, str]]) -> dict[int, list[Frame]
     for number, sheet in rest.items() if not is_a_whole_job else ():
         found[number] = _beside_readings(sheet)
     return {number: list(map(with_sheet_name, found[number])) for number in sorted(found)}
+
+
+def _is_our_table(grid: Grid, kind: str) -> bool:
+    """`Tendon | P1` may be the title of a block, for a tendon that is named P1."""
+    rows = own_header(grid, kind)
+    if rows is None or rows[0] != rows[1]:
+        return rows is not None
+    meanings = {found.meaning for text in grid.rows[rows[0]] if (found := own_name(text))}
+    return not meanings <= {Meaning("tendon"), Meaning("p1"), Meaning("p2")} or len(meanings) < 2
 
 
 def _of_readings(sheet: _Sheet, of_the_file: set[str]) -> list[Frame]:

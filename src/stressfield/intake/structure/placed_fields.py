@@ -18,7 +18,7 @@ _NUMBER_AFTER_ITS_LABEL = deferred(
 )
 # A straight line, as on a jack's certificate: P = 0.0128F + 0.42, or y = 0.42 + 0.0128x.
 EQUATION = deferred(
-    r"=\s*-?\d[\d.,]*\s*(?:[x×*·]?\s*[A-Za-z]\s*[-+−]\s*\d|[-+−]\s*\d[\d.,]*\s*[x×*·]?\s*[A-Za-z]\b)|=\s*\d+[.,]\d+[×*·]?[PFpxX]\b"
+    r"=\s*-?\d[\d.,]*\s*(?:[x×*·]?\s*(?!m-1|ft-1)[A-Za-z]\s*[-+−]\s*\d|[-+−]\s*\d[\d.,]*\s*[x×*·]?\s*[A-Za-z]\b)|=\s*\d+[.,]\d+[×*·]?[PFpxX]\b"
 )
 _BETWEEN_PARTS = deferred(r"\s[-–—|/]\s|[,;，；、|—]|\s{2,}|[(（](?![^()（）]*[)）])|[:：](?=.)")
 

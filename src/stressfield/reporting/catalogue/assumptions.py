@@ -46,7 +46,7 @@ SENTENCES = {
     "steps_for_one_strand": "Each strand is pulled alone, so the steps give one strand's force and pressure.",
     "fitted_to_itself": "The design coefficients are kept, as the fit used these tendons' own elongations.",
     "calibration_assumes.c": "The fitted coefficients assume c = {value:.3f} in the friction tests.",
-    "calibration_assumes.wobble": "The fitted mu assumes that K has its design value of {value:wobble}.",
+    "calibration_assumes.wobble": "The fitted mu assumes K = {value:wobble}, the design value of the tested tendons.",
     "calibration_assumes.reading": "The fitted coefficients assume that the test sheet was read correctly. A question "
     "about it was open.",
     "not_fitted": "The design figures are kept, as the tendon has no shape or its system has no fitted coefficients.",
@@ -79,6 +79,8 @@ SENTENCES = {
     "needs.calibration_age": "date, and calibrated or valid_until",
     "check.grip_length": "the stretch in the jack, which the sheet's result includes",
     "needs.grip_length": "grip_length, force and steel",
+    "check.transmission": "the transmission in its friction test",
     "check.liftoff": "the lift-off",
+    "needs.transmission": "the design's mu and wobble, and test readings that `calibrate` accepts",
     "needs.liftoff": "its force and jack_force, and no later pull at its end",
 }

@@ -65,14 +65,20 @@ SENTENCES = {
     "design_ruled_out": "{doubt} A coefficient that is not determined may have its design value, or the most that the "
     "tests allow. That changes the result by {change:elongation}. Fix the coefficient with --fix.",
     # Fitted coefficients.
-    "fitted_only.approved": "Passes only on the fitted coefficients. {shortfall} They are approved by {approver}.",
+    "fitted_only.approved": "Passes only on the fitted coefficients. {shortfall} The coefficients are approved by "
+    "{approver}.",
     "fitted_only.not_approved": "Passes only on the fitted coefficients. {shortfall} Once the designer accepts that, "
     "set coefficients_approved_by in job.toml.",
     "assumed_only.approved": "Passes only on an assumption. {assumptions} This is approved by {approver}.",
     "assumed_only.not_approved": "Passes only on an assumption. {assumptions} If that makes the friction too high, it "
     "hides a short pull. Once the designer accepts the assumption, set assumptions_approved_by in job.toml.",
-    "low_transmission": "{cell}: in its friction test, {measured:percent} of the force reached the far end. The design "
-    "gives {design:percent}. Check the duct, and whether the test had a jack loss that the job does not give.",
+    "low_transmission.any_duct": "{cell}: in its friction test, {measured:percent} of the force reached the far end. "
+    "The roughest duct in the published tables gives {least:percent}. Check the duct, and give the design's mu and "
+    "wobble.",
+    "low_transmission.saved": "In the tests behind the calibration, a tendon of this name and length transmitted much "
+    "less force than designed. If it is this tendon, check its duct.",
+    "low_transmission.design": "{cell}: in its friction test, {measured:percent} of the force reached the far end. The"
+    " design gives {design:percent}. Check the duct, and whether the test had a jack loss that the job does not give.",
     "mean_force.above": "Its mean force is {force:force}, {size:percent} above the design's {design:force}.",
     "mean_force.below": "Its mean force is {force:force}, {size:percent} below the design's {design:force}.",
     "mean_force.no_design": "Its mean force is {force:force}, and the job has no design figure to compare that with.",

@@ -6,7 +6,11 @@ SENTENCES = {
     'not. Write "in" or "removed" for each run.',
     "friction_test.anchorage_by_steps": "{cell}: Bergfelt's steps need the same loss at both ends, and these runs have "
     "an anchorage at the active end only. Use --method joint.",
+    "friction_test.all_blocked": "{cell}: almost no force reached the passive end. Check the duct, and the unit of "
+    "p2. If that end was not read, leave p2 empty.",
     # Notes.
+    "friction_test.obstructed": "The readings of {names:some} are left out of the fit. The friction is far above that "
+    "of the design and of the other tendons, so the duct may be obstructed.",
     "friction_test.c_without_anchorage": "the anchorage was removed in every run, so the design's jack_loss is kept",
     "friction_test.copies": "{cell}: these readings are also on another sheet. They are counted once.",
     "friction_test.low_steps": "The steps up to {level:whole_percent} of the peak force lose {excess:whole_percent} "
@@ -20,7 +24,7 @@ SENTENCES = {
     "friction_test.c_above_anchorage": "The fixed c allows less loss than the runs show in the anchorage alone. The "
     "measured loss is used for mu and K.",
     "friction_test.far_below_design": "{names:some} transmitted much less force than designed. A check puts such a "
-    "tendon to review.",
+    "tendon to review, unless approved coefficients explain it and other tested tendons show the same.",
     # Assumptions, and their effect.
     "assumed_c.load_cells": "c = 1 is assumed, and not fitted: with a load cell at each end, no force is taken to be "
     "lost outside the duct.",
@@ -65,8 +69,8 @@ SENTENCES = {
     "coefficients.with_c": "{values}, and c = {c:.3f}",
     "recommend.find_the_cause": "Find out why {names:some} transmitted much less force than designed, before you use "
     "{values}.",
-    "recommend.other_jack_loss": "Check the design again with {values}, because the loss at the jack differs from the "
-    "design's, although the friction agrees.",
+    "recommend.partly_differs": "Check the design again with {values}, because some of the results differ from it, "
+    "although the total friction agrees.",
     "recommend.no_result": "Keep the design values, because these tests determine neither mu nor K.",
     "recommend.no_effect": "The elongations and forces then stay as designed.",
     "recommend.no_design": "Compare the tested values, {values}, with the design's mu and K, which the job does not "

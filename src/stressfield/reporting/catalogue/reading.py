@@ -70,6 +70,8 @@ _NOT_READ = {
     "series": "{cell}, {heading}: {why}",
     "unit_not_read": "{cell}, {heading}: it has no unit that can be read",
     "harmless_bad_cell": "{problem} No verdict depends on it",
+    "only_tested": "a place in the schedule for the tested tendons {names}. They are added to the job. If the schedule "
+    "has them under other names, correct the names, so that their tests count for them and for their system",
     "unused_member": "{problem}",
 }
 _QUESTIONS = {

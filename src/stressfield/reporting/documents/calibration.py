@@ -2,13 +2,14 @@
 
 from datetime import date
 
-from stressfield.calibration.estimates import NOT_DETERMINED, USUAL_SCATTER, Estimate, Estimates
+from stressfield.calibration.estimates import NOT_DETERMINED, Estimate, Estimates
 from stressfield.calibration.jack_loss import Assumed
 from stressfield.calibration.result import Calibration, SystemCalibration
 from stressfield.calibration.slip import Slips
 from stressfield.calibration.solving import AtDesignWobble
 from stressfield.job.coefficients import C_PARTS, PARAMETERS, SAVED_KIND
 from stressfield.job.job import Job
+from stressfield.reduction.transmission import USUAL_SCATTER
 from stressfield.reporting.catalogue import sentence, sentences
 from stressfield.reporting.documents.values import Document, number, numbers
 from stressfield.version import __version__
@@ -100,6 +101,7 @@ def _system(system: SystemCalibration, job: Job) -> Document:
                 "transmission_pct": number(tendon.transmission, 100),
                 "design_transmission_pct": number(tendon.design_transmission, 100),
                 "review": tendon.is_far_below_design,
+                "stands_apart": tendon.stands_apart,
             }
             for tendon in friction.tested
         ],

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from math import isnan, nan
 
-from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, USUAL_SCATTER, Estimate
+from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, Estimate
 from stressfield.calibration.jack_loss import CERTIFICATES, DESIGN, LOAD_CELLS
 from stressfield.calibration.result import Calibration, Friction, SystemCalibration
 from stressfield.calibration.slip import Slips
 from stressfield.errors import some_of
 from stressfield.findings import Statement, say
 from stressfield.job.coefficients import C_PARTS
+from stressfield.reduction.transmission import USUAL_SCATTER
 from stressfield.reporting.catalogue import sentence, sentences
 from stressfield.reporting.outline import CAUTION, Outline, Row, capped
 from stressfield.reporting.outlines.questions import show_questions
