@@ -272,3 +272,8 @@ def test_the_report_has_the_test_its_formula_and_its_readings(job, tmp_path):
 def test_an_anchorage_that_is_marked_in_takes_the_designs_jack_loss(tested):
     system = calibrated(tested(*(run_of(name, 0.95, anchorage="in") for name in TWO), defaults='jack_loss = "5 %"'))
     assert (coefficients(system), system["assumed_c"]["from"]) == (TRUTH, "design")
+
+
+def test_four_ducts_that_lose_about_the_same_are_not_put_down_to_the_anchorages(job):
+    system = calibrated(job(**Laboratory(scatter=0.15).tables(12071, 4)))
+    assert (system["parameters"]["c"]["assumed"], system["outliers"]) == (True, [])

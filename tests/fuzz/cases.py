@@ -1,5 +1,7 @@
 """Each case damages one file of a job that works, and runs commands on it."""
 
+import csv
+import io
 import json
 import re
 import shutil
@@ -7,12 +9,14 @@ import warnings
 import zipfile
 from random import Random
 
+from stressfield.intake.files.opening import read_grids
 from stressfield.signoff.book import fingerprint
 from tests.fuzz import damage
 from tests.support.jobs import ROOT, STORED, run
 from tests.support.workbooks import write_workbook
 
 SHEETS = sorted((ROOT / "sample_logs" / "site-sheets").glob("*.csv"))
+LABORATORY_SHEETS = sorted((ROOT / "tests" / "intake" / "laboratory-sheets").glob("*.[xo]*"))
 SHORT = "short"  # the stored job's tendon that gives a third of its elongation
 
 
@@ -64,6 +68,21 @@ def on_tables(change):
         require_no_false_pass(random, job)
 
     return case
+
+
+def laboratory_sheet(random, job):
+    """A laboratory's test, by itself and in the job."""
+    original = random.choice(LABORATORY_SHEETS)
+    text = io.StringIO()
+    csv.writer(text).writerows(read_grids(original, original.name, bool, encoding=None)[0][-1].rows)
+    data = text.getvalue().encode()
+    for _ in range(random.randint(1, 3)):
+        data = damage.table(random, data, random.choice([damage.cell, damage.header, damage.new_column, damage.layout]))
+    (job / "tests").mkdir()
+    (path := job / "tests" / "lab.csv").write_bytes(data)
+    attempt("read", path)
+    attempt("calibrate", shutil.copy(path, job.with_name("lab.csv")), *random.choice([(), ("--json",)]))
+    require_no_false_pass(random, job)
 
 
 def workbook(random, job):
@@ -134,6 +153,7 @@ CASES = {
     "columns": on_tables(damage.new_column),
     "layouts": on_tables(damage.layout),
     "bytes": on_tables(None),
+    "laboratory": laboratory_sheet,
     "workbook": workbook,
     "settings": settings,
     "calibration": calibration,

@@ -55,13 +55,6 @@ def c_to_assume(job: Job, rig: Rig) -> Assumed | None:
     return Assumed(1.0, CERTIFICATES) if is_certified.all() else None
 
 
-def could_show_c(job: Job, rig: Rig) -> bool:
-    """Force ratios on two ducts are used up by μ and K."""
-    cycles = rig.cycles
-    has_more = job.tendons.free[cycles.tendon].any() or known(cycles.elongation).any()
-    return bool(has_more or len(np.unique(cycles.tendon)) > 2)
-
-
 def shows_c(fit: Fit, assumed: Assumed) -> bool:
     """A rough c from a few ducts says less than the assumption, unless it rules the assumption out."""
     if fit.spread_of("c").error < _PRECISE_C:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stressfield.arrays import known
 from stressfield.calibration import jack_loss
 from stressfield.calibration.estimates import FITTED, NOT_DETERMINED, Estimate
 from stressfield.calibration.evidence import Evidence
@@ -20,6 +21,7 @@ from stressfield.calibration.search import NoConvergenceError
 from stressfield.job.coefficients import PARAMETERS
 from stressfield.job.job import Job
 
+_FEW_DUCTS = 4
 _SAME_WOBBLE = 0.01
 
 
@@ -43,10 +45,10 @@ def solve(rig: Rig, production: Production, evidence: Evidence, fixed: Mapping[s
     """Raises NoConvergenceError."""
     job = production.job
 
-    def with_c(c: float | None, assumed: Assumed | None = None) -> Solved:
+    def with_c(c: float | None, assumed: Assumed | None = None, screened: Screening | None = None) -> Solved:
         use = jack_loss.use_in_production(job, production.system, rig, fixed, assumed)
         problem = Problem.of(rig, production, evidence, fixed if c is None else {**fixed, "c": c}, use)
-        screening = screen(problem)
+        screening = screened or screen(problem)
         return Solved(Fit.of(problem, screening.shared, ~evidence.marked & ~screening.outlier), screening, assumed)
 
     if "c" in fixed:
@@ -56,12 +58,15 @@ def solve(rig: Rig, production: Production, evidence: Evidence, fixed: Mapping[s
     assumed, has_free_cable = jack_loss.c_to_assume(job, rig), job.tendons.free[rig.cycles.tendon].any()
     if assumed is None or (method == "bergfelt" and has_free_cable):
         return with_c(None)
-    if method != "bergfelt" and jack_loss.could_show_c(job, rig):
+    ducts, shows_c_directly = len(np.unique(rig.cycles.tendon)), has_free_cable or known(rig.cycles.elongation).any()
+    # With c free, a search on a few ducts' ratios can end at no friction at all. So it starts from the assumption.
+    on_assumption = None if shows_c_directly or ducts > _FEW_DUCTS else with_c(assumed.c, assumed)
+    if method != "bergfelt" and (shows_c_directly or ducts > 2):  # μ and K use up two ducts
         with suppress(NoConvergenceError):
-            solved = with_c(None)
+            solved = with_c(None, screened=on_assumption.screening if on_assumption else None)
             if jack_loss.shows_c(solved.fit, assumed):
                 return solved
-    return with_c(assumed.c, assumed)
+    return on_assumption or with_c(assumed.c, assumed)
 
 
 def at_design_wobble(job: Job, fit: Fit, estimates: Mapping[str, Estimate]) -> AtDesignWobble | None:

@@ -104,7 +104,7 @@ _LOCAL_SPELLINGS = {
     "Pa": "па",
     "kNm": "кнм кн·м",
     "kg/m3": "кг/м3",
-    "rad": "рад 弧度 ラジアン 라디안 radianes radianos radianti radyan",
+    "rad": "rd рад 弧度 ラジアン 라디안 radianes radianos radianti radyan",
     "deg": "град grados graus gradi degrés derajat derece graden grader stopnie độ 度 도",
     "d": "tage jours días dias giorni dagen dagar dni сут суток",
 }

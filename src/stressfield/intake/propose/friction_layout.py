@@ -10,18 +10,10 @@ from stressfield.intake.extract.records import with_sheet_name
 from stressfield.intake.files.grid import Grid
 from stressfield.intake.propose.own_names import own_header, own_name
 from stressfield.intake.structure.cells import Cells, Kind, kind_of
-from stressfield.intake.structure.end_loads import (
-    FIRST_END,
-    SECOND_END,
-    Load,
-    LoadTable,
-    Namer,
-    Pair,
-    find_load_tables,
-    number_in,
-)
+from stressfield.intake.structure.end_loads import LoadTable, Namer, find_load_tables
 from stressfield.intake.structure.frame import Frame
 from stressfield.intake.structure.headers import Path
+from stressfield.intake.structure.load_pairs import FIRST_END, SECOND_END, Load, Pair, number_in
 from stressfield.intake.structure.paired_frames import paired_frames, with_titles
 from stressfield.intake.structure.shape_tables import find_shape_tables
 from stressfield.intake.template.meaning import Meaning

@@ -9,10 +9,11 @@ import numpy as np
 from stressfield.arrays import texts
 from stressfield.intake.files.grid import Position
 from stressfield.intake.structure.cells import Cell, Cells, Kind
-from stressfield.intake.structure.end_loads import LoadTable, Pair
+from stressfield.intake.structure.end_loads import LoadTable
 from stressfield.intake.structure.frame import DOWN, Frame, Role, Series, letter_name, name_key, note_series
 from stressfield.intake.structure.headers import Path
 from stressfield.intake.structure.labels import Field, LooseCells
+from stressfield.intake.structure.load_pairs import Pair
 from stressfield.intake.structure.placed_fields import PlacedFields, ValueRow, loose_cells, value_row
 from stressfield.job.notices import CellRef
 

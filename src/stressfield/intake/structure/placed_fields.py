@@ -20,6 +20,7 @@ _NUMBER_AFTER_ITS_LABEL = deferred(
 EQUATION = deferred(
     r"=\s*-?\d[\d.,]*\s*(?:[x×*·]?\s*(?!m-1|ft-1)[A-Za-z]\s*[-+−]\s*\d|[-+−]\s*\d[\d.,]*\s*[x×*·]?\s*[A-Za-z]\b)|=\s*\d+[.,]\d+[×*·]?[PFpxX]\b"
 )
+_NUMBER_IN_A_LIST = deferred(r"^(?:\d\d?|[IVX]{1,4})[.)]\s+")  # as in "2. Tendon no."
 _BETWEEN_PARTS = deferred(r"\s[-–—|/]\s|[,;，；、|—]|\s{2,}|[(（](?![^()（）]*[)）])|[:：](?=.)")
 
 
@@ -115,7 +116,8 @@ class PlacedFields:
         self._by_label: dict[str, list[Field]] = {}
         self._first_reading = first_reading
         for each in sorted(loose.fields, key=lambda each: (each.row, each.column)):
-            self._by_label.setdefault(name_key(each.label), []).append(each)
+            label = _NUMBER_IN_A_LIST.sub("", each.label)
+            self._by_label.setdefault(name_key(label), []).append(each._replace(label=label))
 
     def at(self, row: int, first_column: int, last_column: int) -> Iterator[Field]:
         """One for each label, for a reading on that row and in those columns."""
