@@ -167,3 +167,25 @@ def test_a_tendon_may_be_named_p1_and_be_written_with_a_leading_zero(job):
     text = blocks().replace("Tendon,T3", "Tendon,T03").replace("Tendon,T1", "Tendon,P1")
     system = calibrated(in_a_job(job, "tendon,length [m],angle [rad]\nP1,60,0.1\nT2,40,0.5\nT3,20,1", text=text))
     assert ([each["tendon"] for each in system["tested_tendons"]], coefficients(system)) == (["P1", "T2", "T3"], TRUTH)
+
+
+def test_blocks_that_fall_under_one_name_and_lose_differently_are_asked_about(sheet):
+    text = (
+        blocks()
+        .replace("Tendon,T3\nLength (m),20\nTotal angle (rad),1.0", "T3,Tendon\n20,Length (m)")
+        .replace("Tendon,T2\nLength (m),40\nTotal angle (rad),0.5", "")
+    )
+    assert "runs of tendon T1" in calibrated(sheet(text))["questions"][0]
+
+
+def test_a_row_of_totals_is_no_tendon_and_half_a_reading_is_listed(sheet):
+    rows = [
+        f"{name},{length},{angle},{p1},{p1 * exp(-friction(name)):.2f}"
+        for name, (length, angle) in SHAPES.items()
+        for p1 in STEPS
+    ]
+    header = "Tendon,Length (m),Angle (rad),Live end (kN),Dead end (kN)"
+    rows[5] = "middle,40,0.5,,330"
+    result = document("calibrate", sheet("\n".join([TITLE, header, *rows, "Total,600,8,18000,14000"])))
+    assert (coefficients(result["systems"][0]), len(result["systems"][0]["tested_tendons"])) == (TRUTH, 3)
+    assert any("row 10" in line or "E10" in line for line in result["not_read"])

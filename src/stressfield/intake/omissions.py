@@ -82,6 +82,8 @@ def _of_table(table: ReadTable, is_first: bool) -> Iterator[Notice]:
         yield notice(Topic.READ_AS, "hidden_rows", sheet, rows=row_ranges(hidden))
     if template.skip_rows and (skipped := skipped_rows(frame, template)).any():
         yield notice(Topic.NOT_READ, "skipped_rows", sheet, rows=row_ranges(set((frame.rows[skipped] + 1).tolist())))
+    for cell in frame.strays if frame.is_paired else ():
+        yield notice(Topic.NOT_READ, "half_a_reading", CellRef(grid.label, cell.row, cell.column))
     yield from table.extraction.notices if table.extraction else ()
     yield from _missing_columns(table)
     if is_first:

@@ -89,6 +89,7 @@ def as_runs(page: Page, frame: Frame, meanings: Sequence[Meaning], vocabulary: V
         page = page.with_default(_SENSOR_OF[meaning.column], "cell")
 
     is_a_mean = np.array([any(is_of_means(text, vocabulary) for text in own) for own in labels])
+    is_a_mean |= np.array([vocabulary.means(name, "totals_row") for name in page.columns["tendon"].values])
     kept = np.flatnonzero(~is_a_mean | is_a_mean.all())
     page, unloads = _with_forces(page).take(kept), np.array([any(map(is_unloading, labels[row])) for row in kept])
     run = _runs(page, frame.block[page.record], unloads)

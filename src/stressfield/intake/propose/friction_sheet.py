@@ -53,6 +53,7 @@ def propose_friction_test(draft: Draft) -> None:
     if has_readings(draft.frame):
         _read_the_runs(draft)
         _read_the_equipment(draft)
+        _ask_about_unlike_runs(draft)
     else:
         for guess in (each for each in without_a_meaning(draft) if _tells_of_a_run(draft, each) and not each.is_field):
             guess.read_as(RUN_LABEL, "words_in_cells")
@@ -191,6 +192,23 @@ def _read_the_runs(draft: Draft) -> None:
         for guess in (each for each in without_a_meaning(draft) if each.name == SHEET_NAME):
             if all(map(anchorage_named, guess.series.distinct)):
                 guess.read_as(RUN_LABEL, "words_in_cells")
+
+
+def _ask_about_unlike_runs(draft: Draft) -> None:
+    """A block whose title was not understood takes the name of the block above it."""
+    names = [each for each in draft.of("tendon") if each.is_field]
+    if not names or draft.of("anchorage", RUN_LABEL) or all(each.is_given for each in names):
+        return
+    active, passive = (_values(draft, each) for each in draft.guesses[:2])
+    is_loading = (passive > 0) & (passive < active)
+    losses: dict[str, list[float]] = {}
+    for block in np.unique(draft.frame.block[is_loading]):
+        own = is_loading & (draft.frame.block == block)
+        losses.setdefault(names[0].series.texts[own][0], []).append(
+            float(np.median(np.log(active[own] / passive[own])))
+        )
+    for name in [name for name, own in losses.items() if max(own) > max(1.3 * min(own), min(own) + 0.04)][:1]:
+        draft.ask("one_tendon", names[:1], "runs_of_one_tendon", name=name)
 
 
 def _are_anchorage_marks(texts: Sequence[str]) -> bool:

@@ -100,12 +100,15 @@ def _pair_of(first: Line, second: Line) -> Pair | None:
     whole = [(one, other) for one, other in values.values() if one > 0 and other > 0]
     if not whole or not _ANY_RATIO[0] < median(other / one for one, other in whole) < _ANY_RATIO[1]:
         return None
-    usual = median(one for one, _ in whole)
+    usual, usual_ratio = median(one for one, _ in whole), median(other / one for one, other in whole)
     steps: list[int] = []
     for step, (one, other) in values.items():
         is_both = not isnan(one + other)
         is_inside = bool(steps) and steps[-1] == step - 1 and step + 1 in values
         has_their_size = all(isnan(each) or each == 0 or each > 0.01 * usual for each in (one, other))
+        # 1.888 may be in thousands. Which it is, is settled with the sheet's decimal mark.
+        if one >= 1 and other >= 1:
+            has_their_size |= any(abs(scale * other / one / usual_ratio - 1) < _STEADY for scale in (1, 1e3, 1e-3))
         has_a_label = any(cell.kind is Kind.WORDS for line in (first, second) if (cell := line.readings.get(step)))
         is_a_typing_error = step in first.readings and step in second.readings and not has_a_label
         if has_their_size and (is_both or is_a_typing_error or (is_inside and not isnan(one) and not has_a_label)):

@@ -125,6 +125,7 @@ class _Sheet:
             np.repeat(np.arange(len(pairs)), [len(pair.steps) for _, pair in pairs]),
             tuple(range(first.header.first, first.header.last + 1)) if first.header else (first.top,),
             first.direction,
+            [cell for table, pair in pairs for cell in _left_over(table, pair)],
             width=max(map(len, self.cells.grid.rows)),
             is_paired=True,
         )
@@ -203,6 +204,15 @@ class _Sheet:
             note_series(text, CellRef(self.cells.grid.label, *each[:2]), count)
             for text, each in reversed(found.items())
         ]
+
+
+def _left_over(table: LoadTable, pair: Pair) -> Iterator[Cell]:
+    """The numbers in the table's rows that are not part of a whole reading."""
+    rows, steps = set(table.rows), set(pair.steps)
+    for line in (pair.first, pair.second):
+        yield from (
+            cell for step, cell in line.readings.items() if step not in steps and cell.row in rows and cell.is_value
+        )
 
 
 def _headings_over(pair: Pair) -> Iterator[_Entry]:

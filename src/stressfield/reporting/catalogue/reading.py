@@ -72,6 +72,7 @@ _NOT_READ = {
     "harmless_bad_cell": "{problem} No verdict depends on it",
     "only_tested": "a place in the schedule for the tested tendons {names}. They are added to the job. If the schedule "
     "has them under other names, correct the names, so that their tests count for them and for their system",
+    "half_a_reading": "{cell}: the other end has no matching load beside it",
     "unused_member": "{problem}",
 }
 _QUESTIONS = {
@@ -82,6 +83,8 @@ _QUESTIONS = {
     "jack's gauge includes the loss in the ram.",
     "unequal_rams": "{cell}: {heading} shows that the two jacks may differ, so their pressures cannot be compared. "
     'Give the readings as forces. If the rams are equal, set this label to "ignore" in a mapping.',
+    "one_tendon": "{cell}: several tables are read as runs of tendon {name}, but their losses differ widely. "
+    "Are they of one tendon? If not, check the name above each table.",
     "equal_rams": "{cell}: {heading} may show that the two jacks differ. Are their rams equal? If not, enter the "
     "readings as forces.",
     "no_word_for_measurement": "{cell}: is {heading} the measured elongation? Its words are not known.",
@@ -251,6 +254,7 @@ _EVIDENCE = {
     "judge_as_written": "Judge {heading} as it is written.",
     "active_and_passive": "Read {heading} as the active end, and {other} as the passive end.",
     "as_load_cells": "Read both as forces from load cells.",
+    "runs_of_one_tendon": "Read them as runs of one tendon.",
     "rams_are_equal": "Take the two rams as equal.",
     "leave_out": "Leave it out.",
     "first_is_used": "Use {heading}, and leave out {other}.",
