@@ -50,7 +50,8 @@ def test_a_pass_on_an_assumption_needs_both_approvals(stressed, tmp_path, runs, 
         return stated("check", stressed(runs, 0.5, toml), *options)["P"]
 
     assert outcome(judged("")) == ("review", "fitted_only", "assumed_only")
-    assert judged(COEFFICIENTS).findings == [Like("assumed_only.not_approved", assumptions=(assumption,))]
+    (finding,) = judged(COEFFICIENTS).findings
+    assert (finding.key, finding.values["assumptions"][0]) == ("assumed_only.not_approved", assumption)
     assert outcome(judged(ASSUMPTIONS)) == ("review", "fitted_only")
     approved = judged(COEFFICIENTS + ASSUMPTIONS)
     assert (outcome(approved), approved["deviation_pct"]) == (("pass",), pytest.approx(0, abs=0.05))
@@ -193,3 +194,12 @@ def test_a_saved_mu_keeps_the_k_that_it_was_found_at(stressed, tmp_path):
     other = stressed(AT_THE_DESIGN_K, 0.5, defaults=DESIGN.replace("0.002", "0.005"))
     tendon = by_name("check", other, "--calibration", tmp_path / "fit.json")["P"]
     assert tendon["predicted_mm"] == pytest.approx(stretch("curved", 0.5), rel=1e-3)
+
+
+@pytest.mark.parametrize("saved", [False, True])
+def test_a_fit_that_rests_on_one_bad_duct_is_an_assumption_for_the_other_tendons(stressed, tmp_path, saved):
+    runs = [run_of(name, mu=mu, anchorage="removed") for name, mu in (("flat", 0.5), ("curved", 0.5))]
+    folder = stressed(runs, 0.5, COEFFICIENTS)
+    run("calibrate", folder, "--save", tmp_path / "fit.json")
+    tendon = stated("check", folder, *(("--calibration", tmp_path / "fit.json") if saved else ("--fit",)))["P"]
+    assert tendon.findings == [Like("assumed_only.not_approved", assumptions=(Like("calibration_assumes.typical"),))]

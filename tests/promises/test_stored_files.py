@@ -76,3 +76,13 @@ def test_a_form_that_the_first_release_signed_is_confirmed_for_the_signed_tendon
 
     sheet.with_name("pour-3.csv.signoffs.json").unlink()
     assert {outcome(each) for each in by_name("check", sheet).values()} == {("review", "unconfirmed")}
+
+
+def test_a_calibration_with_assumptions_and_its_sign_off(tmp_path):
+    folder = shutil.copytree(STORED.with_name("assumed-calibration"), tmp_path / "job")
+    assert by_name("verify", folder)["curved"]["signed"] == "current"
+    settings = folder / "job.toml"
+    settings.write_text(settings.read_text().replace('assumptions_approved_by = "the designer"', ""))
+    tendon = by_name("check", folder, "--calibration", folder / "calibration.json")["curved"]
+    assert outcome(tendon) == ("review", "assumed_only")
+    assert tendon["predicted_mm"] == pytest.approx(100 * (1 - exp(-0.4)) / 0.4, abs=0.01)

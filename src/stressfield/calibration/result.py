@@ -20,7 +20,7 @@ from stressfield.calibration.slip import Slips
 from stressfield.calibration.solving import AtDesignWobble
 from stressfield.calibration.tested import Conduct, TestedTendon
 from stressfield.findings import Statement
-from stressfield.job.coefficients import AS_MEASURED, PARAMETERS, READING, Coefficients, SystemCoefficients
+from stressfield.job.coefficients import AS_MEASURED, PARAMETERS, READING, TYPICAL, Coefficients, SystemCoefficients
 from stressfield.job.job import Job
 
 if TYPE_CHECKING:
@@ -116,6 +116,7 @@ def as_coefficients(estimates: Estimates, friction: Friction) -> SystemCoefficie
     assumed |= {"c": friction.assumed.c} if friction.assumed else {}
     assumed |= {"wobble": at_design.wobble} if at_design else {}
     assumed |= {READING: 1.0} if friction.has_open_questions else {}
+    assumed |= {TYPICAL: 1.0} if any(each.stands_apart and each.is_in_fit for each in friction.tested) else {}
     return SystemCoefficients(
         mu=(at_design.mu if at_design else estimates["mu"]).value,
         wobble=at_design.wobble if at_design else estimates["wobble"].value,

@@ -29,6 +29,7 @@ class TestedTendon(NamedTuple):
     design_transmission: float = nan
     is_far_below_design: bool = False
     stands_apart: bool = False  # the other tendons do not share that
+    is_in_fit: bool = True
 
 
 class Run(NamedTuple):
@@ -64,6 +65,7 @@ def tested_tendons(job: Job, fit: Fit, transmissions: Mapping[int, Transmission]
         against_system = nan if tendons.free[tendon] else float(own[duct])
         shape = (tendons.length[tendon], tendons.angle[tendon])
         each = TestedTendon(tendons.name[tendon], int((tested == tendon).sum()), *shape, against_system)
+        each = each._replace(is_in_fit=bool((fit.noise.weight[fit.problem.evidence.tendon == tendon] > 0).any()))
         if measured := transmissions.get(tendon):
             each = each._replace(
                 transmission=measured.measured,

@@ -9,7 +9,7 @@ from stressfield.checking.unknowns import Alternative
 from stressfield.checking.verdicts import PASS, Judgement, judge, prepare, verdicts_of
 from stressfield.errors import JobError, some_of
 from stressfield.findings import Assumption, Outcomes, Statement, assumed, findings_where, notes_where, say
-from stressfield.job.coefficients import READING, Coefficients, SystemCoefficients
+from stressfield.job.coefficients import READING, TYPICAL, Coefficients, SystemCoefficients
 from stressfield.prediction.case import Case
 from stressfield.prediction.jack_loss import Share, share_as_pulled
 from stressfield.prediction.model import Model
@@ -90,6 +90,7 @@ def _assumptions_of(system: SystemCoefficients) -> tuple[Statement, ...]:
         "c": "calibration_assumes.c",
         "wobble": "calibration_assumes.wobble",
         READING: "calibration_assumes.reading",
+        TYPICAL: "calibration_assumes.typical",
     }
     return tuple(say(keys[name], value=value) for name, value in system.assumed.items())
 

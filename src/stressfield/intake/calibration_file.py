@@ -16,6 +16,7 @@ from stressfield.job.coefficients import (
     PARAMETERS,
     READING,
     SAVED_KIND,
+    TYPICAL,
     Coefficients,
     SystemCoefficients,
 )
@@ -70,17 +71,15 @@ def _system(saved: dict[str, Any], label: str) -> SystemCoefficients:
         if not all(PARAMETERS[name].low <= values[name] <= PARAMETERS[name].high for name in ("mu", "wobble")):
             raise JobError(f"{label}: at_design_wobble cannot be meant. Save the calibration again.")
     assumed |= {READING: 1.0} if saved.get("questions") else {}
+    apart = [each for each in saved.get("tested_tendons", ()) if each.get("stands_apart")]
+    assumed |= {TYPICAL: 1.0} if any(each["in_fit"] for each in apart) else {}
     c_use = saved.get("c_in_production", AS_MEASURED)
     if c_use not in C_USES:
         raise TypeError
     return SystemCoefficients(
         **values,
         assumed=assumed,
-        standing_apart={
-            str(each["tendon"]): 1.0 * each["length_m"]
-            for each in saved.get("tested_tendons", ())
-            if each.get("stands_apart")
-        },
+        standing_apart={str(each["tendon"]): 1.0 * each["length_m"] for each in apart},
         c_holds_ram={text: holds for holds, text in C_PARTS.items()}[saved["c_holds"]],
         ram_efficiency=efficiency or nan,
         limits=limits,

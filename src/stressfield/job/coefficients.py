@@ -25,7 +25,8 @@ C_PARTS = {True: "ram and anchorage", False: "anchorage"}  # by whether c holds 
 # How c enters the prediction of a tendon.
 AS_MEASURED, AS_JACK_LOSS, NOT_USED = C_USES = ("as measured", "as jack_loss", "not used")
 READING = "reading"  # as an assumption: a question about the test sheet is open
-ASSUMABLE = ("c", "wobble", READING)
+TYPICAL = "typical"  # as an assumption: a tendon that stands apart is in the fit, and stands for the system
+ASSUMABLE = ("c", "wobble", READING, TYPICAL)
 METHODS = ("joint", "bergfelt")
 PARAMETERS = {
     "mu": Parameter("mu", 1, 0, 1, "0.19"),
@@ -64,7 +65,7 @@ class SystemCoefficients:
 
     def without_assumptions(self) -> "SystemCoefficients":
         """Only what the tests give by themselves."""
-        if self.assumed.keys() & {"c", READING}:
+        if self.assumed.keys() & {"c", READING, TYPICAL}:
             return SystemCoefficients(seating=self.seating, fitted_to_elongations_of=self.fitted_to_elongations_of)
         return replace(self, mu=nan, wobble=nan, assumed={}) if self.assumed else self
 

@@ -49,6 +49,8 @@ SENTENCES = {
     "calibration_assumes.wobble": "The fitted mu assumes K = {value:wobble}, the design value of the tested tendons.",
     "calibration_assumes.reading": "The fitted coefficients assume that the test sheet was read correctly. A question "
     "about it was open.",
+    "calibration_assumes.typical": "The fitted coefficients assume that a tested tendon with very low transmission is "
+    "typical of its system. The other tests do not show that.",
     "not_fitted": "The design figures are kept, as the tendon has no shape or its system has no fitted coefficients.",
     "friction_from_the_drawing": "With no shape, the friction is that which the drawing's elongation implies, spread "
     "evenly.",

@@ -102,6 +102,7 @@ def _system(system: SystemCalibration, job: Job) -> Document:
                 "design_transmission_pct": number(tendon.design_transmission, 100),
                 "review": tendon.is_far_below_design,
                 "stands_apart": tendon.stands_apart,
+                "in_fit": tendon.is_in_fit,
             }
             for tendon in friction.tested
         ],
