@@ -57,10 +57,13 @@ def c_to_assume(job: Job, rig: Rig) -> Assumed | None:
 
 def shows_c(fit: Fit, assumed: Assumed) -> bool:
     """A rough c from a few ducts says less than the assumption, unless it rules the assumption out."""
+    estimates, has_free_cable = fit.estimates(), not fit.problem.rig.length.all()
+    # Ducts that happen to lose about the same look like a jack loss with no friction at all.
+    if not has_free_cable and not isnan(estimates["mu"].limit + estimates["wobble"].limit):
+        return False
     if fit.spread_of("c").error < _PRECISE_C:
         return True
-    c = fit.estimates()["c"]
-    is_usable = fit.noise.duct_freedom >= 1.5 or not fit.problem.rig.length.all()
+    c, is_usable = estimates["c"], fit.noise.duct_freedom >= 1.5 or has_free_cable
     return c.status == FITTED and (is_usable or not c.low <= assumed.c <= c.high)
 
 
