@@ -136,8 +136,15 @@ def test_a_stressing_record_that_names_friction_and_two_ends_stays_a_record(shee
     assert (len(job.tests), len(job.log) > 0) == (0, True)
 
 
-def test_pressures_beside_a_calibration_of_each_jack_are_not_compared(sheet):
-    title = "Duct friction test\nActive jack,P = 0.0128F + 0.42\nPassive jack,P = 0.0151F - 0.31\n"
+@pytest.mark.parametrize(
+    "jacks",
+    [
+        "Active jack,P = 0.0128F + 0.42\nPassive jack,P = 0.0151F - 0.31",
+        "Pressure (psi),0,500,1000\nActive jack force (kN),0,512,1024\nPassive jack force (kN),0,464,928",
+    ],
+)
+def test_pressures_beside_a_calibration_of_each_jack_are_not_compared(sheet, jacks):
+    title = f"Duct friction test\n{jacks}\n"
     path = sheet(blocks("Step,Active gauge (psi),Passive gauge (psi)", title=title))
     confirm(path)
     assert "their pressures cannot be compared" in refusal("calibrate", path, "--fix", "c=1")

@@ -254,7 +254,7 @@ def _read_the_rams(draft: Draft) -> None:
             by_end[end].read_as(column, "words", unit=by_end[end].words.unit)
         return
     if doubtful := _shows_unequal_rams(draft, list(areas)):
-        draft.ask("unequal_rams", doubtful[:1], None)
+        draft.ask("unequal_rams", doubtful, None)  # all of them, so that confirming settles none
     elif certificates := [each for each in draft.guesses if _is_of_a_certificate(each)]:
         draft.ask("equal_rams", certificates[:1], "rams_are_equal")
 
