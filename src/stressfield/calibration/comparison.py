@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stressfield.arrays import BoolArray, FloatArray, known, ratio
+from stressfield.arrays import BoolArray, FloatArray, known, otherwise, ratio
 from stressfield.job.coefficients import Coefficients, SystemCoefficients
 from stressfield.job.facts import facts, published_range
 from stressfield.job.job import Job
@@ -59,9 +59,8 @@ def compare(job: Job, reduction: Reduction, system: str, values: SystemCoefficie
 
 def _before_seating(job: Job, own: BoolArray, values: SystemCoefficients, has_design: bool) -> dict[str, Span]:
     tendons, shapes = job.tendons, job.tendons.shapes
-    tested = shapes.friction(
-        *(np.where(np.isnan(new), old, new) for new, old in ((values.mu, tendons.mu), (values.wobble, tendons.wobble)))
-    )
+    mu, wobble = (np.full(len(tendons), each) for each in (values.mu, values.wobble))
+    tested = shapes.friction(otherwise(mu, tendons.mu), otherwise(wobble, tendons.wobble))
     designed = shapes.friction(tendons.mu, tendons.wobble) if has_design else np.zeros(len(tested))
     usable = own & known(shapes.total(tested + designed))
     lengths = np.where(usable[shapes.owner], shapes.length, 1.0)

@@ -52,9 +52,8 @@ class SystemCoefficients:
     limits: Mapping[str, float] = field(default_factory=dict)  # the most loss allowed, where none could be shown
     jack_loss: float = nan  # in place of the schedule's, and applied as that is
     assumed: Mapping[str, float] = field(default_factory=dict)  # of ASSUMABLE: what the others rest on
-    standing_apart: Mapping[str, float] = field(
-        default_factory=dict
-    )  # tested tendons that were bad, with their lengths
+    # The length [m] of each tested tendon that transmitted much less than its design and the others.
+    standing_apart: Mapping[str, float] = field(default_factory=dict)
 
     def with_c_used(self, use: str) -> "SystemCoefficients":
         """`use` is one of C_USES."""

@@ -83,14 +83,16 @@ def stands_apart(job: Job, tendon: int, tested: Mapping[int, Transmission], desi
     A fit to few tendons explains any one of them, so the fit cannot tell this.
     """
     own, system = tested[tendon], job.tendons.system
-    others = [each for each in tested.values() if each is not own and system[each.tendon] == system[tendon]]
+    if not own.is_far_below(designed[tendon]):
+        return False
     expected, error = friction_by_the_others(job, tendon, tested)
     if error < _ROUGHEST_ESTIMATE * expected:
-        return own.is_far_below(max(expected, designed[tendon])) and own.is_far_below(designed[tendon])
+        return own.is_far_below(expected)
+    others = [each for each in tested.values() if each is not own and system[each.tendon] == system[tendon]]
     factors = [each.friction / designed[each.tendon] for each in others if designed[each.tendon] > 0]
     if not (factors and any(each.is_far_below(designed[each.tendon]) for each in others)):
-        return own.is_far_below(designed[tendon])
-    return own.is_far_below(designed[tendon] * max(float(np.median(factors)), 1.0))
+        return True
+    return own.is_far_below(designed[tendon] * float(np.median(factors)))
 
 
 def friction_by_the_others(job: Job, tendon: int, tested: Mapping[int, Transmission]) -> tuple[float, float]:

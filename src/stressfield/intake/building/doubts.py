@@ -50,15 +50,13 @@ def gather_doubts(
 
     signed = _signed_before_questions(job)
     affected: dict[int, tuple[OpenQuestion, set[int]]] = {}
-    for source in sources:
+    for source in (each for each in sources if each.kind != "tests"):
         # A table that is left out could hold records of any tendon in its file.
         related = [source] if source.extraction else [each for each in sources if each.file is source.file]
         for question in source.proposal.questions:
             tendons = {
                 tendon for each in related if id(each) in rows for tendon in _affected(question, each, rows[id(each)])
             }
-            if source.kind == "tests":
-                continue
             if source.kind == "jacks" and question.notice.code in _ABOUT_A_JACK:
                 tendons = set(owners["log"].tolist())
             exempt = _exempt(signed, source.file.file, question)

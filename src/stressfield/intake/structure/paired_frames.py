@@ -96,18 +96,24 @@ class _Sheet:
     def _fields_in_headings(self) -> list[Field]:
         """Such as "Tendon T1 (L = 32 m)" over a pair of columns."""
         grid, kept = self.cells.grid, set[Position]()
-        for table in (each for each in self.tables if each.header):
+        for table in self.tables:
             rows = range(table.top, table.header.last) if table.header else ()
             kept |= {(row, cell.column) for row in rows for cell in self.cells.of_row(row) if "=" in cell.text}
+        if not kept:
+            return []
         others = {(row, column) for row, own in enumerate(grid.rows) for column in range(len(own))} - kept
-        return loose_cells(grid, others).fields if kept else []
+        return loose_cells(grid, others).fields
+
+    def _first_row_near(self, table: LoadTable) -> int:
+        """The highest row above its header that can still belong to it."""
+        below_the_last = max((each.rows[-1] + 1 for each in self.tables if each.top < table.top), default=0)
+        return max(below_the_last, table.top - _REACH)
 
     def _value_rows_over(self, table: LoadTable) -> list[ValueRow]:
         """Those that have a value for each pair of columns, or for each equal group of pairs."""
         if table.direction != DOWN or len(table.pairs) < 2:
             return []
-        floor = max((each.rows[-1] + 1 for each in self.tables if each.top < table.top), default=0)
-        found = (value_row(self.cells.of_row(row)) for row in range(max(floor, table.top - _REACH), table.top))
+        found = (value_row(self.cells.of_row(row)) for row in range(self._first_row_near(table), table.top))
         return [each for each in found if each and _divides(each, table.pairs)]
 
     def frame_of(self, pairs: Sequence[tuple[LoadTable, Pair]]) -> Frame:
@@ -169,13 +175,11 @@ class _Sheet:
 
     def _section_above(self, table: LoadTable, row: int, column: int) -> Cell | None:
         """The nearest short note: between the table's rows, or just above its header."""
-        floor = max((each.rows[-1] + 1 for each in self.tables if each.top < table.top), default=0)
+        first = self._first_row_near(table)
         notes = [
             each
             for each in self.loose.notes
-            if max(floor, table.top - _REACH) <= each.row < row
-            and each.column <= column
-            and len(each.text) < _LONGEST_SECTION
+            if first <= each.row < row and each.column <= column and len(each.text) < _LONGEST_SECTION
         ]
         return max(notes, key=lambda each: (each.row, each.column), default=None)
 
