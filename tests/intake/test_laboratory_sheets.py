@@ -10,6 +10,7 @@ from stressfield import load_job
 from tests.support.confirming import confirm
 from tests.support.friction_tests import MU, SHAPES, STEPS, WOBBLE, calibrated, coefficients, friction
 from tests.support.jobs import STEEL, by_name, document, outcome, refusal
+from tests.support.workbooks import write_workbook
 
 FOLDER = Path(__file__).with_name("laboratory-sheets")
 SHEETS = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
@@ -162,6 +163,32 @@ def test_a_test_sheet_that_cannot_be_read_stops_a_calibration_but_not_a_check(jo
     result = document("check", folder)
     assert result["summary"]["pass"] == 1 and any("has no unit" in line for line in result["not_read"])
     assert "has no unit" in refusal("check", folder, "--fit")
+    assert load_job(folder).unread_files == ("tests/lab.csv",)
+
+
+def test_pressures_that_cannot_be_compared_are_not_counted_as_a_check(job):
+    title = "Duct friction test\nActive jack,P = 0.0128F + 0.42\nPassive jack,P = 0.0151F - 0.31\n"
+    text = blocks("Step,Active gauge (psi),Passive gauge (psi)", title=title)
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT1,60,0.1\nT2,40,0.5\nT3,20,1", text=text)
+    assert "transmission" in by_name("check", folder)["T3"]["not_checked"]
+
+
+def test_a_record_beside_the_test_is_judged_though_its_title_names_the_test(tmp_path):
+    record = [
+        ["Stressing record, after the friction test"],
+        [],
+        ["Tendon", "Design elongation (mm)", "Measured elongation (mm)"],
+        ["T1", "200", "201"],
+        ["T2", "150", "110"],
+    ]
+    test = [line.split(",") for line in blocks().splitlines()]
+    path = write_workbook(tmp_path / "bridge.xlsx", {"Laboratory": test, "Day 1": record})
+    assert by_name("check", path)["T2"]["verdict"] == "fail"
+
+
+def test_a_tested_tendon_that_the_schedule_lacks_is_named(job):
+    folder = in_a_job(job, "tendon,length [m],angle [rad]\nT1,60,0.1\nT3,20,1")
+    assert any(line.startswith("T2: tested, but not found") for line in load_job(folder).unread)
 
 
 def test_our_own_columns_with_capitals_and_one_more_column_are_all_still_read(job):
@@ -176,9 +203,10 @@ def test_a_tendon_may_be_named_p1_and_be_written_with_a_leading_zero(job):
     assert ([each["tendon"] for each in system["tested_tendons"]], coefficients(system)) == (["P1", "T2", "T3"], TRUTH)
 
 
-def test_blocks_that_fall_under_one_name_and_lose_differently_are_asked_about(sheet):
+@pytest.mark.parametrize("unloading", ["", "9,600,590,Unloading\n"])
+def test_blocks_that_fall_under_one_name_and_lose_differently_are_asked_about(sheet, unloading):
     text = (
-        blocks()
+        (blocks("Step,Active end (kN),Passive end (kN),Direction") + unloading)
         .replace("Tendon,T3\nLength (m),20\nTotal angle (rad),1.0", "T3,Tendon\n20,Length (m)")
         .replace("Tendon,T2\nLength (m),40\nTotal angle (rad),0.5", "")
     )

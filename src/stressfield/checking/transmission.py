@@ -32,7 +32,7 @@ def check_transmission(case: Case) -> Outcomes:
             values = {"measured": own.lowest, "least": own.expected(roughest[tendon])}
             yield Finding(tendon, say("low_transmission.any_duct", own.where, **values))
     has_both_ends = (job.tests.tendon >= 0) & known(job.tests.value[:, 1])
-    was_compared = np.isin(np.arange(len(tendons)), list(tested)) & known(designed)
+    was_compared = np.isin(np.arange(len(tendons)), list(tested)) & known(designed) & (not job.tests.errors)
     yield not_checked(
         "transmission", any_of(job.tests.tendon, has_both_ends, len(tendons)) & ~was_compared & ~tendons.free
     )

@@ -73,7 +73,9 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
     assembly, about_tests = assemble(sources, in_job_file), questions_about_tests(sources)
     notices = [each for each in (*found.notices, *left_out.notices) if each not in left_out.of_test_sheets]
     unanswered = [each.notice for each in about_tests if each.answer is None]
-    test_errors = tuple(dict.fromkeys(map(sentence, (*left_out.of_test_sheets, *unanswered))))
+    test_problems = (*left_out.of_test_sheets, *unanswered)
+    test_errors = tuple(dict.fromkeys(map(sentence, test_problems)))
+    unread_tests = dict.fromkeys(cell.sheet for each in test_problems for cell in each.cells)
     tables = assembly.tables
     _stop_if_it_cannot_run(path, job_file, notices, tables, test_errors)
 
@@ -110,7 +112,7 @@ def load_job(path: str | os.PathLike[str], logs: Iterable[str | os.PathLike[str]
         files=(*job_file.files, *found.template_files.values(), *files_read.values()),
         read_as=(*_worded(notices, Topic.READ_AS), *traces),
         unread=(*_worded(notices, Topic.NOT_READ), *test_errors, *(sentence(each.problem) for each in tests.faults)),
-        unread_files=(*found.unread_files, *left_out.unread_files),
+        unread_files=(*found.unread_files, *left_out.unread_files, *unread_tests),
         questions=questions,
         holds=(*holds, *by_limits, *twin_holds(log, tendons, assembly.has_schedule)),
     )

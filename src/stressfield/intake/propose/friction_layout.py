@@ -73,9 +73,12 @@ class _Sheet:
     @property
     def could_be_a_record(self) -> bool:
         """Whether it could be a log, or a schedule with its steel."""
-        has_elongations = any(each.has("elongation", "travel") for each in self.headings)
+        elongations = [each for each in self.headings if each.has("elongation", "travel")]
         has_steel = self.kind == "tendons" and any(each.has("modulus") for each in self.headings)
-        return has_steel or ("test" not in self.words and (has_elongations or self.kind == "log"))
+        if has_steel or self.has_a_design_elongation or any(each.dimension == "length" for each in elongations):
+            return True
+        # On a test's cover, a bare "Measured" stands over the laboratory's μ and K.
+        return "test" not in self.words and (bool(elongations) or self.kind == "log")
 
     @property
     def has_our_test_columns(self) -> bool:

@@ -197,10 +197,14 @@ def _read_the_runs(draft: Draft) -> None:
 def _ask_about_unlike_runs(draft: Draft) -> None:
     """A block whose title was not understood takes the name of the block above it."""
     names = [each for each in draft.of("tendon") if each.is_field]
-    if not names or draft.of("anchorage", RUN_LABEL) or all(each.is_given for each in names):
+    labels = (text for each in draft.of(RUN_LABEL) for text in each.series.distinct)
+    compares_anchorages = bool(draft.of("anchorage")) or any(map(anchorage_named, labels))
+    if not names or compares_anchorages or all(each.is_given for each in names):
         return
     active, passive = (_values(draft, each) for each in draft.guesses[:2])
     is_loading = (passive > 0) & (passive < active)
+    for each in draft.of(RUN_LABEL):
+        is_loading &= ~np.isin(each.series.texts, list(filter(is_unloading, each.series.distinct)))
     losses: dict[str, list[float]] = {}
     for block in np.unique(draft.frame.block[is_loading]):
         own = is_loading & (draft.frame.block == block)

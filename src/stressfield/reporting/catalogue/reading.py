@@ -70,8 +70,8 @@ _NOT_READ = {
     "series": "{cell}, {heading}: {why}",
     "unit_not_read": "{cell}, {heading}: it has no unit that can be read",
     "harmless_bad_cell": "{problem} No verdict depends on it",
-    "only_tested": "a place in the schedule for the tested tendons {names}. They are added to the job. If the schedule "
-    "has them under other names, correct the names, so that their tests count for them and for their system",
+    "only_tested": "{names}: tested, but not found in the schedule. Each is added to the job as a new tendon. "
+    "If the schedule has it under another name, use the same name in both files",
     "half_a_reading": "{cell}: the other end has no matching load beside it",
     "unused_member": "{problem}",
 }
